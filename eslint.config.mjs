@@ -1,0 +1,53 @@
+import next from "eslint-config-next/core-web-vitals";
+import typescript from "eslint-config-next/typescript";
+
+// From the bottom up. A folder of lib/ may import only from those before it, which rules out cycles.
+const layers = [
+  "platform",
+  "audit",
+  "mail",
+  "links",
+  "sessions",
+  "accounts",
+  "totp",
+  "backup-codes",
+  "sign-in",
+  "security",
+  "web",
+];
+
+const tests = ["**/*.test.ts", "test/**", "e2e/**"];
+
+function layerRules(layer, index) {
+  const allowed = layers.slice(0, index + 1).join("|");
+  const patterns = [
+    { regex: `^@/(?!lib/(${allowed})/)`, message: `lib/${layer} may import only from the layers below it.` },
+    { regex: `^(\\.\\./)+(\\.\\.|lib|${layers.join("|")})/`, message: "Import other layers through @/lib." },
+    ...(layer === "web"
+      ? []
+      : [{ regex: "^(next|next-auth|react)(/|$)", message: "Only lib/web knows the framework." }]),
+  ];
+  return { files: [`lib/${layer}/**`], ignores: tests, rules: { "no-restricted-imports": ["error", { patterns }] } };
+}
+
+const config = [
+  { ignores: [".next", ".build", "data", "lib/platform/generated", "test-results", "next-env.d.ts"] },
+  ...next,
+  ...typescript,
+  {
+    files: ["**/*.ts", "**/*.tsx"],
+    ignores: tests,
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      // A guard or a write that is not awaited protects nothing.
+      "@typescript-eslint/no-floating-promises": "error",
+      "@typescript-eslint/no-misused-promises": ["error", { checksVoidReturn: false }],
+    },
+  },
+  // Playwright's fixtures call a function named `use`, which is no React hook.
+  { files: ["e2e/**"], rules: { "react-hooks/rules-of-hooks": "off" } },
+  ...layers.map(layerRules),
+];
+
+export default config;

@@ -1,0 +1,37 @@
+import { after } from "./clock";
+import type { Context } from "./context";
+import { accepted, refused, type Outcome } from "./outcome";
+import { hashToken } from "./tokens";
+
+export interface Allowance {
+  /** What is counted. Stored hashed, since it may hold an address that belongs to nobody here. */
+  name: string;
+  limit: number;
+  windowMs: number;
+}
+
+/** Takes one from the allowance in a single write, so parallel requests cannot overdraw it. */
+export async function takeAllowance(ctx: Context, { name, limit, windowMs }: Allowance): Promise<Outcome<"spent">> {
+  const bucket = hashToken(name);
+  const now = ctx.clock();
+  const taken = await ctx.db.$executeRaw`
+    INSERT INTO "Allowance" AS a (bucket, used, "endsAt") VALUES (${bucket}, 1, ${after(now, windowMs)})
+    ON CONFLICT (bucket) DO UPDATE SET
+      used = CASE WHEN a."endsAt" <= ${now} THEN 1 ELSE a.used + 1 END,
+      "endsAt" = CASE WHEN a."endsAt" <= ${now} THEN excluded."endsAt" ELSE a."endsAt" END
+    WHERE a."endsAt" <= ${now} OR a.used < ${limit}`;
+  if (taken === 1) return accepted();
+  const row = await ctx.db.allowance.findUnique({ where: { bucket } });
+  return refused("spent", { until: row?.endsAt ?? now });
+}
+
+export async function returnAllowance(ctx: Context, { name }: Allowance): Promise<void> {
+  await ctx.db.allowance.updateMany({
+    where: { bucket: hashToken(name), used: { gt: 0 } },
+    data: { used: { decrement: 1 } },
+  });
+}
+
+export async function sweepAllowances(ctx: Context): Promise<void> {
+  await ctx.db.allowance.deleteMany({ where: { endsAt: { lte: ctx.clock() } } });
+}

@@ -1,0 +1,34 @@
+import type { Prisma } from "./generated/client";
+import type { Platform } from "./platform";
+
+/** Who is asking, as far as the network tells. All null for jobs and commands. */
+export interface Client {
+  address: string | null;
+  userAgent: string | null;
+  /** The long-lived cookie by which an account recognises a browser that it has used before. */
+  browserToken: string | null;
+}
+
+/** The first argument of every core function. */
+export interface Context extends Platform {
+  db: Prisma.TransactionClient;
+  client: Client;
+}
+
+/** A function that takes this must commit together with its caller's other writes. */
+export interface Transaction extends Context {
+  inTransaction: true;
+}
+
+export function contextFor(platform: Platform, client: Partial<Client> = {}): Context {
+  return {
+    ...platform,
+    db: platform.prisma,
+    client: { address: null, userAgent: null, browserToken: null, ...client },
+  };
+}
+
+/** Commits whatever `work` returns, a refusal too: a failed attempt must stay counted. Only a throw rolls back. */
+export function transaction<Result>(ctx: Context, work: (tx: Transaction) => Promise<Result>): Promise<Result> {
+  return ctx.prisma.$transaction((db) => work({ ...ctx, db, inTransaction: true }));
+}

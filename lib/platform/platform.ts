@@ -1,0 +1,33 @@
+import type pg from "pg";
+import type { Clock } from "./clock";
+import type { Config } from "./config";
+import type { FloodLimiter } from "./flood-limiter";
+import type { PrismaClient } from "./generated/client";
+import type { Hashing } from "./hashing";
+import type { Keyring } from "./keyring";
+import type { Log } from "./log";
+
+/** What a process opens once and all requests share. */
+export interface Platform {
+  config: Config;
+  authSecret: string;
+  clock: Clock;
+  log: Log;
+  pool: pg.Pool;
+  prisma: PrismaClient;
+  keyring: Keyring;
+  flood: FloodLimiter;
+  hashing: Hashing;
+}
+
+// The server and Next's bundle each load their own copy of `lib/`. They meet here, and so share one pool.
+const shared = globalThis as { sallyportPlatform?: Platform };
+
+export function sharePlatform(platform: Platform): void {
+  shared.sallyportPlatform = platform;
+}
+
+export function sharedPlatform(): Platform {
+  if (!shared.sallyportPlatform) throw new Error("Start with `npm start` or `npm run dev`, not with `next` itself.");
+  return shared.sallyportPlatform;
+}

@@ -1,0 +1,14 @@
+/** @type {import("next").NextConfig} */
+const config = {
+  agentRules: false,
+  poweredByHeader: false,
+  devIndicators: false,
+  images: { unoptimized: true },
+  // `npm run typecheck` checks types; doing it in the build as well would double the wait at a first start.
+  typescript: { ignoreBuildErrors: true },
+  // Arguments of server actions hold passwords, and the addresses of mailed links hold tokens.
+  logging: false,
+  turbopack: { root: import.meta.dirname },
+};
+
+export default config;

@@ -1,0 +1,30 @@
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { runTool } from "./run-tool";
+
+const STAMP_FILE = ".next/sallyport-stamp";
+const NOT_IN_THE_BUILD = new Set(["node_modules", "data", "docs", "e2e", "test", "test-results", "next-env.d.ts"]);
+const SOURCE = /(?<!\.test)\.(tsx?|jsx?|mjs|css|svg|png|ico|prisma|json)$/;
+
+/** Makes the production build, unless the last one was made from these very sources. */
+export function buildIfNeeded(dataDir?: string): void {
+  const hash = createHash("sha256");
+  for (const file of sources(process.cwd(), dataDir)) hash.update(path.relative(".", file)).update(readFileSync(file));
+  const stamp = hash.digest("hex");
+  if (existsSync(STAMP_FILE) && readFileSync(STAMP_FILE, "utf8") === stamp) return;
+
+  console.log("Building the application (only after a change)…");
+  runTool("next/dist/bin/next", ["build"], { NODE_ENV: "production" });
+  writeFileSync(STAMP_FILE, stamp);
+}
+
+function sources(folder: string, dataDir: string | undefined): string[] {
+  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+    const file = path.join(folder, entry.name);
+    const atTop = folder === process.cwd();
+    if (file === dataDir || (atTop && (entry.name.startsWith(".") || NOT_IN_THE_BUILD.has(entry.name)))) return [];
+    if (entry.isDirectory()) return sources(file, dataDir);
+    return SOURCE.test(entry.name) ? [file] : [];
+  });
+}

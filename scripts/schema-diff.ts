@@ -1,0 +1,87 @@
+import { migrate } from "@/server/database/migrate";
+import { PrismaPg } from "@prisma/adapter-pg";
+import { bindMigrationAwareSqlAdapterFactory, ColumnTypeEnum } from "@prisma/driver-adapter-utils";
+import type { SchemaEngine } from "@prisma/schema-engine-wasm";
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import pg from "pg";
+
+const SCHEMA_FILE = "prisma/schema.prisma";
+
+// Its glue code holds one instance, so it can be loaded only once.
+let loadedEngine: Promise<typeof SchemaEngine> | undefined;
+
+/**
+ * Migrates the database at `url`, then gives the SQL that would still be needed to reach the schema, or "".
+ * It uses Prisma's WebAssembly schema engine: the native one is a download from outside the registry.
+ */
+export async function missingSql(url: string, schema: string = readFileSync(SCHEMA_FILE, "utf8")): Promise<string> {
+  await migrate(url);
+  const pool = new pg.Pool({ connectionString: url });
+  pool.on("connect", presentCatalogTypesAsText);
+  try {
+    const adapter = bindMigrationAwareSqlAdapterFactory(catalogAdapter(pool));
+    const engine = await (
+      await (loadedEngine ??= loadEngine())
+    ).new({ datamodels: [[SCHEMA_FILE, schema]] }, () => undefined, adapter);
+    const files = [{ path: SCHEMA_FILE, content: schema }];
+    const { exitCode, stdout } = await engine.diff({
+      from: { tag: "schemaDatasource", files, configDir: "." },
+      to: { tag: "schemaDatamodel", files },
+      script: true,
+      exitCode: true,
+      filters: { externalTables: [], externalEnums: [] },
+    });
+    if (exitCode === 0) return "";
+    if (!stdout) throw new Error(`The schema engine ended with code ${exitCode} and gave no SQL.`);
+    return `${stdout.trim()}\n`;
+  } finally {
+    await pool.end();
+  }
+}
+
+/** Node 20 cannot import a .wasm file, so this does by hand what the package's entry point would. */
+async function loadEngine(): Promise<typeof SchemaEngine> {
+  const glueName = "@prisma/schema-engine-wasm/schema_engine_bg";
+  const glue: WebAssembly.ModuleImports & {
+    SchemaEngine: typeof SchemaEngine;
+    __wbg_set_wasm(exports: WebAssembly.Exports): void;
+  } = await import(glueName);
+  const wasm = readFileSync(
+    createRequire(import.meta.url)
+      .resolve(glueName)
+      .replace(/\.js$/, ".wasm"),
+  );
+  const { instance } = await WebAssembly.instantiate(wasm, { "./schema_engine_bg.js": glue });
+  Object.assign(globalThis, { PRISMA_WASM_PANIC_REGISTRY: { set_message: console.error } });
+  glue.__wbg_set_wasm(instance.exports);
+  (instance.exports.__wbindgen_start as () => void)();
+  return glue.SchemaEngine;
+}
+
+/** The engine panics unless a constraint's kind comes as a character, a type that Prisma's adapter never reports. */
+function catalogAdapter(pool: pg.Pool): PrismaPg {
+  const factory = new PrismaPg(pool);
+  const connect = factory.connect.bind(factory);
+  factory.connect = async () => {
+    const adapter = await connect();
+    const queryRaw = adapter.queryRaw.bind(adapter);
+    adapter.queryRaw = async (query) => {
+      const result = await queryRaw(query);
+      const column = result.columnNames.indexOf("constraint_type");
+      if (column >= 0) result.columnTypes[column] = ColumnTypeEnum.Character;
+      return result;
+    };
+    return adapter;
+  };
+  return factory;
+}
+
+/** The engine reads catalog columns of the types "char", name and name[], which Prisma's adapter does not know. */
+function presentCatalogTypesAsText(client: pg.PoolClient): void {
+  const asText: Record<number, number> = { 18: 25, 19: 25, 1003: 1009 };
+  const { connection } = client as pg.PoolClient & { connection: NodeJS.EventEmitter };
+  connection.prependListener("rowDescription", ({ fields }: { fields: pg.FieldDef[] }) => {
+    for (const field of fields) field.dataTypeID = asText[field.dataTypeID] ?? field.dataTypeID;
+  });
+}

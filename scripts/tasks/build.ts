@@ -1,0 +1,4 @@
+import { loadConfig } from "@/lib/platform/config";
+import { buildIfNeeded } from "../build-app";
+
+buildIfNeeded(loadConfig().DATA_DIR);

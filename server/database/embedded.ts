@@ -1,0 +1,78 @@
+import { SetupError } from "@/lib/platform/setup-error";
+import { newToken } from "@/lib/platform/tokens";
+import { setTimeout as sleep } from "node:timers/promises";
+import pg from "pg";
+import { keptSecret, readSecret, secretPath } from "../secrets";
+import {
+  clusterExists,
+  createCluster,
+  locateCluster,
+  recordedPort,
+  startCluster,
+  stopCluster,
+  SUPERUSER,
+} from "./cluster";
+
+export interface EmbeddedDatabase {
+  url: string;
+  clusterDir: string;
+  release(): Promise<void>;
+}
+
+const HOLDER = "sallyport-holder";
+
+/**
+ * Starts the embedded PostgreSQL, or joins it if it runs: a command may run beside the server, and a server killed
+ * outright leaves its database behind. Each user holds one named connection, and the last to leave stops it.
+ */
+export async function openEmbedded(dataDir: string): Promise<EmbeddedDatabase> {
+  const clusterDir = locateCluster(dataDir);
+  if (!clusterExists(clusterDir)) await createCluster(clusterDir, keptSecret(dataDir, "database-password", newToken));
+  const password = readSecret(dataDir, "database-password");
+  if (!password) {
+    const file = secretPath(dataDir, "database-password");
+    throw new SetupError(`${file} is missing, and the database in ${clusterDir} needs it. Restore it from a backup.`);
+  }
+
+  const { url, holder } = (await join(clusterDir, password)) ?? (await startAndJoin(clusterDir, password));
+  async function release(): Promise<void> {
+    const others = "SELECT 1 FROM pg_stat_activity WHERE application_name = $1 AND pid <> pg_backend_pid()";
+    const answer = await holder.query(others, [HOLDER]).catch(() => undefined);
+    await holder.end();
+    if (answer?.rowCount === 0) await stopCluster(clusterDir);
+  }
+  return { url, clusterDir, release };
+}
+
+interface Hold {
+  url: string;
+  holder: pg.Client;
+}
+
+async function join(clusterDir: string, password: string): Promise<Hold | undefined> {
+  const port = recordedPort(clusterDir);
+  if (!port) return undefined;
+  const url = `postgres://${SUPERUSER}:${password}@127.0.0.1:${port}/postgres`;
+  const holder = new pg.Client({ connectionString: url, application_name: HOLDER, connectionTimeoutMillis: 2000 });
+  holder.on("error", () => undefined);
+  return holder.connect().then(
+    () => ({ url, holder }),
+    () => undefined,
+  );
+}
+
+async function startAndJoin(clusterDir: string, password: string): Promise<Hold> {
+  let failure: unknown;
+  // A start fails while another process is starting or stopping the same database. That passes within moments.
+  for (let tries = 0; tries < 5; tries++) {
+    await startCluster(clusterDir).catch((error: unknown) => (failure ??= error));
+    const hold = await join(clusterDir, password);
+    if (hold) return hold;
+    if (!failure) {
+      await stopCluster(clusterDir);
+      throw new SetupError(`The database in ${clusterDir} refuses the password in the data folder's secrets.`);
+    }
+    await sleep(500);
+  }
+  throw failure;
+}

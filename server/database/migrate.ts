@@ -1,0 +1,84 @@
+import { SetupError } from "@/lib/platform/setup-error";
+import { Logger, runMigrations } from "graphile-worker";
+import { createHash, randomUUID } from "node:crypto";
+import { readdirSync, readFileSync } from "node:fs";
+import path from "node:path";
+import pg from "pg";
+
+export const MIGRATIONS_DIR = path.join("prisma", "migrations");
+
+/** Any number would do, so long as every instance uses the same. */
+const MIGRATION_LOCK = 5_411_790;
+
+// Prisma's own table and checksums, so that its `migrate status` and `migrate deploy` agree with us.
+const HISTORY_TABLE = `CREATE TABLE IF NOT EXISTS _prisma_migrations (
+  id varchar(36) PRIMARY KEY, checksum varchar(64) NOT NULL, finished_at timestamptz,
+  migration_name varchar(255) NOT NULL, logs text, rolled_back_at timestamptz,
+  started_at timestamptz NOT NULL DEFAULT now(), applied_steps_count integer NOT NULL DEFAULT 0)`;
+
+interface Migration {
+  name: string;
+  sql: string;
+  checksum: string;
+}
+
+/** Applies what is missing, each migration whole or not at all, and names what it applied. */
+export async function migrate(url: string, folder: string = MIGRATIONS_DIR): Promise<string[]> {
+  const client = await connect(url);
+  try {
+    await client.query("SELECT pg_advisory_lock($1)", [MIGRATION_LOCK]);
+    await client.query(HISTORY_TABLE);
+    const missing = await missingMigrations(client, readMigrations(folder));
+    for (const migration of missing) await apply(client, migration);
+    await runMigrations({ connectionString: url, logger: new Logger(() => () => undefined) });
+    return missing.map(({ name }) => name);
+  } finally {
+    await client.end();
+  }
+}
+
+async function connect(url: string): Promise<pg.Client> {
+  const client = new pg.Client({ connectionString: url, connectionTimeoutMillis: 10_000 });
+  await client.connect().catch((error: NodeJS.ErrnoException) => {
+    throw new SetupError(
+      `Cannot use the database at ${new URL(url).host}: ${error.message || error.code}.\nCheck DATABASE_URL, and that the server runs and the database exists.`,
+    );
+  });
+  return client;
+}
+
+function readMigrations(folder: string): Migration[] {
+  const names = readdirSync(folder, { withFileTypes: true }).flatMap((entry) =>
+    entry.isDirectory() ? entry.name : [],
+  );
+  return names.sort().map((name) => {
+    const sql = readFileSync(path.join(folder, name, "migration.sql"), "utf8");
+    return { name, sql, checksum: createHash("sha256").update(sql).digest("hex") };
+  });
+}
+
+async function missingMigrations(client: pg.Client, migrations: Migration[]): Promise<Migration[]> {
+  const { rows } = await client.query<{ name: string; checksum: string }>(
+    "SELECT migration_name AS name, checksum FROM _prisma_migrations WHERE finished_at IS NOT NULL",
+  );
+  for (const { name, checksum } of rows) {
+    const known = migrations.find((migration) => migration.name === name);
+    if (!known) throw new SetupError(`The database has migration ${name}, from a newer version. Run that version.`);
+    if (known.checksum !== checksum) {
+      throw new SetupError(`Migration ${name} was edited after it was applied. Restore it, and write a new one.`);
+    }
+  }
+  return migrations.filter(({ name }) => !rows.some((row) => row.name === name));
+}
+
+async function apply(client: pg.Client, { name, sql, checksum }: Migration): Promise<void> {
+  await client.query("BEGIN");
+  await client.query(sql).catch((error: Error) => {
+    throw new SetupError(`Migration ${name} failed and changed nothing: ${error.message}`);
+  });
+  await client.query(
+    "INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count) VALUES ($1, $2, $3, now(), 1)",
+    [randomUUID(), checksum, name],
+  );
+  await client.query("COMMIT");
+}

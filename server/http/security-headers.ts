@@ -1,0 +1,39 @@
+import { usesHttps, type Config } from "@/lib/platform/config";
+import { randomBytes } from "node:crypto";
+import type { IncomingMessage, ServerResponse } from "node:http";
+
+export function securityHeaders(
+  config: Config,
+  dev: boolean,
+): (request: IncomingMessage, response: ServerResponse) => void {
+  const fixed = Object.entries({
+    "X-Frame-Options": "DENY",
+    "X-Content-Type-Options": "nosniff",
+    // Not "no-referrer": under that, a browser posts forms with `Origin: null`, which Next refuses.
+    "Referrer-Policy": "same-origin",
+    "Cross-Origin-Opener-Policy": "same-origin",
+    ...(usesHttps(config) && { "Strict-Transport-Security": "max-age=31536000" }),
+  });
+
+  return (request, response) => {
+    for (const [name, value] of fixed) response.setHeader(name, value);
+    if (!request.url?.startsWith("/_next/static/")) response.setHeader("Cache-Control", "private, no-store");
+
+    const policy = contentSecurityPolicy(randomBytes(16).toString("base64"), dev);
+    response.setHeader("Content-Security-Policy", policy);
+    // Next reads the nonce for its own scripts from the request.
+    request.headers["content-security-policy"] = policy;
+  };
+}
+
+function contentSecurityPolicy(nonce: string, dev: boolean): string {
+  return [
+    "default-src 'self'",
+    `script-src 'nonce-${nonce}' 'strict-dynamic'${dev ? " 'unsafe-eval'" : ""}`,
+    `style-src 'self' ${dev ? "'unsafe-inline'" : `'nonce-${nonce}'`}`,
+    "object-src 'none'",
+    "base-uri 'none'",
+    "form-action 'self'",
+    "frame-ancestors 'none'",
+  ].join("; ");
+}
