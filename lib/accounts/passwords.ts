@@ -1,0 +1,32 @@
+import type { Context } from "@/lib/platform/context";
+import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
+import { hash, verify } from "@node-rs/argon2";
+import { isCommonPassword } from "./common-passwords";
+
+export const SHORTEST_PASSWORD = 12;
+export const LONGEST_PASSWORD = 256;
+
+// argon2id is the library's default variant.
+const COST = { memoryCost: 19 * 1024, timeCost: 2, parallelism: 1 };
+
+/** Checked when there is no account, so that the answer takes just as long. No password hashes to all zeros. */
+const DECOY = `$argon2id$v=19$m=${COST.memoryCost},t=${COST.timeCost},p=${COST.parallelism}$${"A".repeat(22)}$${"A".repeat(43)}`;
+
+export type NewPasswordRefusal = "password-too-short" | "password-too-long" | "password-common" | "busy";
+
+export async function hashNewPassword(
+  ctx: Context,
+  typed: string,
+  email: string,
+): Promise<Outcome<NewPasswordRefusal, { passwordHash: string }>> {
+  const password = typed.normalize("NFC");
+  const { length } = [...password];
+  if (length < SHORTEST_PASSWORD) return refused("password-too-short");
+  if (length > LONGEST_PASSWORD) return refused("password-too-long");
+  if (await isCommonPassword(password, [email, ctx.config.APP_NAME])) return refused("password-common");
+  return ctx.hashing.inTurn(async () => accepted({ passwordHash: await hash(password, COST) }));
+}
+
+export function passwordMatches(passwordHash: string | undefined, typed: string): Promise<boolean> {
+  return verify(passwordHash ?? DECOY, typed.normalize("NFC"));
+}

@@ -1,0 +1,51 @@
+import { recordEvent } from "@/lib/audit/events";
+import { admitLinkRequest, createLink, peekLink, spendLink } from "@/lib/links/links";
+import { queueMail } from "@/lib/mail/queue";
+import { MINUTE } from "@/lib/platform/clock";
+import { transaction, type Context } from "@/lib/platform/context";
+import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
+import { parseEmail } from "./email";
+import { alreadySignedUpMail, signUpMail } from "./mails";
+import { hashNewPassword, type NewPasswordRefusal } from "./passwords";
+
+export async function requestSignUp(
+  ctx: Context,
+  typedEmail: string,
+): Promise<Outcome<"email-malformed" | "too-many-mails", { email: string }>> {
+  const parsed = parseEmail(typedEmail);
+  if (!parsed.ok) return parsed;
+  const { email } = parsed;
+
+  return transaction(ctx, async (tx) => {
+    const admitted = await admitLinkRequest(tx, "sign-up", email);
+    if (!admitted.ok) return admitted;
+    // The link is made even when it will not be sent, so that the time taken reveals no account.
+    const url = await createLink(tx, { purpose: "sign-up", email, lifetimeMs: tx.config.LINK_MINUTES * MINUTE });
+    const taken = await tx.db.user.count({ where: { email } });
+    await queueMail(tx, email, taken ? alreadySignedUpMail(tx.config) : signUpMail(tx.config, url));
+    return accepted({ email });
+  });
+}
+
+/** A refused password leaves the link good. */
+export async function finishSignUp(
+  ctx: Context,
+  token: string,
+  password: string,
+): Promise<Outcome<NewPasswordRefusal | "link-dead" | "account-exists", { email: string }>> {
+  const link = await peekLink(ctx, "sign-up", token);
+  if (!link) return refused("link-dead");
+  const hashed = await hashNewPassword(ctx, password, link.email);
+  if (!hashed.ok) return hashed;
+
+  return transaction(ctx, async (tx) => {
+    if (!(await spendLink(tx, link))) return refused("link-dead");
+    const [user] = await tx.db.user.createManyAndReturn({
+      data: { email: link.email, passwordHash: hashed.passwordHash, createdAt: tx.clock() },
+      skipDuplicates: true,
+    });
+    if (!user) return refused("account-exists");
+    await recordEvent(tx, user, "account.created");
+    return accepted({ email: user.email });
+  });
+}

@@ -1,0 +1,54 @@
+import { takeAllowance } from "@/lib/platform/allowance";
+import { after, HOUR } from "@/lib/platform/clock";
+import type { Context, Transaction } from "@/lib/platform/context";
+import type { Link } from "@/lib/platform/generated/client";
+import { refused, type Outcome } from "@/lib/platform/outcome";
+import { routes, withQuery } from "@/lib/platform/routes";
+import { hashToken, newToken } from "@/lib/platform/tokens";
+
+const pages = {
+  "sign-up": routes.finishSignUp,
+} as const;
+
+export type LinkPurpose = keyof typeof pages;
+
+interface NewLink {
+  purpose: LinkPurpose;
+  email: string;
+  userId?: string;
+  lifetimeMs: number;
+}
+
+/** Gives the address to mail. Only the token's hash is kept. */
+export async function createLink(tx: Transaction, { lifetimeMs, ...link }: NewLink): Promise<string> {
+  const token = newToken();
+  await tx.db.link.createMany({
+    data: { ...link, tokenHash: hashToken(token), expiresAt: after(tx.clock(), lifetimeMs) },
+  });
+  return tx.config.APP_URL + withQuery(pages[link.purpose], { token });
+}
+
+/** Looks without spending, for the page that a link opens: mail scanners follow links too. */
+export function peekLink(ctx: Context, purpose: LinkPurpose, token: string): Promise<Link | null> {
+  return ctx.db.link.findUnique({ where: { tokenHash: hashToken(token), purpose, expiresAt: { gt: ctx.clock() } } });
+}
+
+/** True for exactly one caller. */
+export async function spendLink(tx: Transaction, { tokenHash }: Link): Promise<boolean> {
+  const { count } = await tx.db.link.deleteMany({ where: { tokenHash, expiresAt: { gt: tx.clock() } } });
+  return count === 1;
+}
+
+/** Keeps a form from being used to flood someone's inbox. It counts alike whether or not the address has an account. */
+export async function admitLinkRequest(
+  ctx: Context,
+  purpose: LinkPurpose,
+  email: string,
+): Promise<Outcome<"too-many-mails">> {
+  const taken = await takeAllowance(ctx, { name: `link:${purpose}:${email}`, limit: 5, windowMs: HOUR });
+  return taken.ok ? taken : refused("too-many-mails", taken);
+}
+
+export async function sweepLinks(ctx: Context): Promise<void> {
+  await ctx.db.link.deleteMany({ where: { expiresAt: { lte: ctx.clock() } } });
+}

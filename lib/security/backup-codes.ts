@@ -1,0 +1,41 @@
+import { asSession } from "@/lib/accounts/lock";
+import { recordEvent } from "@/lib/audit/events";
+import { drawSet, hasSavedSet, markSetSaved, storeShownSet } from "@/lib/backup-codes/sets";
+import { takeAllowance } from "@/lib/platform/allowance";
+import { MINUTE } from "@/lib/platform/clock";
+import type { Context } from "@/lib/platform/context";
+import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
+import { endSession, type Session } from "@/lib/sessions/sessions";
+
+/** A fresh set for someone who has none saved. The codes exist in the clear only in this answer. */
+export async function showBackupCodes(
+  ctx: Context,
+  session: Session,
+): Promise<Outcome<"too-many-sets" | "codes-replaced" | "session-ended", { setId: string; codes: string[] }>> {
+  // Each set keeps the hashing thread busy for a second, and everyone's backup codes are checked on that thread.
+  const taken = await takeAllowance(ctx, { name: `backup-sets:${session.user.id}`, limit: 15, windowMs: 10 * MINUTE });
+  if (!taken.ok) return refused("too-many-sets", taken);
+
+  const drawn = await drawSet(ctx);
+  return asSession(ctx, session, async (tx, user) => {
+    if (await hasSavedSet(tx, user.id)) return refused("codes-replaced");
+    const setId = await storeShownSet(tx, user.id, drawn);
+    await recordEvent(tx, user, "backup-codes.issued");
+    return accepted({ setId, codes: drawn.codes });
+  });
+}
+
+/** Ends the session too, so that the user goes through the new sign-in once while everything is still at hand. */
+export function acknowledgeBackupCodes(
+  ctx: Context,
+  session: Session,
+  setId: string,
+): Promise<Outcome<"codes-replaced" | "session-ended">> {
+  return asSession(ctx, session, async (tx, user) => {
+    const saved = await markSetSaved(tx, user.id, setId);
+    if (!saved.ok) return saved;
+    await recordEvent(tx, user, "backup-codes.saved");
+    await endSession(tx, session);
+    return accepted();
+  });
+}

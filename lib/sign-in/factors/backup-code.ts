@@ -1,0 +1,43 @@
+import { parseBackupCode } from "@/lib/backup-codes/format";
+import { activeSet, backupCodesLeft, spendBackupCode } from "@/lib/backup-codes/sets";
+import { announce } from "@/lib/mail/notices";
+import { refused } from "@/lib/platform/outcome";
+import { cleanTypedCode } from "@/lib/platform/typed-code";
+import { backupCodeUsedNotice } from "../mails";
+import type { Factor } from "./factor";
+
+/** Per session, with no lock on the account: 80 bits need none, and one would let a password thief shut the owner out. */
+const TRIES = 5;
+
+export type BackupCodeRefusal =
+  | "not-a-backup-code"
+  | "app-code-in-wrong-form"
+  | "backup-code-wrong"
+  | "backup-code-used"
+  | "backup-tries-spent"
+  | "no-backup-codes";
+
+export const backupCode: Factor<BackupCodeRefusal> = async (ctx, { id, user }, answer) => {
+  const code = parseBackupCode(answer);
+  if (!code) return refused(/^\d{6,8}$/.test(cleanTypedCode(answer)) ? "app-code-in-wrong-form" : "not-a-backup-code");
+  const set = await activeSet(ctx, user.id);
+  if (!set) return refused("no-backup-codes");
+
+  const [session] = await ctx.db.session.updateManyAndReturn({
+    where: { id, backupCodeTries: { lt: TRIES } },
+    data: { backupCodeTries: { increment: 1 } },
+  });
+  if (!session) return refused("backup-tries-spent");
+  const hash = await ctx.hashing.bcrypt(code, set.salt);
+
+  return {
+    ok: true,
+    async spend(tx) {
+      const outcome = await spendBackupCode(tx, set.id, hash);
+      const left = TRIES - session.backupCodeTries;
+      if (!outcome.ok) return left > 0 ? { ...outcome, attempts: { left, of: TRIES } } : refused("backup-tries-spent");
+      await announce(tx, user, backupCodeUsedNotice(tx.config, await backupCodesLeft(tx, user.id)));
+      return outcome;
+    },
+  };
+};

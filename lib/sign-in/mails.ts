@@ -1,0 +1,28 @@
+import type { Notice } from "@/lib/mail/notices";
+import type { Config } from "@/lib/platform/config";
+import { formatUtc, plural } from "@/lib/platform/format";
+import type { Refusal } from "@/lib/platform/outcome";
+import type { Barred } from "./budget";
+
+export function lockedNotice({ APP_NAME }: Config, { code, until }: Refusal<Barred>): Notice {
+  return {
+    event: "two-factor.locked",
+    detail: { reason: code, until: until?.toISOString() ?? null },
+    subject: `Someone has your ${APP_NAME} password`,
+    paragraphs: [
+      "Someone entered your password correctly, then too many wrong codes. They did not get past the code.",
+      `Codes from your authenticator app are locked${until ? ` until ${formatUtc(until)}` : ""}. Your backup codes still work.`,
+    ],
+    ifNotYou: `tell whoever runs ${APP_NAME} for you now.`,
+  };
+}
+
+export function backupCodeUsedNotice({ APP_NAME }: Config, left: number): Notice {
+  return {
+    event: "backup-codes.used",
+    detail: { left },
+    subject: `A backup code was used on your ${APP_NAME} account`,
+    paragraphs: [`That code will not work again. You have ${plural(left, "backup code")} left.`],
+    ifNotYou: `tell whoever runs ${APP_NAME} for you now.`,
+  };
+}

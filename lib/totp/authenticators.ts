@@ -1,0 +1,68 @@
+import type { Context, Transaction } from "@/lib/platform/context";
+import type { Authenticator } from "@/lib/platform/generated/client";
+import { accepted, refused, type Outcome, type Refusal } from "@/lib/platform/outcome";
+import { randomUUID } from "node:crypto";
+import type { HashAlgorithm } from "otplib";
+import type { TotpKey } from "./codes";
+import { diagnose, NO_DRIFT, stepInWindow, type Misfit } from "./judge";
+
+export type CodeRefusal = Misfit | "code-already-used";
+
+/** `step` is that of the code that confirmed the key, which thereby counts as used. */
+export async function addAuthenticator(
+  tx: Transaction,
+  userId: string,
+  { secret, ...parameters }: TotpKey,
+  step: number,
+): Promise<void> {
+  const id = randomUUID();
+  const now = tx.clock();
+  const sealedKey = tx.keyring.seal(secret, sealedFor({ id, userId }));
+  await tx.db.authenticator.createMany({
+    data: { id, userId, sealedKey, ...parameters, lastStep: step, createdAt: now, lastUsedAt: now },
+  });
+}
+
+export function authenticatorsOf(ctx: Context, userId: string): Promise<Authenticator[]> {
+  return ctx.db.authenticator.findMany({ where: { userId }, orderBy: { createdAt: "asc" } });
+}
+
+/** Accepts a code of any of these authenticators, once. The caller has already taken an attempt from the budget. */
+export async function spendCode(
+  tx: Transaction,
+  authenticators: Authenticator[],
+  code: string,
+): Promise<Outcome<CodeRefusal>> {
+  const now = tx.clock();
+  const keys = authenticators.map((authenticator) => ({ authenticator, key: openKey(tx, authenticator) }));
+
+  for (const { authenticator, key } of keys) {
+    const step = stepInWindow(key, code, now);
+    if (step === undefined) continue;
+    // Two requests can hold the same valid code; the row count picks the one that wins.
+    const { count } = await tx.db.authenticator.updateMany({
+      where: { id: authenticator.id, lastStep: { lt: step } },
+      data: { lastStep: step, lastUsedAt: now, ...NO_DRIFT },
+    });
+    return count === 1 ? accepted() : refused("code-already-used");
+  }
+
+  let clearest: Refusal<Misfit> = refused("code-wrong");
+  for (const { authenticator, key } of keys) {
+    const { refusal, drift } = diagnose(key, code, now, authenticator);
+    if (!drift) continue;
+    await tx.db.authenticator.updateMany({ where: { id: authenticator.id }, data: drift });
+    clearest = refusal;
+  }
+  return clearest;
+}
+
+function openKey(ctx: Context, authenticator: Authenticator): TotpKey {
+  const { sealedKey, algorithm, digits, periodSeconds } = authenticator;
+  const secret = ctx.keyring.open(sealedKey, sealedFor(authenticator));
+  return { secret, algorithm: algorithm as HashAlgorithm, digits, periodSeconds };
+}
+
+function sealedFor({ id, userId }: Pick<Authenticator, "id" | "userId">): string {
+  return `authenticator:${userId}:${id}`;
+}

@@ -1,0 +1,70 @@
+import { HOUR, SECOND } from "@/lib/platform/clock";
+import { accepted, type Outcome } from "@/lib/platform/outcome";
+import { sharedPlatform } from "@/lib/platform/platform";
+import { routes } from "@/lib/platform/routes";
+import { signOutSession } from "@/lib/sessions/sessions";
+import { findSession } from "@/lib/sign-in/standing";
+import NextAuth, { type NextAuthConfig } from "next-auth";
+import { cookieSpec, readSessionToken } from "./cookies";
+import { providers, Refused, type Admitted, type ProviderId } from "./providers";
+import { requestContext } from "./request";
+import type { RefusalCode } from "./wording";
+
+function authConfig(): NextAuthConfig {
+  const { config, authSecret, log } = sharedPlatform();
+  return {
+    providers,
+    secret: authSecret,
+    basePath: "/api/auth",
+    trustHost: true,
+    session: { strategy: "jwt", maxAge: Math.ceil((config.SESSION_MAX_HOURS * HOUR) / SECOND) },
+    pages: { signIn: routes.login, error: routes.login, signOut: routes.dashboard },
+    cookies: {
+      sessionToken: cookieSpec("session-token"),
+      csrfToken: cookieSpec("csrf-token"),
+      callbackUrl: cookieSpec("callback-url"),
+    },
+    callbacks: {
+      // Only a provider writes to the JWT. What a client posts to the session endpoint also lands here, and is ignored.
+      jwt: ({ token, user, trigger }) => (trigger === "signIn" ? { ...(user as Admitted).ticket } : token),
+      async session({ session: { expires }, token }) {
+        const session = await findSession(await requestContext(), String(token.token));
+        return session?.standing === "full" ? { user: session.user, expires } : { expires };
+      },
+    },
+    events: {
+      async signOut(message) {
+        if ("token" in message && message.token)
+          await signOutSession(await requestContext(), String(message.token.token));
+      },
+    },
+    logger: {
+      error(error) {
+        if (error instanceof Refused) return;
+        log.error({ err: (error.cause as { err?: unknown } | undefined)?.err ?? error }, "next-auth reported an error");
+      },
+    },
+  };
+}
+
+const nextAuth = NextAuth(authConfig);
+
+export const { handlers } = nextAuth;
+
+/** Tries a provider from a server action. On success the new cookie is set. */
+export async function signInWith(provider: ProviderId, fields: Record<string, string>): Promise<Outcome<RefusalCode>> {
+  try {
+    await nextAuth.signIn(provider, { ...fields, redirect: false, redirectTo: routes.home });
+    return accepted();
+  } catch (error) {
+    if (error instanceof Refused) return error.refusal;
+    throw error;
+  }
+}
+
+/** Ends the session before clearing the cookie: next-auth would clear it even if ending the session failed. */
+export async function signOutBrowser(): Promise<void> {
+  const token = await readSessionToken();
+  if (token) await signOutSession(await requestContext(), token);
+  await nextAuth.signOut({ redirect: false, redirectTo: routes.home });
+}

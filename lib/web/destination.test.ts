@@ -1,0 +1,26 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { destination } from "./destination";
+
+test("keeps a path on this site, with its query", () => {
+  expect(destination("/reports?year=2030#top")).toBe("/reports?year=2030#top");
+});
+
+test.each([
+  undefined,
+  "",
+  "https://evil.test",
+  "//evil.test",
+  "/\\evil.test",
+  "/\t/evil.test",
+  "/.//evil.test",
+  "javascript:alert(1)",
+  "//[",
+])("falls back to the dashboard for %j", (next) => expect(destination(next)).toBe("/dashboard"));
+
+test("never leaves the site", () => {
+  const pieces = fc.constantFrom("/", "\\", ".", "..", "\t", "\n", "@", ":", "%2f", "%2e", "evil.test", "?", "#");
+  const staysHere = (parts) =>
+    new URL(destination(`/${parts.join("")}`), "https://here.test").origin === "https://here.test";
+  fc.assert(fc.property(fc.array(pieces), staysHere), { numRuns: 5000 });
+});

@@ -1,0 +1,20 @@
+import { routes } from "@/lib/platform/routes";
+
+const HERE = "http://this-site.invalid";
+
+/** A `next` parameter as a path on this site, or undefined. It is parsed as a browser would parse it. */
+export function safePath(next: string | null | undefined): string | undefined {
+  if (!next?.startsWith("/") || next.length > 2000 || !URL.canParse(next, HERE)) return undefined;
+  const url = new URL(next, HERE);
+  // "/.//evil.example" stays on this site here, but its normalised path would leave it.
+  return url.origin === HERE && !url.pathname.startsWith("//") ? url.pathname + url.search + url.hash : undefined;
+}
+
+export function destination(next: string | null | undefined): string {
+  return safePath(next) ?? routes.dashboard;
+}
+
+/** The dashboard is where everyone lands anyway. */
+export function worthCarrying(next: string | undefined): string | undefined {
+  return next === routes.dashboard ? undefined : next;
+}

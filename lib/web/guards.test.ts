@@ -1,0 +1,42 @@
+import { enrolledPerson, newPerson } from "@/test/people";
+import { nextRequestIs, verdictOf } from "@/test/request";
+import { setUpWorld } from "@/test/world";
+import { expect, test, vi } from "vitest";
+import { requireUser, withUser } from "./guards";
+
+vi.mock("next/headers", () => import("@/test/request"));
+const world = setUpWorld();
+
+const route = withUser((_, { user, params }) => Response.json({ email: user.email, params }));
+const call = (init = {}) => route(new Request("http://localhost:3000/api/notes", init), { params: 7 });
+
+test("hands a fully signed-in user to the page and the route", async () => {
+  const person = await enrolledPerson(world);
+  await nextRequestIs(world, await person.signIn());
+  expect(await requireUser()).toEqual({ user: { id: person.id, email: person.email } });
+  expect(await (await call()).json()).toEqual({ email: person.email, params: 7 });
+});
+
+test("sends everyone else to the step that they are missing, and gives them a 401 on a route", async () => {
+  const unsaved = await newPerson(world);
+  const enrolling = await unsaved.signIn();
+  await unsaved.connectApp(enrolling);
+
+  for (const [session, step] of [
+    [undefined, "/login?next=%2Fnotes"],
+    [{ token: "made up" }, "/login?notice=session-ended&next=%2Fnotes"],
+    [await unsaved.enterPassword(), "/login/2fa?next=%2Fnotes"],
+    [enrolling, "/settings/2fa/setup?next=%2Fnotes"],
+  ]) {
+    await nextRequestIs(world, session);
+    expect(await verdictOf(requireUser)).toBe(step);
+    const response = await call();
+    expect([response.status, response.headers.get("content-type")]).toEqual([401, "application/problem+json"]);
+  }
+});
+
+test("refuses a write to a route from another site", async () => {
+  await nextRequestIs(world, await (await newPerson(world)).signIn());
+  expect((await call({ method: "POST", headers: { origin: "http://other.localhost:3000" } })).status).toBe(403);
+  expect((await call({ method: "POST", headers: { origin: "http://localhost:3000" } })).status).toBe(200);
+});

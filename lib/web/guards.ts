@@ -1,0 +1,40 @@
+// The guards for pages, actions and routes built inside Sallyport. docs/protect.md is their manual.
+import type { Subject } from "@/lib/audit/events";
+import { problem } from "./problem";
+import { currentSession, requestContext } from "./request";
+import { requireSession } from "./session-guards";
+
+export interface SignedIn {
+  user: Subject;
+}
+
+/**
+ * Guards a page or a server action: call it first. It returns only for a fully signed-in user, and sends anyone
+ * else to the step that they are missing, and from there back here.
+ */
+export async function requireUser(): Promise<SignedIn> {
+  return { user: (await requireSession()).session.user };
+}
+
+/**
+ * Guards a route handler. Anyone not fully signed in gets a 401 in problem+json rather than a redirect, and a
+ * request that changes something must come from this site.
+ */
+export function withUser<RouteContext>(
+  handler: (request: Request, context: RouteContext & SignedIn) => Response | Promise<Response>,
+): (request: Request, context: RouteContext) => Promise<Response> {
+  return async (request, context) => {
+    const { config, log } = await requestContext();
+    const origin = request.headers.get("origin");
+    if (origin && origin !== config.APP_URL && !["GET", "HEAD"].includes(request.method))
+      return problem(403, "cross-site");
+
+    const session = await currentSession().catch((err: unknown) => {
+      log.error({ err }, "could not check a session");
+      return "unknown" as const;
+    });
+    if (session === "unknown") return problem(503, "unavailable");
+    if (session?.standing !== "full") return problem(401, "not-signed-in");
+    return handler(request, { ...context, user: session.user });
+  };
+}

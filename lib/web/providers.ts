@@ -1,0 +1,71 @@
+// Every check sits behind `authorize()`, because a provider's callback address can be posted to directly.
+import type { Context } from "@/lib/platform/context";
+import { isReachable } from "@/lib/platform/database";
+import { refused, type Outcome, type Refusal } from "@/lib/platform/outcome";
+import { signOutSession, type Ticket } from "@/lib/sessions/sessions";
+import { passChallenge } from "@/lib/sign-in/challenge";
+import { signInWithPassword } from "@/lib/sign-in/password-step";
+import { isFactorKind } from "@/lib/sign-in/prove-factor";
+import { CredentialsSignin, type User } from "next-auth";
+import Credentials from "next-auth/providers/credentials";
+import { keepBrowserToken, readSessionToken } from "./cookies";
+import { cleanField } from "./forms";
+import { admitAddress, currentSession, requestContext } from "./request";
+import type { RefusalCode } from "./wording";
+
+type Door = (ctx: Context, field: (name: string) => string) => Promise<Outcome<RefusalCode, Ticket>>;
+
+const doors = {
+  async password(ctx, field) {
+    const client = { ...ctx.client, browserToken: await keepBrowserToken() };
+    const outcome = await signInWithPassword({ ...ctx, client }, field("email"), field("password"));
+    // The new cookie is about to replace the old one, whose session would live on unseen.
+    const replaced = outcome.ok && (await readSessionToken());
+    if (replaced) await signOutSession(ctx, replaced);
+    return outcome;
+  },
+
+  async "second-factor"(ctx, field) {
+    const kind = field("kind") || "totp";
+    if (!isFactorKind(kind)) return refused("not-a-code");
+    return passChallenge(ctx, await currentSession(), { kind, value: field("code") });
+  },
+} satisfies Record<string, Door>;
+
+export type ProviderId = keyof typeof doors;
+
+export interface Admitted extends User {
+  ticket: Ticket;
+}
+
+/** Carries a refusal through next-auth to the action that called it. */
+export class Refused extends CredentialsSignin {
+  constructor(readonly refusal: Refusal<RefusalCode>) {
+    super();
+    this.code = refusal.code;
+  }
+}
+
+export const providers = Object.entries(doors).map(([id, door]) =>
+  Credentials({
+    id,
+    async authorize(credentials): Promise<Admitted> {
+      const outcome = await tryDoor(door, (name) => cleanField(credentials[name]));
+      if (!outcome.ok) throw new Refused(outcome);
+      return { ticket: { token: outcome.token, stage: outcome.stage } };
+    },
+  }),
+);
+
+async function tryDoor(door: Door, field: (name: string) => string): Promise<Outcome<RefusalCode, Ticket>> {
+  const ctx = await requestContext();
+  const admitted = await admitAddress(ctx);
+  if (!admitted.ok) return admitted;
+  try {
+    return await door(ctx, field);
+  } catch (err) {
+    if (await isReachable(ctx.pool)) throw err;
+    ctx.log.error({ err }, "the database is unreachable");
+    return refused("unavailable");
+  }
+}

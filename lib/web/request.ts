@@ -1,0 +1,42 @@
+import { limitKey } from "@/lib/platform/client-address";
+import { contextFor, type Context } from "@/lib/platform/context";
+import type { Outcome } from "@/lib/platform/outcome";
+import { sharedPlatform } from "@/lib/platform/platform";
+import { stampHeaders } from "@/lib/platform/request-stamp";
+import { findSession, type CurrentSession } from "@/lib/sign-in/standing";
+import { headers } from "next/headers";
+import { cache } from "react";
+import { readBrowserToken, readSessionToken } from "./cookies";
+import { safePath } from "./destination";
+
+export async function requestContext(): Promise<Context> {
+  const sent = await headers();
+  return contextFor(sharedPlatform(), {
+    address: sent.get(stampHeaders.address) || null,
+    userAgent: sent.get("user-agent")?.slice(0, 400) || null,
+    browserToken: await readBrowserToken(),
+  });
+}
+
+/** The path and query being asked for, less the parameter that Next adds to its own fetches. */
+export async function requestUrl(): Promise<{ path: string; query: URLSearchParams }> {
+  const [pathname = "/", ...search] = ((await headers()).get(stampHeaders.path) ?? "/").split("?");
+  const query = new URLSearchParams(search.join("?"));
+  query.delete("_rsc");
+  return { path: query.size > 0 ? `${pathname}?${query}` : pathname, query };
+}
+
+/** Where the user was going before this step came in between. */
+export async function requestedNext(): Promise<string | undefined> {
+  return safePath((await requestUrl()).query.get("next"));
+}
+
+/** One look-up per render, however many components ask. Actions and routes look afresh at each call. */
+export const currentSession = cache(async (): Promise<CurrentSession | undefined> => {
+  const token = await readSessionToken();
+  return token ? findSession(await requestContext(), token) : undefined;
+});
+
+export function admitAddress(ctx: Context): Promise<Outcome<"flood">> {
+  return ctx.flood.admit(limitKey(ctx.client.address));
+}

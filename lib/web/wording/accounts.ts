@@ -1,0 +1,17 @@
+import { LONGEST_PASSWORD, SHORTEST_PASSWORD } from "@/lib/accounts/passwords";
+import { routes } from "@/lib/platform/routes";
+import { about, type Wording } from "./words";
+
+export const accountWording = {
+  "email-malformed": about("email", "That isn't an e-mail address. It should look like name@example.com."),
+  "account-exists": { text: "This address already has an account.", link: { label: "Sign in", href: routes.login } },
+  "password-too-short": about("password", `That password is too short. Use at least ${SHORTEST_PASSWORD} characters.`),
+  "password-too-long": about("password", `That password is too long. Use at most ${LONGEST_PASSWORD} characters.`),
+  "password-common": about(
+    "password",
+    "That password is too common or easy to guess. A few unrelated words work well.",
+  ),
+  "password-wrong": about("password", "Wrong e-mail address or password. Check both and try again."),
+  "password-capped":
+    "Too many wrong passwords have been tried for this address. Try again after {time}, or use another browser that you have signed in with before.",
+} satisfies Wording;

@@ -1,0 +1,27 @@
+// Each refusal is put into words here and nowhere else. A code with no wording is a type error where it is shown.
+import type { Refusal } from "@/lib/platform/outcome";
+import { accountWording } from "./accounts";
+import { factorWording } from "./factors";
+import { generalWording } from "./general";
+import type { Wording, Words } from "./words";
+
+export type { Words };
+
+const wording = { ...generalWording, ...accountWording, ...factorWording };
+
+export type RefusalCode = keyof typeof wording;
+
+export function wordsFor(refusal: Refusal<RefusalCode>): Words {
+  const entry: Wording[string] = wording[refusal.code];
+  const said = typeof entry === "function" ? entry(refusal) : entry;
+  const words = typeof said === "string" ? { text: said } : said;
+  return {
+    ...words,
+    count: refusal.attempts && attemptsRemaining(refusal.attempts),
+    time: refusal.until?.toISOString(),
+  };
+}
+
+export function attemptsRemaining({ left, of }: { left: number; of: number }): string {
+  return `${left} of ${of} attempts remaining.`;
+}

@@ -1,0 +1,37 @@
+import { expect, test } from "vitest";
+import { entryPoints, sourceFiles } from "./entry-points";
+import { PUBLIC, PUBLIC_FORMS } from "./public";
+
+const GUARDS = ["requireUser", "withUser", "requireSession", "requirePendingSignIn"];
+
+const unguarded = (entries) =>
+  entries
+    .filter(({ name, guard }) => !(PUBLIC_FORMS.includes(name) ? guard === "admitPublicForm" : GUARDS.includes(guard)))
+    .map(({ name }) => name)
+    .sort();
+
+test("every page, route and action begins with a guard or is declared public", () => {
+  const entries = sourceFiles("app", "components", "lib").flatMap((file) => entryPoints(file));
+  expect(unguarded(entries)).toEqual([...PUBLIC].sort());
+});
+
+test.each([
+  ["app/x/page.tsx", "export default async function P() { return null }", ["page /x"]],
+  ["app/x/page.tsx", "export default async function P() { requireUser(); }", ["page /x"]],
+  ["app/x/page.tsx", "export default async function P() { if (a) await requireUser(); }", ["page /x"]],
+  ["app/x/page.tsx", "export default async function P() { await read(); await requireUser(); }", ["page /x"]],
+  ["app/(g)/x/page.tsx", "export { default } from './y'", ["page /x"]],
+  [
+    "app/x/page.tsx",
+    "export default async function P() { await requireUser(); async function a() { 'use server' } }",
+    ["action a"],
+  ],
+  ["app/x/route.ts", "export const GET = withUser(f); export const POST = f;", ["POST /x"]],
+  [
+    "lib/x.ts",
+    "'use server'; export const a = async () => {}; export const b = async () => { await requireUser() }",
+    ["action a"],
+  ],
+])("the check finds the gap in %s: %s", (file, text, expected) => {
+  expect(unguarded(entryPoints(file, text))).toEqual(expected);
+});

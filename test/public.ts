@@ -1,0 +1,18 @@
+/** What anyone may reach. Everything else must begin with a guard, or guards.test.ts fails. */
+export const PUBLIC = [
+  "page /",
+  "page /login",
+  "page /signup",
+  "page /signup/finish",
+  "page /unavailable",
+  "GET /api/health",
+  "GET /api/time",
+  // The providers limit floods and check credentials themselves.
+  "GET /api/auth/[...nextauth]",
+  "POST /api/auth/[...nextauth]",
+  "action signIn",
+  "action signOut",
+];
+
+/** Actions that anyone may call. They must begin with the flood limit. */
+export const PUBLIC_FORMS = ["action sendSignUpLink", "action createAccount"];

@@ -1,0 +1,32 @@
+import { sharePlatform } from "@/lib/platform/platform";
+import { encode } from "next-auth/jwt";
+
+// Stands in for `next/headers`, which works only inside Next's own server. The JWT and the database are real.
+let sent = new Headers();
+let jar = new Map();
+
+export const headers = async () => sent;
+export const cookies = async () => jar;
+
+export async function nextRequestIs(world, session, path = "/notes") {
+  sharePlatform(world.ctx);
+  const name = "sallyport.session-token";
+  sent = new Headers({ "x-sallyport-path": path, "x-sallyport-address": world.ctx.client.address });
+  jar = new Map();
+  // The stage is always "full" here, which shows that it counts for nothing.
+  if (session)
+    jar.set(name, {
+      value: await encode({ token: { token: session.token, stage: "full" }, salt: name, secret: world.ctx.authSecret }),
+    });
+}
+
+/** Where a guard redirects to, or "admitted". */
+export function verdictOf(guard) {
+  return guard().then(
+    () => "admitted",
+    (error) => {
+      if (!error.digest?.startsWith("NEXT_REDIRECT")) throw error;
+      return error.digest.split(";")[2];
+    },
+  );
+}
