@@ -1,0 +1,17 @@
+import type { ReactNode } from "react";
+import "./styles/base.css";
+import "./styles/countdown.css";
+import "./styles/forms.css";
+import "./styles/layout.css";
+import "./styles/setup.css";
+
+// Every response carries its own nonce, so no page can be rendered ahead of time.
+export const dynamic = "force-dynamic";
+
+export default function RootLayout({ children }: { children: ReactNode }): ReactNode {
+  return (
+    <html lang="en">
+      <body>{children}</body>
+    </html>
+  );
+}

@@ -1,0 +1,37 @@
+import { Form, Submit } from "@/components/form";
+import { Screen } from "@/components/screen";
+import type { Guarded } from "@/lib/web/session-guards";
+import type { ReactNode } from "react";
+import { signOut } from "../actions";
+
+interface ChallengeScreenProps {
+  pending: Guarded & { next: string | undefined };
+  title: string;
+  /** The link to the other way of answering. */
+  otherWay: ReactNode;
+  children: ReactNode;
+}
+
+export function ChallengeScreen({
+  pending: { ctx, session, next },
+  title,
+  otherWay,
+  children,
+}: ChallengeScreenProps): ReactNode {
+  const lead = (
+    <>
+      Signing in to {ctx.config.APP_NAME} as <strong>{session.user.email}</strong>
+    </>
+  );
+  return (
+    <Screen title={title} lead={lead}>
+      {children}
+      <div className="divided row spread">
+        {otherWay}
+        <Form action={signOut} hidden={{ next: next ?? "" }}>
+          <Submit look="link">Not you?</Submit>
+        </Form>
+      </div>
+    </Screen>
+  );
+}

@@ -1,0 +1,46 @@
+import { AppDownloads } from "@/components/app-downloads";
+import { AppScreen } from "@/components/app-screen";
+import { CodeField } from "@/components/credential-fields";
+import { Form, Submit } from "@/components/form";
+import { KeyPanel } from "@/components/key-panel";
+import { Steps } from "@/components/steps";
+import { CODES_PER_SET } from "@/lib/backup-codes/sets";
+import { offerKey } from "@/lib/security/enrolment";
+import type { Guarded } from "@/lib/web/session-guards";
+import { loginPath } from "@/lib/web/wording/arrivals";
+import { redirect } from "next/navigation";
+import type { ReactNode } from "react";
+import { confirmCode, startOver } from "./actions";
+import { SETUP_STEPS } from "./steps";
+
+export async function ScanKey({ ctx, session }: Guarded): Promise<ReactNode> {
+  const offer = await offerKey(ctx, session);
+  if (!offer.ok) redirect(loginPath("session-ended"));
+
+  return (
+    <AppScreen layout="wide" title="Set up two-factor sign-in" above={<Steps names={SETUP_STEPS} current={0} />}>
+      <div className="stack tight">
+        <h2>Scan this with an authenticator app</h2>
+        <KeyPanel uri={offer.uri} manualKey={offer.manualKey} />
+      </div>
+      <Form action={confirmCode} className="stack divided">
+        <div className="code-form">
+          <CodeField label="Enter the 6-digit code that the app shows" autoFocus />
+        </div>
+        <p className="muted">
+          Next you’ll get {CODES_PER_SET} backup codes. Each signs you in once if you lose your phone. They are shown
+          only once, so have somewhere safe ready, such as a password manager or a printer.
+        </p>
+        <Submit>Turn on two-factor sign-in</Submit>
+      </Form>
+      <div className="stack tight divided">
+        <h2>No authenticator app yet?</h2>
+        <p className="muted small">Any of these works, and so do most password managers.</p>
+        <AppDownloads userAgent={ctx.client.userAgent} />
+      </div>
+      <Form action={startOver} className="stack divided">
+        <Submit look="link">Start over with a new key</Submit>
+      </Form>
+    </AppScreen>
+  );
+}

@@ -1,0 +1,1 @@
+export const SETUP_STEPS = ["Connect your app", "Save backup codes", "Sign in again"];

@@ -1,0 +1,54 @@
+"use client";
+
+import { useEffect, useState, type ReactNode } from "react";
+
+const PERIOD_SECONDS = 30;
+
+/** How long the current code lasts, by the server's clock: the browser's own may be as wrong as the phone's. */
+export function Countdown({ renderedAt }: { renderedAt: number }): ReactNode {
+  const serverTime = useServerTime(renderedAt);
+  const elapsed = Math.floor((serverTime ?? renderedAt) / 1000) % PERIOD_SECONDS;
+  const left = PERIOD_SECONDS - elapsed;
+  const ticking = serverTime !== undefined;
+  // Set through the DOM, which the content security policy allows. styles/countdown.css covers the time before.
+  const drive = (element: HTMLElement | null): void => element?.style.setProperty("--seconds-left", String(left));
+
+  return (
+    <span
+      role="timer"
+      className="countdown"
+      {...(ticking ? { ref: drive } : { "data-tens": Math.floor(elapsed / 10), "data-units": elapsed % 10 })}
+    >
+      <span>
+        Current code changes in <span className="seconds">{ticking && left}</span> s
+      </span>
+    </span>
+  );
+}
+
+function useServerTime(renderedAt: number): number | undefined {
+  const [time, setTime] = useState<number>();
+
+  useEffect(() => {
+    let offset = renderedAt - Date.now();
+    // `renderedAt` is late by however long the page took to load, so ask again, and after the device has slept.
+    async function synchronise(): Promise<void> {
+      if (document.hidden) return;
+      const askedAt = Date.now();
+      const answer: { now: number } | undefined = await fetch("/api/time")
+        .then((response) => (response.ok ? response.json() : undefined))
+        .catch(() => undefined);
+      if (answer) offset = answer.now - (askedAt + Date.now()) / 2;
+    }
+
+    void synchronise();
+    document.addEventListener("visibilitychange", synchronise);
+    const timer = setInterval(() => setTime(Math.floor((Date.now() + offset) / 1000) * 1000), 200);
+    return () => {
+      document.removeEventListener("visibilitychange", synchronise);
+      clearInterval(timer);
+    };
+  }, [renderedAt]);
+
+  return time;
+}

@@ -1,0 +1,59 @@
+"use client";
+
+import { useContext, useId, type ComponentProps, type ReactNode } from "react";
+import { FormContext } from "./form";
+
+interface Labelled {
+  name: string;
+  label: string;
+  hint?: ReactNode;
+}
+
+interface Control {
+  id: string;
+  name: string;
+  "aria-invalid": boolean;
+  "aria-describedby": string | undefined;
+}
+
+/** Ties a control to its label, its hint and the form's error, and gives back what was typed into it. */
+function useControl(name: string, hint: ReactNode): { control: Control; typed: string | undefined } {
+  const { error, errorId, values } = useContext(FormContext);
+  const id = useId();
+  const invalid = error?.field === name;
+  const described = [invalid && errorId, hint && `${id}-hint`].filter(Boolean).join(" ") || undefined;
+  return { control: { id, name, "aria-invalid": invalid, "aria-describedby": described }, typed: values?.[name] };
+}
+
+function Frame({ id, label, hint, children }: Omit<Labelled, "name"> & { id: string; children: ReactNode }): ReactNode {
+  return (
+    <div className="field">
+      <label htmlFor={id}>{label}</label>
+      {children}
+      {hint && (
+        <div id={`${id}-hint`} className="muted small">
+          {hint}
+        </div>
+      )}
+    </div>
+  );
+}
+
+export function Field({ name, label, hint, defaultValue, ...input }: Labelled & ComponentProps<"input">): ReactNode {
+  const { control, typed } = useControl(name, hint);
+  return (
+    <Frame id={control.id} label={label} hint={hint}>
+      <input required {...control} {...input} defaultValue={typed ?? defaultValue} />
+    </Frame>
+  );
+}
+
+export function Checkbox({ name, label, ...input }: Omit<Labelled, "hint"> & ComponentProps<"input">): ReactNode {
+  const { control } = useControl(name, undefined);
+  return (
+    <label className="checkbox">
+      <input type="checkbox" {...control} {...input} />
+      {label}
+    </label>
+  );
+}

@@ -1,0 +1,31 @@
+import { inGroupsOfFour } from "@/lib/platform/format";
+import type { KeyOffer } from "@/lib/security/enrolment";
+import { QRCodeSVG } from "qrcode.react";
+import type { ReactNode } from "react";
+import { CopyButton } from "./script-buttons";
+
+/** The QR code is dark on white with a quiet zone in both themes, since many scanners read nothing else. */
+export function KeyPanel({ uri, manualKey }: KeyOffer): ReactNode {
+  return (
+    <div className="key-panel">
+      <QRCodeSVG
+        value={uri}
+        size={216}
+        level="M"
+        marginSize={4}
+        role="img"
+        aria-label="QR code for your authenticator app"
+      />
+      <div className="stack tight">
+        <p>Can’t scan it? Enter this key in the app instead, as a time-based key.</p>
+        <code className="secret">{inGroupsOfFour(manualKey, " ")}</code>
+        <div className="row">
+          <CopyButton text={manualKey}>Copy key</CopyButton>
+          <a className="button" href={uri}>
+            Open in your app
+          </a>
+        </div>
+      </div>
+    </div>
+  );
+}

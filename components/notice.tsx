@@ -1,0 +1,33 @@
+import type { Words } from "@/lib/web/wording";
+import type { ReactNode } from "react";
+import { LocalTime } from "./local-time";
+
+export type Tone = "info" | "success" | "warning" | "danger";
+
+export function Notice({ tone, id, children }: { tone: Tone; id?: string; children: ReactNode }): ReactNode {
+  return (
+    <div id={id} className="notice" data-tone={tone} role={tone === "danger" ? "alert" : "status"}>
+      {children}
+    </div>
+  );
+}
+
+export function Said({ words: { text, time, link, count } }: { words: Words }): ReactNode {
+  const [start, end] = text.split("{time}");
+  return (
+    <>
+      {start}
+      {end !== undefined && time && <LocalTime time={time} />}
+      {end} {link && <a href={link.href}>{link.label}</a>}
+      {count && <span className="count">{count}</span>}
+    </>
+  );
+}
+
+export function Badge({ tone, children }: { tone?: Tone; children: ReactNode }): ReactNode {
+  return (
+    <span className="badge" data-tone={tone}>
+      {children}
+    </span>
+  );
+}

@@ -1,0 +1,92 @@
+import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
+
+withAndWithoutJavaScript(() => {
+  test("tells each failure apart, counts down, and locks", async ({ visit }) => {
+    const user = await (await (await visit({ timezoneId: "Asia/Tokyo" })).enrol()).enterPassword();
+    const says = async (code, words) => {
+      await user.submit({ code }, "Verify");
+      await expect(user.alert).toContainText(words);
+    };
+    await says("12345", "That isn't a code");
+    await says(user.account.backupCodes[0], "Use backup code instead");
+    await says(user.wrongCode(), /Wrong code.*4 of 5 attempts remaining/);
+    await expect(user.page.getByLabel("6-digit code")).toBeFocused();
+    await says(user.code(-3), "Code expired, enter the new code shown in your app. 3 of 5 attempts remaining");
+    await user.page.goto("/login/2fa");
+    await user.sees("3 of 5 attempts remaining");
+
+    // As if the phone had shown an earlier code that was five minutes ahead too.
+    await user.update("Authenticator", '"driftStep" = 1, "driftSeconds" = 300');
+    await says(user.code(10), /clock is about 5 minutes ahead.*automatic time.*2 of 5/);
+    await user.look("challenge-clock");
+    await says(user.wrongCode(), "1 of 5 attempts remaining");
+    await says(user.wrongCode(), /locked until .*\d:\d\d/);
+    await says(await user.freshCode(), "locked until");
+
+    const time = user.alert.locator("time");
+    const hour = new Date(await time.getAttribute("datetime")).getUTCHours();
+    await expect(time).toContainText(user.scripted ? ` ${(hour + 9) % 12 || 12}:` : "UTC");
+    await user.look("challenge-locked");
+    await user.mail(/Someone has your/);
+  });
+
+  test("keeps the destination through a timed-out challenge", async ({ visit }) => {
+    const user = await (await visit()).enrol();
+    await user.page.goto("/dashboard?tab=2");
+    await user.enterPassword();
+    await user.isOn("Enter the code from your app");
+    await user.update("Session", `"expiresAt" = '2000-01-01'`);
+    await user.submit({ code: user.code(1) }, "Verify");
+    await user.sees("Your sign-in timed out");
+    await user.signIn();
+    await expect(user.page).toHaveURL("/dashboard?tab=2");
+  });
+
+  test("shows nothing protected on going back after sign-out, and kills a copy of the cookie", async ({ visit }) => {
+    const user = await (await visit()).signUp();
+    const thief = await visit();
+    await thief.page.context().addCookies(await user.page.context().cookies());
+    expect(await thief.landsOn("/dashboard")).toBe("/dashboard");
+
+    await user.press("Sign out");
+    await user.sees("You are signed out");
+    expect(await thief.landsOn("/dashboard")).toBe("/login");
+    await user.page.goBack();
+    await expect(user.page).not.toHaveURL(/signed-out/);
+    await user.isOn("Sign in");
+  });
+});
+
+test("lets a stale challenge tab go on into the app", async ({ visit }) => {
+  const user = await (await (await visit()).enrol()).enterPassword();
+  const stale = await user.page.context().newPage();
+  await stale.goto("/login/2fa");
+  await user.submit({ code: user.code(1) }, "Verify");
+  await user.isOn("Dashboard");
+  await stale.getByLabel("6-digit code").fill("000000");
+  await stale.keyboard.press("Enter");
+  await expect(stale).toHaveURL("/dashboard");
+});
+
+test("has one plain field for autofill, and charges one attempt for a double submit", async ({ visit }) => {
+  const user = await (await (await visit()).enrol()).enterPassword();
+  await expect(user.page.getByRole("timer")).toContainText(/\d s/);
+  const input = user.page.getByRole("textbox");
+  await expect(input).toHaveAttribute("autocomplete", "one-time-code");
+  await expect(input).toHaveAttribute("inputmode", "numeric");
+  await expect(input).not.toHaveAttribute("maxlength");
+
+  await input.fill(user.wrongCode());
+  await input.evaluate(({ form }) => [form.requestSubmit(), form.requestSubmit()]);
+  await expect(user.alert).toContainText("4 of 5");
+  await user.submit({ code: user.wrongCode() }, "Verify");
+  await expect(user.alert).toContainText("3 of 5");
+});
+
+test("never follows a destination off this site", async ({ visit }) => {
+  const user = await (await visit()).signUp();
+  await user.press("Sign out");
+  await user.page.goto("/login?next=//127.0.0.1:1/");
+  await user.signIn();
+  await expect(user.page).toHaveURL("/dashboard");
+});

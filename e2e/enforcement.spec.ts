@@ -1,0 +1,145 @@
+import { entryPoints, sourceFiles } from "@/test/entry-points";
+import { PUBLIC, PUBLIC_FORMS } from "@/test/public";
+import { builtActions, callAction } from "./support/actions";
+import { expect, test } from "./support/fixtures";
+
+const guarded = sourceFiles("app")
+  .flatMap((file) => entryPoints(file))
+  .filter(({ name, guard }) => ![...PUBLIC, ...PUBLIC_FORMS].includes(name) && guard !== "requirePendingSignIn")
+  .map(({ name }) => name.split(" "));
+
+test("lets neither a stranger nor a password alone reach any guarded page or action", async ({ visit }) => {
+  const pending = await (await (await visit()).enrol()).enterPassword();
+  const pages = guarded.filter(([kind]) => kind === "page").map(([, path]) => path);
+  const actions = builtActions().filter(({ name }) =>
+    guarded.some(([kind, guardedName]) => kind === "action" && guardedName === name),
+  );
+  expect(pages).toContain("/settings/2fa/setup");
+  expect(actions).toHaveLength(guarded.filter(([kind]) => kind === "action").length);
+
+  for (const [visitor, door] of [
+    [pending, "/login/2fa"],
+    [await visit(), "/login"],
+  ]) {
+    for (const path of pages) expect(await visitor.landsOn(path), path).toBe(door);
+    for (const action of actions)
+      expect((await callAction(visitor.page.request, action)).redirect, action.name).toBe(door);
+  }
+});
+
+test("believes nothing that is posted to next-auth's endpoints", async ({ visit }) => {
+  const user = await (await visit()).enrol();
+  const { email, password } = user.account;
+  const { request } = user.page;
+  const session = async () => (await request.get("/api/auth/session")).json();
+
+  expect(await user.postToAuth("callback/password", { email, password: "not the password", code: user.code(1) })).toBe(
+    "password-wrong",
+  );
+  expect(await user.postToAuth("callback/second-factor", { email, password, code: user.code(1) })).toBe(
+    "session-ended",
+  );
+  expect(await user.postToAuth("callback/password", { email, password, stage: "full" })).toBe("accepted");
+
+  const { csrfToken } = await (await request.get("/api/auth/csrf")).json();
+  await request.post("/api/auth/session", {
+    data: { csrfToken, data: { stage: "full", ticket: { stage: "full" }, user: { email } } },
+  });
+  expect(await session()).not.toHaveProperty("user");
+  expect(await user.landsOn("/dashboard")).toBe("/login/2fa");
+  expect(await user.postToAuth("callback/second-factor", { kind: "constructor", code: "1" })).toBe("not-a-code");
+  expect(await user.postToAuth("callback/second-factor", { code: user.wrongCode() })).toBe("code-wrong");
+
+  const pendingCookies = await user.page.context().cookies();
+  expect(await user.postToAuth("callback/second-factor", { code: user.code(1) })).toBe("accepted");
+  expect(await session()).toEqual({ user: { id: expect.any(String), email }, expires: expect.any(String) });
+  const fullCookies = await user.page.context().cookies();
+  await user.postToAuth("signout", {});
+  for (const cookies of [pendingCookies, fullCookies]) {
+    await user.page.context().addCookies(cookies);
+    expect(await user.landsOn("/dashboard")).toBe("/login");
+  }
+});
+
+test("sends a strict policy, no framing and no-store, and refuses an action from another site", async ({ visit }) => {
+  const { page } = await (await visit()).signUp();
+  const policies = new Set();
+  for (const path of ["/dashboard", "/settings/2fa/setup", "/signup", "/api/auth/session"]) {
+    const headers = (await page.request.get(path)).headers();
+    policies.add(headers["content-security-policy"]);
+    expect(headers["content-security-policy"]).toMatch(
+      /script-src 'nonce-[^']+' 'strict-dynamic';.*frame-ancestors 'none'/,
+    );
+    expect(headers["content-security-policy"]).not.toContain("unsafe");
+    expect(headers["x-frame-options"]).toBe("DENY");
+    expect(headers["cache-control"]).toContain("no-store");
+  }
+  expect(policies.size).toBe(4);
+
+  const signOut = builtActions().find(({ name }) => name === "signOut");
+  const forged = await callAction(
+    page.request,
+    signOut,
+    {},
+    { Origin: "https://evil.test", "X-Forwarded-Host": "evil.test" },
+  );
+  expect(forged.redirect).toBeUndefined();
+  await page.reload();
+  await expect(page).toHaveURL("/dashboard");
+});
+
+test("limits floods on every public form, whatever address a client claims", async ({ visit, ownProduct }) => {
+  const user = await visit({ product: await ownProduct({ FLOOD_LIMIT_PER_MINUTE: "3" }) });
+  const outcomes = [];
+  for (let n = 1; n <= 4; n++) {
+    const claims = {
+      "X-Forwarded-For": `192.0.2.${n}`,
+      "X-Sallyport-Address": `192.0.2.${n}`,
+      "X-Sallyport-Relay": "guess",
+    };
+    outcomes.push(await user.postToAuth("callback/password", { email: `${n}@example.test`, password: "x" }, claims));
+  }
+  expect(outcomes).toEqual(["password-wrong", "password-wrong", "password-wrong", "flood"]);
+  for (const action of builtActions().filter(({ name }) =>
+    [...PUBLIC_FORMS, "action signIn"].includes(`action ${name}`),
+  )) {
+    expect((await callAction(user.page.request, action)).body, action.name).toContain("Too many requests");
+  }
+});
+
+test("behind an https proxy: secure cookies, links from APP_URL, and the client's address even on a relayed action", async ({
+  visit,
+  ownProduct,
+}) => {
+  const product = await ownProduct({ APP_URL: "https://sign-in.example.test", TRUSTED_PROXIES: "127.0.0.1" });
+  const user = await visit({ product });
+  const { request } = user.page;
+  const action = (wanted) => builtActions().find(({ name }) => name === wanted);
+  const proxied = {
+    Origin: "https://sign-in.example.test",
+    "X-Forwarded-For": "192.0.2.1, 198.51.100.9",
+    "X-Forwarded-Proto": "https",
+  };
+
+  await callAction(request, action("sendSignUpLink"), { email: user.account.email }, proxied);
+  const { link } = await user.mail(/Finish creating/);
+  expect(link).toMatch(/^https:\/\/sign-in\.example\.test\/signup\/finish\?token=/);
+  const fields = { token: new URL(link).searchParams.get("token"), password: user.account.password };
+  expect((await callAction(request, action("createAccount"), fields, proxied)).redirect).toBe("/dashboard");
+
+  const cookies = await user.page.context().cookies();
+  expect(cookies.map(({ name }) => name)).toContain("__Host-sallyport.session-token");
+  for (const cookie of cookies) expect(cookie).toMatchObject({ secure: true, httpOnly: true, sameSite: "Lax" });
+  expect((await request.get("/signup")).headers()["strict-transport-security"]).toContain("max-age");
+
+  await callAction(
+    request,
+    { ...action("signIn"), path: "/signup" },
+    { email: "a@example.test", password: "x" },
+    proxied,
+  );
+  expect(await product.sql('SELECT address FROM "Attempt"')).toEqual([
+    { address: "198.51.100.9" },
+    { address: "198.51.100.9" },
+  ]);
+});

@@ -1,0 +1,125 @@
+import { dump } from "@/test/sql";
+import { decode } from "next-auth/jwt";
+import { readFileSync } from "node:fs";
+import { ScureBase32Plugin } from "otplib";
+import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
+import { scanQrCode } from "./support/look";
+
+withAndWithoutJavaScript(() => {
+  test("signs up, turns 2FA on from the QR code, and signs in with a code and a backup code", async ({ visit }) => {
+    const user = await visit({ colorScheme: "dark" });
+    const { page, account } = user;
+
+    await page.goto("/");
+    await user.isOn("Sign in");
+    await user.look("login");
+    await user.follow("Create an account");
+    await user.submit({ email: account.email.toUpperCase() }, "Send the link");
+    await user.sees("Check your inbox");
+    await user.look("signup");
+
+    const { link, html } = await user.mail(/Finish creating/);
+    expect(html).toContain(new URL(link).searchParams.get("token"));
+    await page.request.head(link);
+    await page.request.get(link);
+    await page.goto(link);
+    await user.submit({ password: "password1234" }, "Create account");
+    await expect(user.alert).toContainText("too common");
+    await user.look("signup-finish");
+    await user.submit({ password: account.password }, "Create account");
+    await user.isOn("Dashboard");
+    await user.look("dashboard-off");
+
+    await user.follow("Set up two-factor sign-in");
+    await expect(page.getByLabel("6-digit code")).toBeFocused();
+    await user.sees("backup codes");
+    await expect(page.getByRole("timer")).toBeVisible();
+    await page.emulateMedia({ colorScheme: "dark" });
+    const uri = await scanQrCode(page);
+    expect(uri).toMatch(/^otpauth:\/\/totp\/Sallyport:\w+%40example\.test\?secret=[A-Z2-7]{32}&issuer=Sallyport$/);
+    account.key = new URL(uri).searchParams.get("secret");
+    await user.sees(account.key.match(/..../g).join(" "));
+    await user.look("setup");
+
+    await user.submit({ code: user.wrongCode() }, "Turn on two-factor sign-in");
+    await expect(user.alert).toContainText("Wrong code");
+    expect(await user.readKey()).toBe(account.key);
+    const first = user.code();
+    await user.submit({ code: first.replace(/^.../, "$& ") }, "Turn on two-factor sign-in");
+
+    const codes = await user.readBackupCodes();
+    expect(codes).toHaveLength(10);
+    await user.look("backup-codes");
+    const [download] = await Promise.all([page.waitForEvent("download"), user.follow("Download")]);
+    expect(readFileSync(await download.path(), "utf8")).toContain(codes.join("\r\n"));
+    expect(await user.landsOn("/dashboard")).toBe("/settings/2fa/setup");
+    await user.saveCodes();
+    await user.sees("It takes your app's next code");
+    await user.mail(/Two-factor sign-in is on/);
+
+    await user.enterPassword();
+    await user.sees(`Signing in to Sallyport as ${account.email}`);
+    await expect(page.getByLabel("6-digit code")).toBeFocused();
+    await expect(page.getByRole("timer")).toBeVisible();
+    await user.look("challenge");
+    await user.submit({ code: first }, "Verify");
+    await expect(user.alert).toContainText(/already used.*4 of 5 attempts remaining/);
+    await user.submit({ code: user.code(1) }, "Verify");
+    await user.sees("10 backup codes left");
+
+    await user.press("Sign out");
+    await user.enterPassword();
+    await user.follow("Use backup code instead");
+    await user.submit({ code: codes[0].toLowerCase() }, "Verify");
+    await user.sees("9 backup codes left");
+    await user.look("dashboard-on");
+
+    await user.press("Sign out");
+    await user.enterPassword();
+    await user.follow("Use backup code instead");
+    await user.submit({ code: codes[0] }, "Verify");
+    await expect(user.alert).toContainText("already used");
+    await user.look("challenge-backup-code");
+    await user.press("Not you?");
+    await user.isOn("Sign in");
+
+    await page.goto(link);
+    await user.isOn("This link no longer works");
+    await user.look("dead-link");
+    await page.goto("/nowhere");
+    await user.isOn("Page not found");
+    await user.look("not-found");
+  });
+});
+
+test("leaves no usable key, code or token in the database or the log", async ({ visit, product }) => {
+  const user = await (await (await visit()).enrol()).signIn();
+  const scanning = await (await visit()).signUp();
+  await scanning.page.goto("/settings/2fa/setup");
+  const signingUp = await visit();
+  await signingUp.page.goto("/signup");
+  await signingUp.submit({ email: signingUp.account.email }, "Send the link");
+
+  const cookies = await user.page.context().cookies();
+  const { name, value } = cookies.find((cookie) => cookie.name.endsWith("session-token"));
+  const secret = readFileSync(`${product.dataDir}/secrets/auth-secret`, "utf8").trim();
+  const jwt = await decode({ token: value, salt: name, secret });
+  expect(jwt.stage).toBe("full");
+
+  const keys = [user.account.key, await scanning.readKey()];
+  const secrets = [
+    ...keys.flatMap((key) => [key, Buffer.from(new ScureBase32Plugin().decode(key))]),
+    ...user.account.backupCodes.flatMap((code) => [code, code.replaceAll("-", "")]),
+    new URL((await signingUp.mail(/Finish creating/)).link).searchParams.get("token"),
+    cookies.find((cookie) => cookie.name.endsWith("browser")).value,
+    jwt.token,
+    user.account.password,
+  ];
+  const stored = (await dump(product.databaseUrl())) + product.run.output;
+  expect(stored).toContain(user.account.email);
+  for (const form of secrets.flatMap((secret) =>
+    ["utf8", "hex", "base64"].map((encoding) => Buffer.from(secret).toString(encoding)),
+  )) {
+    expect(stored.includes(form), form).toBe(false);
+  }
+});

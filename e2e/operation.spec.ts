@@ -1,0 +1,129 @@
+import { newKey } from "@/lib/platform/keyring";
+import { locateCluster } from "@/server/database/cluster";
+import { removeScratchDataDir } from "@/server/database/scratch";
+import { freePort } from "@/server/http/port";
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdtempSync, readdirSync, renameSync, statSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { breakable } from "./support/breakable";
+import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
+import { launch, startProduct } from "./support/product";
+
+const posix = process.platform !== "win32";
+
+test("with no SMTP server, prints the link, saves the mail, and says so on the page", async ({ visit, ownProduct }) => {
+  const product = await ownProduct({ SMTP_URL: "" });
+  const user = await visit({ product });
+  expect(await product.sql('SELECT 1 FROM "User"')).toEqual([]);
+  await user.page.goto("/signup");
+  await user.submit({ email: user.account.email }, "Send the link");
+  await user.sees("printed in the terminal");
+  await expect.poll(() => product.run.stdout).toContain("/signup/finish?token=");
+  expect(readdirSync(path.join(product.dataDir, "outbox"))).toEqual([expect.stringMatching(/\.eml$/)]);
+  await user.page.goto(/http\S+token=\S+/.exec(product.run.stdout)[0]);
+  await user.isOn("Choose a password");
+});
+
+test("keeps accounts and spent attempts through a clean stop and a kill, and never replaces a lost key", async ({
+  visit,
+  ownProduct,
+}) => {
+  const product = await ownProduct();
+  const user = await (await (await visit({ product })).enrol()).enterPassword();
+  const running = () => existsSync(path.join(locateCluster(product.dataDir), "postmaster.pid"));
+  const keyFile = path.join(product.dataDir, "secrets", "encryption-keys");
+  await user.submit({ code: user.wrongCode() }, "Verify");
+
+  await product.stop("SIGKILL");
+  expect(running()).toBe(true);
+  await product.start();
+  const exitCode = await product.stop("SIGINT");
+  if (posix)
+    expect({ exitCode, running: running(), mode: statSync(keyFile).mode & 0o777 }).toEqual({
+      exitCode: 0,
+      running: false,
+      mode: 0o600,
+    });
+
+  renameSync(keyFile, `${keyFile}.away`);
+  for (const ENCRYPTION_KEYS of ["", newKey()]) {
+    const run = launch(["start"], { ...product.env, ENCRYPTION_KEYS });
+    expect(await run.exited).toBe(1);
+    expect(run.output).toContain("encryption key of this database is missing or wrong");
+  }
+  expect(existsSync(keyFile)).toBe(false);
+  renameSync(`${keyFile}.away`, keyFile);
+
+  await product.start();
+  await user.submit({ code: user.wrongCode() }, "Verify");
+  await expect(user.alert).toContainText("3 of 5");
+  await user.submit({ code: await user.freshCode() }, "Verify");
+  await user.isOn("Dashboard");
+});
+
+test("explains a taken port, a bad setting and an unreachable database, with no stack trace", async ({ product }) => {
+  const { PORT, DATA_DIR } = product.env;
+  const cases = [
+    [{ PORT }, `Port ${PORT} is already in use`],
+    [{ PORT: "eighty" }, "PORT must be a whole number"],
+    [
+      { PORT: `${await freePort()}`, DATABASE_URL: `postgres://u:hunter2@127.0.0.1:${await freePort()}/db` },
+      "Check DATABASE_URL",
+    ],
+  ];
+  for (const [settings, words] of cases) {
+    const run = launch(["start"], { DATA_DIR, ...settings });
+    expect(await run.exited).toBe(1);
+    expect(run.output).toContain(words);
+    expect(run.output).not.toMatch(/\n\s+at |hunter2/);
+  }
+});
+
+test("explains an old Node", () => {
+  const pretend = "data:text/javascript,Object.defineProperty(process.versions,'node',{value:'20.18.3'})";
+  const { status, stderr } = spawnSync(process.execPath, ["--import", pretend, "scripts/launch.mjs", "start"], {
+    encoding: "utf8",
+  });
+  expect(status).toBe(1);
+  expect(stderr).toContain("needs Node.js 20.19 or later, and this is 20.18.3");
+});
+
+test("starts in a private folder, and says so if the database has to live elsewhere", async () => {
+  const DATA_DIR = mkdtempSync(path.join(tmpdir(), "sallyport-private-"));
+  const product = await startProduct({ DATA_DIR });
+  const clusterDir = locateCluster(DATA_DIR);
+  await product.stop();
+  removeScratchDataDir(DATA_DIR);
+  if (process.getuid?.() === 0) expect(product.run.output).toContain(`The database is therefore in ${clusterDir}`);
+  else expect(clusterDir).toBe(path.join(DATA_DIR, "postgres"));
+});
+
+withAndWithoutJavaScript(() => {
+  test("lets nobody in while the database is down, says so, and comes back by itself", async ({
+    visit,
+    product: host,
+    ownProduct,
+    javaScriptEnabled,
+  }) => {
+    const name = `outage_${javaScriptEnabled}`;
+    await host.sql(`CREATE DATABASE ${name}`);
+    const database = await breakable(host.databaseUrl().replace(/postgres$/, name));
+    const product = await ownProduct({ DATABASE_URL: database.url });
+    const user = await (await visit({ product })).signUp();
+    const elsewhere = await visit({ product, as: user });
+
+    database.cut();
+    await elsewhere.enterPassword();
+    await expect(elsewhere.alert).toContainText("database can't be reached");
+    await user.page.reload();
+    await user.isOn("Sign-in is unavailable");
+    await user.look("unavailable");
+    expect(await user.landsOn("/api/health")).toBe(503);
+
+    database.mend();
+    await user.follow("Try again");
+    await user.isOn("Dashboard");
+    await (await visit({ product })).signUp();
+  });
+});

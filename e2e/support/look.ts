@@ -1,0 +1,52 @@
+import AxeBuilder from "@axe-core/playwright";
+import { expect, type Page } from "@playwright/test";
+import jsQR from "jsqr";
+import path from "node:path";
+import { PNG } from "pngjs";
+
+/**
+ * Checks a screen with axe in both themes, and that nothing overflows at 320 px.
+ * With SCREENSHOTS set to a folder, it also saves the screen there at two widths in both themes.
+ */
+export async function look(page: Page, name: string) {
+  const usual = page.viewportSize();
+  for (const [colorScheme, width] of [
+    ["light", 1100],
+    ["dark", 320],
+    ...(process.env.SCREENSHOTS
+      ? [
+          ["dark", 1100],
+          ["light", 320],
+        ]
+      : []),
+  ]) {
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize({ width, height: 600 });
+    const axe = new AxeBuilder({ page }).setLegacyMode();
+    // The markup is the same in each view, so all rules run once and then only those that depend on its looks.
+    const everyRule = colorScheme === "light" && width === 1100;
+    const { violations } = await (
+      everyRule ? axe : axe.withRules(["color-contrast", "target-size", "scrollable-region-focusable"])
+    ).analyze();
+    expect(
+      violations.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.html)}`),
+      `${name}, ${colorScheme}`,
+    ).toEqual([]);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth), name).toBeLessThanOrEqual(width);
+    if (process.env.SCREENSHOTS) {
+      await page.screenshot({
+        path: path.join(process.env.SCREENSHOTS, `${name}.${width}-${colorScheme}.png`),
+        fullPage: true,
+        caret: "initial",
+      });
+    }
+  }
+  await page.emulateMedia({ colorScheme: null });
+  await page.setViewportSize(usual);
+}
+
+/** Reads the QR code as a phone would: from the pixels of the whole page. */
+export async function scanQrCode(page: Page) {
+  const { data, width, height } = PNG.sync.read(await page.screenshot({ fullPage: true, caret: "initial" }));
+  return jsQR(new Uint8ClampedArray(data), width, height, { inversionAttempts: "dontInvert" })?.data;
+}

@@ -1,0 +1,58 @@
+import { settings } from "@/lib/platform/config";
+import { locateCluster, recordedPort } from "@/server/database/cluster";
+import { makeScratchDataDir, removeScratchDataDir } from "@/server/database/scratch";
+import { freePort } from "@/server/http/port";
+import { sql } from "@/test/sql";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import path from "node:path";
+
+/** Runs what an npm script runs. Every setting is given, if only as empty, so that a developer's `.env` cannot reach in. */
+export function launch(args: string[], given: Record<string, string>) {
+  const blank = Object.fromEntries(Object.keys(settings.shape).map((name) => [name, ""]));
+  const child = spawn(process.execPath, ["scripts/launch.mjs", ...args], {
+    env: { ...process.env, ...blank, ...given },
+  });
+  const run = { child, stdout: "", output: "", exited: once(child, "close").then(([code]) => code) };
+  child.stdout.on("data", (text) => (run.stdout += text));
+  for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => (run.output += text));
+  return run;
+}
+
+/** The production build as `npm start` serves it, on a scratch data folder. */
+export async function startProduct(given: Record<string, string> = {}) {
+  const port = await freePort();
+  const dataDir = given.DATA_DIR ?? makeScratchDataDir();
+  const env = { PORT: `${port}`, DATA_DIR: dataDir, FLOOD_LIMIT_PER_MINUTE: "100000", ...given };
+  const product = {
+    url: `http://localhost:${port}`,
+    env,
+    dataDir,
+    run: undefined,
+    async start() {
+      const run = (product.run = launch(["start"], env));
+      await new Promise((resolve, reject) => {
+        run.child.stdout.on("data", () => run.output.includes("is ready at") && resolve(undefined));
+        run.exited.then(() => reject(new Error(run.output)));
+      });
+    },
+    stop(signal = "SIGTERM") {
+      product.run.child.kill(signal);
+      return product.run.exited;
+    },
+    async remove() {
+      await product.stop();
+      if (!given.DATA_DIR) removeScratchDataDir(dataDir);
+    },
+    databaseUrl() {
+      if (given.DATABASE_URL) return given.DATABASE_URL;
+      const password = readFileSync(path.join(dataDir, "secrets", "database-password"), "utf8").trim();
+      return `postgres://sallyport:${password}@127.0.0.1:${recordedPort(locateCluster(dataDir))}/postgres`;
+    },
+    /** The product has no door for tests, so time is made to pass by moving the times that it stored. */
+    sql: (text: string, values?: unknown[]) => sql(product.databaseUrl(), text, values),
+  };
+  await product.start();
+  return product;
+}

@@ -1,0 +1,163 @@
+import { phoneCode, stepOf, wrongCode } from "@/test/phone";
+import { expect, type Page } from "@playwright/test";
+import { randomUUID } from "node:crypto";
+import { look } from "./look";
+
+/** A person at one browser, with their inbox and their phone. */
+export class Visitor {
+  constructor(
+    readonly page: Page,
+    readonly product,
+    readonly smtp,
+    readonly account = {
+      email: `${randomUUID().slice(0, 8)}@example.test`,
+      password: "walnut harbour lantern",
+      key: "",
+      backupCodes: [],
+    },
+    readonly scripted = true,
+  ) {}
+
+  get alert() {
+    return this.page.locator("main").getByRole("alert");
+  }
+
+  /** Presses a button and waits until the answer is on the page. */
+  async press(name: string | RegExp, within = this.page) {
+    const answered = this.page.waitForResponse((response) => response.request().method() === "POST");
+    await within.getByRole("button", { name, exact: true }).click();
+    await answered;
+    await expect(this.page.locator('[aria-busy="true"]')).toHaveCount(0);
+  }
+
+  async submit(fields: Record<string, string>, button: string | RegExp) {
+    for (const [name, value] of Object.entries(fields))
+      await this.page.locator(`main [name="${name}"]:not([type=hidden])`).fill(value);
+    await this.press(button);
+  }
+
+  follow(name: string | RegExp) {
+    return this.page.getByRole("link", { name, exact: true }).click();
+  }
+
+  isOn(title: string | RegExp) {
+    return expect(this.page.getByRole("heading", { level: 1 })).toHaveText(title);
+  }
+
+  sees(text: string | RegExp) {
+    return expect(this.page.locator("main")).toContainText(text);
+  }
+
+  /** axe is itself a script, so screens are examined in the runs with JavaScript. */
+  async look(name: string) {
+    if (this.scripted) await look(this.page, name);
+  }
+
+  /** Waits for a mail and takes it out of the inbox. */
+  async mail(subject: RegExp, to = this.account.email) {
+    const find = () => this.smtp.received.findIndex((mail) => mail.to === to && subject.test(mail.subject));
+    await expect.poll(find, { message: `mail to ${to}: ${subject}`, timeout: 30_000, intervals: [100] }).not.toBe(-1);
+    const [mail] = this.smtp.received.splice(find(), 1);
+    return { ...mail, link: /^https?:\S+$/m.exec(mail.text)?.[0] };
+  }
+
+  async openMail(subject: RegExp, to?: string) {
+    await this.page.goto((await this.mail(subject, to)).link);
+  }
+
+  code(steps = 0) {
+    return phoneCode(this.account.key, stepOf(Date.now()) + steps);
+  }
+
+  wrongCode() {
+    return wrongCode(this.account.key, stepOf(Date.now()));
+  }
+
+  /** A code that has not been used, got by forgetting the last one rather than by waiting half a minute. */
+  async freshCode() {
+    await this.update("Authenticator", '"lastStep" = 0');
+    return this.code();
+  }
+
+  /** Changes this person's rows in a table. */
+  update(table: string, assignments: string) {
+    return this.product.sql(
+      `UPDATE "${table}" SET ${assignments} WHERE "userId" = (SELECT id FROM "User" WHERE email = $1)`,
+      [this.account.email],
+    );
+  }
+
+  async signUp() {
+    await this.page.goto("/signup");
+    await this.submit({ email: this.account.email }, "Send the link");
+    await this.openMail(/Finish creating/);
+    await this.submit({ password: this.account.password }, "Create account");
+    await expect(this.page).not.toHaveURL(/signup/);
+    return this;
+  }
+
+  async readKey() {
+    const uri = await this.page.getByRole("link", { name: "Open in your app" }).getAttribute("href");
+    return new URL(uri).searchParams.get("secret");
+  }
+
+  async connectApp() {
+    this.account.key = await this.readKey();
+    await this.submit({ code: this.code() }, /^Turn on two-factor|^Replace my/);
+  }
+
+  async readBackupCodes() {
+    await this.isOn("Save your backup codes");
+    return this.page.getByRole("list", { name: "Backup codes" }).locator("code").allTextContents();
+  }
+
+  async saveCodes() {
+    this.account.backupCodes = await this.readBackupCodes();
+    await this.page.getByLabel("I have saved these backup codes").check();
+    await this.press("Continue");
+  }
+
+  /** Signs up and turns 2FA on, which ends at the sign-in page. */
+  async enrol() {
+    await this.signUp();
+    await this.page.goto("/settings/2fa/setup");
+    await this.connectApp();
+    await this.saveCodes();
+    await this.isOn("Sign in");
+    return this;
+  }
+
+  async enterPassword() {
+    if (!/\/login(\?|$)/.test(this.page.url())) await this.page.goto("/login");
+    await this.submit({ email: this.account.email, password: this.account.password }, "Sign in");
+    return this;
+  }
+
+  async signIn() {
+    await this.enterPassword();
+    if (this.account.key) {
+      await this.isOn("Enter the code from your app");
+      await this.submit({ code: await this.freshCode() }, "Verify");
+    }
+    await expect(this.page).not.toHaveURL(/\/login/);
+    return this;
+  }
+
+  /** Posts to one of next-auth's own endpoints, as a script would. */
+  async postToAuth(endpoint: string, fields: Record<string, string>, headers = {}) {
+    const { request } = this.page;
+    const { csrfToken } = await (await request.get("/api/auth/csrf")).json();
+    const response = await request.post(`/api/auth/${endpoint}`, {
+      form: { ...fields, csrfToken },
+      headers,
+      maxRedirects: 0,
+    });
+    return new URL(response.headers().location).searchParams.get("code") ?? "accepted";
+  }
+
+  /** Where a request for this path is sent, or the path itself if it is served. */
+  async landsOn(path: string) {
+    const response = await this.page.request.get(path, { maxRedirects: 0 });
+    return response.status() === 200 ? path : (response.headers().location?.split("?")[0] ?? response.status());
+  }
+}
