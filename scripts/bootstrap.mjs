@@ -53,7 +53,7 @@ function step(title, command, args) {
  * @type {(task: string) => Promise<string>}
  */
 async function bundle(task) {
-  const { build } = await import("esbuild");
+  const { build, stop } = await import("esbuild");
   const { outputFiles } = await build({
     entryPoints: [`scripts/tasks/${task}.ts`],
     bundle: true,
@@ -62,6 +62,7 @@ async function bundle(task) {
     format: "esm",
     write: false,
   });
+  await stop();
   const code = outputFiles.map((output) => output.text).join("");
   const file = path.join(root, ".build", `${task}.mjs`);
   if (existsSync(file) && readFileSync(file, "utf8") === code) return file;

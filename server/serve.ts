@@ -15,6 +15,7 @@ interface ServeOptions {
 /** Runs Sallyport until the process is told to stop. */
 export async function serve({ dev, build }: ServeOptions): Promise<never> {
   Object.assign(process.env, { NODE_ENV: dev ? "development" : "production" });
+  const parent = process.ppid;
   const config = loadConfig();
   await checkPort(config);
   build?.(config.DATA_DIR);
@@ -23,6 +24,8 @@ export async function serve({ dev, build }: ServeOptions): Promise<never> {
   // takes effect after it, which leaves no database running that the teardown does not know of.
   const stopRequested = new Promise((resolve) => {
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, resolve);
+    // npm passes a signal on to the shell that it ran us in, and some shells die of it without passing it further.
+    if (process.env.npm_lifecycle_event) setInterval(() => process.ppid !== parent && resolve(undefined), 250).unref();
   });
   // A closed terminal or pipe must not cut the teardown short.
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
