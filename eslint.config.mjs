@@ -11,8 +11,11 @@ const layers = [
   "accounts",
   "totp",
   "backup-codes",
+  "site",
+  "recovery",
   "sign-in",
   "security",
+  "operator",
   "web",
 ];
 

@@ -8,6 +8,8 @@ const config = {
   typescript: { ignoreBuildErrors: true },
   // Arguments of server actions hold passwords, and the addresses of mailed links hold tokens.
   logging: false,
+  // A ceiling for the upload of an ID. The listener holds every other request to BODY_LIMIT_KB.
+  experimental: { serverActions: { bodySizeLimit: "32mb" } },
   turbopack: { root: import.meta.dirname },
 };
 

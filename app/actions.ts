@@ -1,11 +1,26 @@
 "use server";
 
+import { accountsOfBrowser } from "@/lib/accounts/known-browsers";
+import { refused } from "@/lib/platform/outcome";
+import { routes } from "@/lib/platform/routes";
+import { cancelFor } from "@/lib/recovery/cancel";
 import { signOutBrowser } from "@/lib/web/auth";
 import { safePath } from "@/lib/web/destination";
-import { field, type FormState } from "@/lib/web/forms";
-import { orUnavailable } from "@/lib/web/session-guards";
-import { loginPath } from "@/lib/web/wording/arrivals";
+import { conclude, explain, field, type FormState } from "@/lib/web/forms";
+import { admitPublicForm, optionalSession, orUnavailable } from "@/lib/web/session-guards";
+import { arriving, loginPath } from "@/lib/web/wording/arrivals";
 import { redirect } from "next/navigation";
+
+/** For the banner. A browser that the account has used may cancel: its owner may have lost both password and mailbox. */
+export async function cancelFromBanner(_: FormState, form: FormData): Promise<FormState> {
+  const admitted = await admitPublicForm();
+  if (!admitted.ok) return explain(admitted);
+  const session = await optionalSession();
+  const signedIn = session?.standing === "full" ? [session.user] : [];
+  const user = [...signedIn, ...(await accountsOfBrowser(admitted.ctx))].find(({ id }) => id === field(form, "user"));
+  if (!user) return explain(refused("nothing-to-cancel"));
+  return conclude(await cancelFor(admitted.ctx, user.id), arriving(routes.login, "recovery-cancelled"));
+}
 
 export async function signOut(_: FormState, form: FormData): Promise<FormState> {
   await orUnavailable(signOutBrowser());

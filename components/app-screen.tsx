@@ -2,18 +2,29 @@ import { signOut } from "@/app/actions";
 import { routes } from "@/lib/platform/routes";
 import { currentSession, requestUrl } from "@/lib/web/request";
 import type { ReactNode } from "react";
+import { Banners } from "./banners";
 import { Form, Submit } from "./form";
 import { Screen, type ScreenProps } from "./screen";
 
 /** The frame of a page for someone signed in. It is no guard: the page calls its own. */
-export async function AppScreen({ layout = "sections", ...screen }: Omit<ScreenProps, "nav">): Promise<ReactNode> {
+export async function AppScreen({
+  layout = "sections",
+  ...screen
+}: Omit<ScreenProps, "nav" | "banners">): Promise<ReactNode> {
   const session = await currentSession();
   const { path } = await requestUrl();
-  const links = session?.standing === "full" ? [{ href: routes.dashboard, label: "Dashboard" }] : [];
+  const full = session?.standing === "full";
+  const links = full
+    ? [
+        { href: routes.dashboard, label: "Dashboard", within: routes.dashboard },
+        { href: routes.security, label: "Security", within: "/settings" },
+        ...(session.operator ? [{ href: routes.admin, label: "Console", within: routes.admin }] : []),
+      ]
+    : [];
   const nav = (
     <>
-      {links.map(({ href, label }) => (
-        <a key={href} href={href} aria-current={path.startsWith(href) ? "page" : undefined}>
+      {links.map(({ href, label, within }) => (
+        <a key={href} href={href} aria-current={path.startsWith(within) ? "true" : undefined}>
           {label}
         </a>
       ))}
@@ -22,5 +33,5 @@ export async function AppScreen({ layout = "sections", ...screen }: Omit<ScreenP
       </Form>
     </>
   );
-  return <Screen {...screen} layout={layout} nav={nav} />;
+  return <Screen {...screen} layout={layout} nav={nav} banners={full && <Banners session={session} />} />;
 }

@@ -1,6 +1,6 @@
 "use client";
 
-import { useContext, useId, type ComponentProps, type ReactNode } from "react";
+import { useContext, useId, type ChangeEvent, type ComponentProps, type ReactNode } from "react";
 import { FormContext } from "./form";
 
 interface Labelled {
@@ -46,6 +46,51 @@ export function Field({ name, label, hint, defaultValue, ...input }: Labelled & 
       <input required {...control} {...input} defaultValue={typed ?? defaultValue} />
     </Frame>
   );
+}
+
+export function TextArea({ name, label, hint, ...area }: Labelled & ComponentProps<"textarea">): ReactNode {
+  const { control, typed } = useControl(name, hint);
+  return (
+    <Frame id={control.id} label={label} hint={hint}>
+      <textarea required rows={4} {...control} {...area} defaultValue={typed} />
+    </Frame>
+  );
+}
+
+export function Select({
+  name,
+  label,
+  hint,
+  options,
+  defaultValue,
+}: Labelled & { options: Record<string, string>; defaultValue?: string }): ReactNode {
+  const { control, typed } = useControl(name, hint);
+  const chosen = typed ?? defaultValue;
+  // React applies a select's default only when it mounts, so a new default needs a new element.
+  return (
+    <Frame id={control.id} label={label} hint={hint}>
+      <select key={chosen} {...control} defaultValue={chosen}>
+        {Object.entries(options).map(([value, text]) => (
+          <option key={value} value={value}>
+            {text}
+          </option>
+        ))}
+      </select>
+    </Frame>
+  );
+}
+
+/** Refuses a file over the limit before it is uploaded. The server checks again. */
+export function FileField({
+  largestBytes,
+  tooLarge,
+  ...field
+}: ComponentProps<typeof Field> & { largestBytes: number; tooLarge: string }): ReactNode {
+  function check({ currentTarget: input }: ChangeEvent<HTMLInputElement>): void {
+    input.setCustomValidity((input.files?.[0]?.size ?? 0) > largestBytes ? tooLarge : "");
+    input.reportValidity();
+  }
+  return <Field {...field} type="file" onChange={check} />;
 }
 
 export function Checkbox({ name, label, ...input }: Omit<Labelled, "hint"> & ComponentProps<"input">): ReactNode {

@@ -74,14 +74,16 @@ export function Form({ action, hidden = {}, standing, className = "stack", child
 }
 
 interface SubmitProps {
+  /** Tells the action which of several buttons was pressed. */
+  choice?: string;
   look?: "primary" | "danger" | "plain" | "link";
   children: ReactNode;
 }
 
-export function Submit({ look = "primary", children }: SubmitProps): ReactNode {
+export function Submit({ look = "primary", choice, children }: SubmitProps): ReactNode {
   const { pending } = useContext(FormContext);
   return (
-    <button type="submit" className={`button ${look}`} aria-busy={pending}>
+    <button type="submit" name={choice && "choice"} value={choice} className={`button ${look}`} aria-busy={pending}>
       {children}
     </button>
   );

@@ -14,6 +14,7 @@ export interface ScreenProps {
   /** "narrow" and "wide" are one card; in "sections" the children bring their own. */
   layout?: "narrow" | "wide" | "sections";
   nav?: ReactNode;
+  banners?: ReactNode;
   children?: ReactNode;
 }
 
@@ -24,6 +25,7 @@ export async function Screen({
   above,
   layout = "narrow",
   nav,
+  banners,
   children,
 }: ScreenProps): Promise<ReactNode> {
   const { APP_NAME } = sharedPlatform().config;
@@ -37,7 +39,8 @@ export async function Screen({
         </a>
         {nav && <nav aria-label="Main">{nav}</nav>}
       </header>
-      <main className={`screen ${layout}`}>
+      <main className={`screen stack ${layout}`}>
+        {banners}
         <div className={layout === "sections" ? "stack" : "stack card"}>
           {above}
           <div className="stack tight">

@@ -2,7 +2,7 @@ import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
 
 withAndWithoutJavaScript(() => {
   test("tells each failure apart, counts down, and locks", async ({ visit }) => {
-    const user = await (await (await visit({ timezoneId: "Asia/Tokyo" })).enrol()).enterPassword();
+    const user = await (await (await visit({ timezoneId: "Asia/Tokyo" })).exists()).enterPassword();
     const says = async (code, words) => {
       await user.submit({ code }, "Verify");
       await expect(user.alert).toContainText(words);
@@ -31,7 +31,7 @@ withAndWithoutJavaScript(() => {
   });
 
   test("keeps the destination through a timed-out challenge", async ({ visit }) => {
-    const user = await (await visit()).enrol();
+    const user = await (await visit()).exists();
     await user.page.goto("/dashboard?tab=2");
     await user.enterPassword();
     await user.isOn("Enter the code from your app");
@@ -43,7 +43,7 @@ withAndWithoutJavaScript(() => {
   });
 
   test("shows nothing protected on going back after sign-out, and kills a copy of the cookie", async ({ visit }) => {
-    const user = await (await visit()).signUp();
+    const user = await (await visit()).signedIn({ enrolled: false });
     const thief = await visit();
     await thief.page.context().addCookies(await user.page.context().cookies());
     expect(await thief.landsOn("/dashboard")).toBe("/dashboard");
@@ -58,7 +58,7 @@ withAndWithoutJavaScript(() => {
 });
 
 test("lets a stale challenge tab go on into the app", async ({ visit }) => {
-  const user = await (await (await visit()).enrol()).enterPassword();
+  const user = await (await (await visit()).exists()).enterPassword();
   const stale = await user.page.context().newPage();
   await stale.goto("/login/2fa");
   await user.submit({ code: user.code(1) }, "Verify");
@@ -69,7 +69,7 @@ test("lets a stale challenge tab go on into the app", async ({ visit }) => {
 });
 
 test("has one plain field for autofill, and charges one attempt for a double submit", async ({ visit }) => {
-  const user = await (await (await visit()).enrol()).enterPassword();
+  const user = await (await (await visit()).exists()).enterPassword();
   await expect(user.page.getByRole("timer")).toContainText(/\d s/);
   const input = user.page.getByRole("textbox");
   await expect(input).toHaveAttribute("autocomplete", "one-time-code");
@@ -84,7 +84,7 @@ test("has one plain field for autofill, and charges one attempt for a double sub
 });
 
 test("never follows a destination off this site", async ({ visit }) => {
-  const user = await (await visit()).signUp();
+  const user = await (await visit()).signedIn({ enrolled: false });
   await user.press("Sign out");
   await user.page.goto("/login?next=//127.0.0.1:1/");
   await user.signIn();

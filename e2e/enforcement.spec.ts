@@ -6,11 +6,13 @@ import { expect, test } from "./support/fixtures";
 const guarded = sourceFiles("app")
   .flatMap((file) => entryPoints(file))
   .filter(({ name, guard }) => ![...PUBLIC, ...PUBLIC_FORMS].includes(name) && guard !== "requirePendingSignIn")
-  .map(({ name }) => name.split(" "));
+  .map(({ name, guard }) => [...name.split(" "), guard]);
 
 test("lets neither a stranger nor a password alone reach any guarded page or action", async ({ visit }) => {
-  const pending = await (await (await visit()).enrol()).enterPassword();
-  const pages = guarded.filter(([kind]) => kind === "page").map(([, path]) => path);
+  const pending = await (await (await visit()).exists()).enterPassword();
+  const pages = guarded
+    .filter(([kind, , guard]) => kind === "page" || (kind === "GET" && guard !== "withUser"))
+    .map(([, path]) => path);
   const actions = builtActions().filter(({ name }) =>
     guarded.some(([kind, guardedName]) => kind === "action" && guardedName === name),
   );
@@ -28,7 +30,7 @@ test("lets neither a stranger nor a password alone reach any guarded page or act
 });
 
 test("believes nothing that is posted to next-auth's endpoints", async ({ visit }) => {
-  const user = await (await visit()).enrol();
+  const user = await (await visit()).exists();
   const { email, password } = user.account;
   const { request } = user.page;
   const session = async () => (await request.get("/api/auth/session")).json();
@@ -48,6 +50,7 @@ test("believes nothing that is posted to next-auth's endpoints", async ({ visit 
   expect(await session()).not.toHaveProperty("user");
   expect(await user.landsOn("/dashboard")).toBe("/login/2fa");
   expect(await user.postToAuth("callback/second-factor", { kind: "constructor", code: "1" })).toBe("not-a-code");
+  expect(await user.postToAuth("callback/step-up", { password, code: user.code(1) })).toBe("session-ended");
   expect(await user.postToAuth("callback/second-factor", { code: user.wrongCode() })).toBe("code-wrong");
 
   const pendingCookies = await user.page.context().cookies();
@@ -62,7 +65,7 @@ test("believes nothing that is posted to next-auth's endpoints", async ({ visit 
 });
 
 test("sends a strict policy, no framing and no-store, and refuses an action from another site", async ({ visit }) => {
-  const { page } = await (await visit()).signUp();
+  const { page } = await (await visit()).signedIn({ enrolled: false });
   const policies = new Set();
   for (const path of ["/dashboard", "/settings/2fa/setup", "/signup", "/api/auth/session"]) {
     const headers = (await page.request.get(path)).headers();
@@ -101,7 +104,7 @@ test("limits floods on every public form, whatever address a client claims", asy
   }
   expect(outcomes).toEqual(["password-wrong", "password-wrong", "password-wrong", "flood"]);
   for (const action of builtActions().filter(({ name }) =>
-    [...PUBLIC_FORMS, "action signIn"].includes(`action ${name}`),
+    [...PUBLIC_FORMS, "action signIn", "action finishRecovery"].includes(`action ${name}`),
   )) {
     expect((await callAction(user.page.request, action)).body, action.name).toContain("Too many requests");
   }
@@ -132,14 +135,50 @@ test("behind an https proxy: secure cookies, links from APP_URL, and the client'
   for (const cookie of cookies) expect(cookie).toMatchObject({ secure: true, httpOnly: true, sameSite: "Lax" });
   expect((await request.get("/signup")).headers()["strict-transport-security"]).toContain("max-age");
 
+  // Next relays this one to itself. It must not arrive as a request from loopback.
   await callAction(
     request,
     { ...action("signIn"), path: "/signup" },
     { email: "a@example.test", password: "x" },
-    proxied,
+    { "X-Forwarded-For": "unknown" },
   );
-  expect(await product.sql('SELECT address FROM "Attempt"')).toEqual([
+  expect(await product.sql('SELECT address FROM "Attempt" ORDER BY id')).toEqual([
     { address: "198.51.100.9" },
-    { address: "198.51.100.9" },
+    { address: null },
   ]);
+});
+
+test("asks a stale session to confirm before every change, and shows the console to nobody else", async ({ visit }) => {
+  const changes = (folder) => {
+    const names = sourceFiles(folder).flatMap((file) => entryPoints(file).map(({ name }) => name));
+    return builtActions().filter(({ name }) => names.includes(`action ${name}`) && name !== "acknowledgeCodes");
+  };
+  const operator = await (await visit()).signedIn({ operator: true });
+  await operator.growStale();
+  for (const action of [...changes("app/settings"), ...changes("app/admin")]) {
+    expect((await callAction(operator.page.request, action)).redirect, action.name).toBe("/step-up");
+  }
+
+  const user = await (await visit()).signedIn();
+  expect(changes("app/admin").length).toBeGreaterThan(5);
+  for (const action of changes("app/admin"))
+    expect((await callAction(user.page.request, action)).status, action.name).toBe(404);
+  for (const [, path] of guarded.filter(([, path]) => path.startsWith("/admin")))
+    expect(await user.landsOn(path), path).toBe(404);
+});
+
+test("refuses a large body, unless it is an upload from a pending sign-in", async ({ visit }) => {
+  const user = await (await visit()).exists();
+  const post = async (path) => (await user.page.request.post(path, { data: Buffer.alloc(2 * 2 ** 20) })).status();
+  expect([await post("/login"), await post("/recovery/review")]).toEqual([413, 413]);
+  await user.enterPassword();
+  expect([await post("/login"), await post("/recovery/review")]).toEqual([413, 200]);
+
+  const unmeasured = {
+    method: "POST",
+    body: new Blob([Buffer.alloc(2 * 2 ** 20)]).stream(),
+    duplex: "half",
+    headers: { "Content-Type": "application/json" },
+  };
+  await expect(fetch(`${user.product.url}/api/auth/session`, unmeasured)).rejects.toThrow();
 });

@@ -2,13 +2,13 @@ import { newKey } from "@/lib/platform/keyring";
 import { locateCluster } from "@/server/database/cluster";
 import { removeScratchDataDir } from "@/server/database/scratch";
 import { freePort } from "@/server/http/port";
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, readdirSync, renameSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { breakable } from "./support/breakable";
 import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
-import { launch, startProduct } from "./support/product";
+import { environment, launch, startProduct } from "./support/product";
 
 const posix = process.platform !== "win32";
 
@@ -78,6 +78,17 @@ test("explains a taken port, a bad setting and an unreachable database, with no 
     expect(run.output).toContain(words);
     expect(run.output).not.toMatch(/\n\s+at |hunter2/);
   }
+});
+
+test("stops when the npm that started it is ended", async ({ ownProduct }) => {
+  const product = await ownProduct();
+  await product.stop();
+  const npm = spawn(process.execPath, [process.env.npm_execpath, "start"], { env: environment(product.env) });
+  let output = "";
+  npm.stdout.on("data", (text) => (output += text));
+  await expect.poll(() => output, { timeout: 60_000 }).toContain("is ready at");
+  npm.kill("SIGTERM");
+  await expect.poll(() => output).toContain("Stopped");
 });
 
 test("explains an old Node", () => {

@@ -5,7 +5,7 @@ const SETUP = "/settings/2fa/setup";
 
 withAndWithoutJavaScript(() => {
   test("keeps the key on a reload, and changes it on starting over or timing out", async ({ visit, product }) => {
-    const user = await (await visit()).signUp();
+    const user = await (await visit()).signedIn({ enrolled: false });
     await user.page.goto(SETUP);
     const first = await user.readKey();
     await user.page.reload();
@@ -26,7 +26,7 @@ withAndWithoutJavaScript(() => {
 });
 
 test("ends other sessions at confirmation, and gives a fresh set after a closed tab", async ({ visit }) => {
-  const user = await (await visit()).signUp();
+  const user = await (await visit()).signedIn({ enrolled: false });
   const elsewhere = await (await visit({ as: user })).signIn();
   await user.page.goto(SETUP);
   await user.connectApp();
@@ -45,7 +45,9 @@ test("ends other sessions at confirmation, and gives a fresh set after a closed 
 });
 
 test("copies the key and the codes, and prints the codes alone", async ({ visit }) => {
-  const user = await (await visit({ permissions: ["clipboard-read", "clipboard-write"] })).signUp();
+  const user = await (
+    await visit({ permissions: ["clipboard-read", "clipboard-write"] })
+  ).signedIn({ enrolled: false });
   const { page } = user;
   const clipboard = () => page.evaluate(() => navigator.clipboard.readText());
   await page.goto(SETUP);
@@ -66,7 +68,7 @@ test("copies the key and the codes, and prints the codes alone", async ({ visit 
 });
 
 test("offers an iPhone the App Store alone", async ({ visit }) => {
-  const user = await (await visit({ userAgent: devices["iPhone 15"].userAgent })).signUp();
+  const user = await (await visit({ userAgent: devices["iPhone 15"].userAgent })).signedIn({ enrolled: false });
   await user.page.goto(SETUP);
   await expect(user.page.getByRole("link", { name: "Authy: App Store" })).toHaveAttribute(
     "href",
@@ -76,7 +78,7 @@ test("offers an iPhone the App Store alone", async ({ visit }) => {
 });
 
 test("counts down by the server's clock, not the browser's", async ({ visit }) => {
-  const user = await (await visit()).signUp();
+  const user = await (await visit()).signedIn({ enrolled: false });
   await user.page.addInitScript(() => {
     const { now } = Date;
     Date.now = () => now() + 15_000;

@@ -3,10 +3,21 @@ import { sweepLinks } from "@/lib/links/links";
 import { retryWaitingMail } from "@/lib/mail/queue";
 import { sweepAllowances } from "@/lib/platform/allowance";
 import type { Context } from "@/lib/platform/context";
+import { sweepReviews } from "@/lib/recovery/reviews";
+import { advanceRecoveries } from "@/lib/recovery/wait";
 import { sweepSessions } from "@/lib/sessions/sessions";
 import { sweepPendingKeys } from "@/lib/totp/pending-keys";
 
-const chores = [retryWaitingMail, sweepPendingKeys, sweepSessions, sweepLinks, sweepAllowances, sweepKnownBrowsers];
+const chores = [
+  advanceRecoveries,
+  sweepReviews,
+  retryWaitingMail,
+  sweepPendingKeys,
+  sweepSessions,
+  sweepLinks,
+  sweepAllowances,
+  sweepKnownBrowsers,
+];
 
 /** Runs at each start and every minute. No expiry depends on it: each is checked where the row is used. */
 export async function sweep(ctx: Context): Promise<void> {

@@ -2,7 +2,16 @@ import { expect, test } from "vitest";
 import { entryPoints, sourceFiles } from "./entry-points";
 import { PUBLIC, PUBLIC_FORMS } from "./public";
 
-const GUARDS = ["requireUser", "withUser", "requireSession", "requirePendingSignIn"];
+const GUARDS = [
+  "requireUser",
+  "requireRecentSignIn",
+  "withUser",
+  "requireSession",
+  "requireRecentSession",
+  "requireEnrolment",
+  "requireOperator",
+  "requirePendingSignIn",
+];
 
 const unguarded = (entries) =>
   entries

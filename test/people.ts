@@ -2,13 +2,18 @@ import { finishSignUp, requestSignUp } from "@/lib/accounts/sign-up";
 import { drawSet, storeShownSet } from "@/lib/backup-codes/sets";
 import { HOUR } from "@/lib/platform/clock";
 import { transaction } from "@/lib/platform/context";
+import { confirmRecovery, requestRecovery } from "@/lib/recovery/by-email";
+import { redeemRecovery } from "@/lib/recovery/finish";
+import { advanceRecoveries } from "@/lib/recovery/wait";
 import { acknowledgeBackupCodes } from "@/lib/security/backup-codes";
+import { confirmEmailChange, requestEmailChange } from "@/lib/security/email";
 import { confirmKey, offerKey } from "@/lib/security/enrolment";
+import { requestPasswordReset, resetPassword } from "@/lib/security/password";
 import { passChallenge } from "@/lib/sign-in/challenge";
 import { signInWithPassword } from "@/lib/sign-in/password-step";
 import { findSession } from "@/lib/sign-in/standing";
 import { phoneCode, stepOf, wrongCode } from "./phone";
-import { newEmail, ok, type World } from "./world";
+import { newEmail, ok, times, type World } from "./world";
 
 export const PASSWORD = "walnut harbour lantern";
 
@@ -56,6 +61,36 @@ export async function newPerson(world: World, email = newEmail()) {
       await person.connectApp(session);
       await person.saveCodes(session);
     },
+    async lockCodes() {
+      const pending = await person.enterPassword();
+      await times(5, () => passChallenge(world.ctx, pending, { kind: "totp", value: person.wrongCode() }));
+    },
+    async resetPassword(password = "a different phrase") {
+      ok(await requestPasswordReset(world.ctx, person.email));
+      ok(await resetPassword(world.ctx, await world.takeToken(person.email, "/reset-password"), password));
+      person.password = password;
+    },
+    /** Gives the token of the link that undoes it. */
+    async moveTo(address: string) {
+      const old = person.email;
+      ok(await requestEmailChange(world.ctx, await person.signIn(), address));
+      ok(await confirmEmailChange(world.ctx, await world.takeToken(address, "/email/confirm")));
+      person.email = address;
+      return world.takeToken(old, "/email/undo");
+    },
+    async startRecovery() {
+      ok(await requestRecovery(world.ctx, await person.enterPassword()));
+      return ok(await confirmRecovery(world.ctx, await world.takeToken(person.email, "/recovery/start"))).readyAt;
+    },
+    /** Lets the wait run out, and gives the token of the link that then arrives. */
+    async waitOutRecovery(recipient = person.email) {
+      const { readyAt } = await world.ctx.db.recovery.findUniqueOrThrow({ where: { userId: id } });
+      world.wait(readyAt - world.ctx.clock());
+      await advanceRecoveries(world.ctx);
+      return world.takeToken(recipient, "/recovery/finish");
+    },
+    redeem: async (token: string) => sessionOf(await redeemRecovery(world.ctx, token, person.password)),
+    set: (data) => world.ctx.db.user.update({ where: { id }, data }),
     events: async () =>
       (await world.ctx.db.auditEvent.findMany({ where: { userId: id }, orderBy: { id: "asc" } })).map(
         (event) => event.type,

@@ -4,6 +4,14 @@ export const PUBLIC = [
   "page /login",
   "page /signup",
   "page /signup/finish",
+  "page /forgot-password",
+  "page /reset-password",
+  "page /email/confirm",
+  "page /email/undo",
+  "page /recovery/start",
+  "page /recovery/cancel",
+  "page /recovery/finish",
+  "page /recovery/review/confirm",
   "page /unavailable",
   "GET /api/health",
   "GET /api/time",
@@ -11,8 +19,20 @@ export const PUBLIC = [
   "GET /api/auth/[...nextauth]",
   "POST /api/auth/[...nextauth]",
   "action signIn",
+  "action finishRecovery",
   "action signOut",
 ];
 
 /** Actions that anyone may call. They must begin with the flood limit. */
-export const PUBLIC_FORMS = ["action sendSignUpLink", "action createAccount"];
+export const PUBLIC_FORMS = [
+  "action sendSignUpLink",
+  "action createAccount",
+  "action sendResetLink",
+  "action chooseNewPassword",
+  "action confirmAddress",
+  "action undoAddress",
+  "action startRecovery",
+  "action cancelFromLink",
+  "action cancelFromBanner",
+  "action confirmContact",
+];

@@ -29,11 +29,13 @@ export function setUpWorld(settings = {}) {
     async takeSubjects(recipient: string) {
       return (await world.takeMail(recipient)).map((mail) => mail.subject);
     },
-    /** The token of the one queued link to this page. */
+    /** Takes the mail queued for an address, and gives the token of a link in it to this page. */
     async takeToken(recipient: string, page: string) {
-      const urls = (await world.takeMail(recipient)).flatMap((mail) => (mail.action ? new URL(mail.action.url) : []));
+      const urls = (await world.takeMail(recipient)).flatMap((mail) =>
+        [mail.action, mail.escape].flatMap((link) => (link ? new URL(link.url) : [])),
+      );
       const tokens = urls.filter((url) => url.pathname === page).map((url) => url.searchParams.get("token"));
-      expect(tokens).toHaveLength(1);
+      expect(tokens.length, `links to ${page}`).toBeGreaterThan(0);
       return tokens[0];
     },
   };

@@ -1,8 +1,9 @@
 import { AppScreen } from "@/components/app-screen";
+import { BackupCodesLeft } from "@/components/backup-codes-left";
 import { Badge } from "@/components/notice";
 import { Section } from "@/components/section";
+import { TwoFactorOff } from "@/components/two-factor-off";
 import { backupCodesLeft } from "@/lib/backup-codes/sets";
-import { plural } from "@/lib/platform/format";
 import { routes } from "@/lib/platform/routes";
 import { requireSession } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
@@ -18,15 +19,13 @@ export default async function DashboardPage(): Promise<ReactNode> {
     <AppScreen title="Dashboard" lead={lead}>
       {session.enrolled ? (
         <Section title="Two-factor sign-in" aside={<Badge tone="success">On</Badge>}>
-          <p>You have {plural(await backupCodesLeft(ctx, session.user.id), "backup code")} left.</p>
-        </Section>
-      ) : (
-        <Section title="Two-factor sign-in" aside={<Badge tone="warning">Off</Badge>}>
-          <p>Anyone who learns your password can sign in as you. A code from an app on your phone stops that.</p>
-          <a className="button primary" href={routes.setup}>
-            Set up two-factor sign-in
+          <BackupCodesLeft left={await backupCodesLeft(ctx, session.user.id)} />
+          <a className="button" href={routes.security}>
+            Security settings
           </a>
         </Section>
+      ) : (
+        <TwoFactorOff />
       )}
     </AppScreen>
   );

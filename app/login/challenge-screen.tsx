@@ -1,5 +1,7 @@
 import { Form, Submit } from "@/components/form";
+import { Notice } from "@/components/notice";
 import { Screen } from "@/components/screen";
+import { routes } from "@/lib/platform/routes";
 import type { Guarded } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
 import { signOut } from "../actions";
@@ -25,6 +27,12 @@ export function ChallengeScreen({
   );
   return (
     <Screen title={title} lead={lead}>
+      {session.recoveryOpen && (
+        <Notice tone="info">
+          A recovery of this account is open, and passing this step cancels it.{" "}
+          <a href={routes.recovery}>See where it stands</a>
+        </Notice>
+      )}
       {children}
       <div className="divided row spread">
         {otherWay}
@@ -32,6 +40,9 @@ export function ChallengeScreen({
           <Submit look="link">Not you?</Submit>
         </Form>
       </div>
+      <p>
+        <a href={routes.recovery}>Lost your phone?</a>
+      </p>
     </Screen>
   );
 }

@@ -1,8 +1,9 @@
+import { KnownBrowserBanners } from "@/components/banners";
 import { EmailField, PasswordField } from "@/components/credential-fields";
 import { Form, Submit } from "@/components/form";
 import { Screen } from "@/components/screen";
-import { routes } from "@/lib/platform/routes";
-import { requestedNext } from "@/lib/web/request";
+import { routes, withQuery } from "@/lib/platform/routes";
+import { queryParameter, requestedNext } from "@/lib/web/request";
 import { nextStep, optionalSession } from "@/lib/web/session-guards";
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
@@ -10,18 +11,23 @@ import { signIn } from "./actions";
 
 export default async function LoginPage(): Promise<ReactNode> {
   const session = await optionalSession();
-  if (session && session.standing !== "pending") redirect(nextStep(session, await requestedNext()));
+  if (session && session.standing !== "pending") {
+    // A mailed link may end here in a browser that is signed in, and what it has to say must not get lost.
+    const onward = withQuery(routes.dashboard, { notice: await queryParameter("notice") });
+    redirect(nextStep(session, (await requestedNext()) ?? onward));
+  }
 
   return (
-    <Screen title="Sign in">
+    <Screen title="Sign in" banners={<KnownBrowserBanners />}>
       <Form action={signIn}>
         <EmailField autoFocus />
         <PasswordField />
         <Submit>Sign in</Submit>
       </Form>
-      <p className="divided">
-        New here? <a href={routes.signUp}>Create an account</a>
-      </p>
+      <div className="divided row spread">
+        <a href={routes.forgotPassword}>Forgot your password?</a>
+        <a href={routes.signUp}>Create an account</a>
+      </div>
     </Screen>
   );
 }

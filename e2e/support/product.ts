@@ -2,17 +2,24 @@ import { settings } from "@/lib/platform/config";
 import { locateCluster, recordedPort } from "@/server/database/cluster";
 import { makeScratchDataDir, removeScratchDataDir } from "@/server/database/scratch";
 import { freePort } from "@/server/http/port";
+import { createTeardown } from "@/server/teardown";
 import { sql } from "@/test/sql";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import path from "node:path";
+import { openCore } from "./seed";
 
-/** Runs what an npm script runs. Every setting is given, if only as empty, so that a developer's `.env` cannot reach in. */
-export function launch(args: string[], given: Record<string, string>) {
+/** Every setting is given, if only as empty, so that a developer's `.env` cannot reach in. */
+export function environment(given: Record<string, string>) {
   const blank = Object.fromEntries(Object.keys(settings.shape).map((name) => [name, ""]));
+  return { ...process.env, ...blank, ...given };
+}
+
+/** Runs what an npm script runs. */
+export function launch(args: string[], given: Record<string, string>) {
   const child = spawn(process.execPath, ["scripts/launch.mjs", ...args], {
-    env: { ...process.env, ...blank, ...given },
+    env: environment(given),
   });
   const run = { child, stdout: "", output: "", exited: once(child, "close").then(([code]) => code) };
   child.stdout.on("data", (text) => (run.stdout += text));
@@ -25,6 +32,8 @@ export async function startProduct(given: Record<string, string> = {}) {
   const port = await freePort();
   const dataDir = given.DATA_DIR ?? makeScratchDataDir();
   const env = { PORT: `${port}`, DATA_DIR: dataDir, FLOOD_LIMIT_PER_MINUTE: "100000", ...given };
+  const teardown = createTeardown();
+  let core;
   const product = {
     url: `http://localhost:${port}`,
     env,
@@ -37,7 +46,9 @@ export async function startProduct(given: Record<string, string> = {}) {
         run.exited.then(() => reject(new Error(run.output)));
       });
     },
-    stop(signal = "SIGTERM") {
+    async stop(signal = "SIGTERM") {
+      core = undefined;
+      await teardown.run();
       product.run.child.kill(signal);
       return product.run.exited;
     },
@@ -45,6 +56,15 @@ export async function startProduct(given: Record<string, string> = {}) {
       await product.stop();
       if (!given.DATA_DIR) removeScratchDataDir(dataDir);
     },
+    core: () => (core ??= openCore(product, teardown)),
+    /** Runs the `sallyport` command with this product's settings. */
+    async command(args: string[], input = "") {
+      const run = launch(["sallyport", ...args], env);
+      run.child.stdin.end(input);
+      return { code: await run.exited, stdout: run.stdout, output: run.output };
+    },
+    /** Runs the sweep now rather than at the next minute. */
+    sweep: () => product.sql("SELECT graphile_worker.add_job('sweep')"),
     databaseUrl() {
       if (given.DATABASE_URL) return given.DATABASE_URL;
       const password = readFileSync(path.join(dataDir, "secrets", "database-password"), "utf8").trim();

@@ -2,6 +2,7 @@ import { phoneCode, stepOf, wrongCode } from "@/test/phone";
 import { expect, type Page } from "@playwright/test";
 import { randomUUID } from "node:crypto";
 import { look } from "./look";
+import { seedAccount } from "./seed";
 
 /** A person at one browser, with their inbox and their phone. */
 export class Visitor {
@@ -115,6 +116,34 @@ export class Visitor {
     this.account.backupCodes = await this.readBackupCodes();
     await this.page.getByLabel("I have saved these backup codes").check();
     await this.press("Continue");
+  }
+
+  /** Has an account already, with 2FA unless told otherwise. */
+  async exists(options = {}) {
+    await seedAccount(await this.product.core(), this.account, options);
+    return this;
+  }
+
+  async signedIn(options = {}) {
+    return (await this.exists(options)).signIn();
+  }
+
+  /** Unfolds a destructive action and confirms it. */
+  async confirm(label: string, button: string, within = this.page) {
+    await within.locator("summary").getByText(label, { exact: true }).first().click();
+    await this.press(button);
+  }
+
+  growStale() {
+    return this.update("Session", `"provedAt" = "provedAt" - interval '11 minutes'`);
+  }
+
+  async stepUp() {
+    await this.isOn("Confirm it's you");
+    await this.submit(
+      { password: this.account.password, ...(this.account.key && { code: await this.freshCode() }) },
+      "Confirm",
+    );
   }
 
   /** Signs up and turns 2FA on, which ends at the sign-in page. */

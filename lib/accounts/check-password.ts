@@ -1,14 +1,15 @@
 import { recordAttempt } from "@/lib/audit/attempts";
 import { returnAllowance, takeAllowance, type Allowance } from "@/lib/platform/allowance";
 import { MINUTE } from "@/lib/platform/clock";
-import type { Context } from "@/lib/platform/context";
+import type { Context, Transaction } from "@/lib/platform/context";
 import type { User } from "@/lib/platform/generated/client";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { normalizeEmail } from "./email";
 import { isKnownBrowser } from "./known-browsers";
+import { lockAccount } from "./lock";
 import { passwordMatches } from "./passwords";
 
-export type PasswordRefusal = "password-wrong" | "password-capped" | "busy";
+export type PasswordRefusal = "password-wrong" | "password-capped" | "account-disabled" | "busy";
 
 /** Every check of a typed password goes through here. An address with no account gets the same work and answers. */
 export function checkPassword(
@@ -20,16 +21,19 @@ export function checkPassword(
   // Taking the guess inside the slot keeps a burst of right passwords from using up the budget while they wait.
   return ctx.hashing.inTurn(async () => {
     const user = await ctx.db.user.findUnique({ where: { email } });
-    const outcome = await guess(ctx, await budgetFor(ctx, email), user, password);
+    const outcome = await guess(ctx, await budgetFor(ctx, email, user), user, password);
     await recordAttempt(ctx, user?.id ?? null, "password", outcome);
     return outcome;
   });
 }
 
-/** All unknown browsers share one budget and each known one has its own, so a stranger cannot spend the owner's. */
-async function budgetFor(ctx: Context, email: string): Promise<Allowance> {
+/**
+ * All unknown browsers share one budget and each known one has its own, so a stranger cannot spend the owner's.
+ * A new password gets a new budget, since guesses at the old one say nothing about it.
+ */
+async function budgetFor(ctx: Context, email: string, user: User | null): Promise<Allowance> {
   const browser = (await isKnownBrowser(ctx, email)) ? ctx.client.browserToken : "unknown";
-  return { name: `password:${browser}:${email}`, limit: 10, windowMs: 15 * MINUTE };
+  return { name: `password:${browser}:${email}:${user?.passwordHash}`, limit: 10, windowMs: 15 * MINUTE };
 }
 
 async function guess(
@@ -43,4 +47,28 @@ async function guess(
   if (!(await passwordMatches(user?.passwordHash, password)) || !user) return refused("password-wrong");
   await returnAllowance(ctx, budget);
   return accepted({ user });
+}
+
+/** Takes the account's lock, and refuses if the password changed while it was being checked or the account is disabled. */
+export async function lockCheckedAccount(
+  tx: Transaction,
+  checked: User,
+): Promise<Outcome<PasswordRefusal, { user: User }>> {
+  const user = await lockAccount(tx, checked.id);
+  if (user?.passwordHash !== checked.passwordHash) return refused("password-wrong");
+  return user.disabledAt ? refused("account-disabled") : accepted({ user });
+}
+
+export type OwnPasswordRefusal = Exclude<PasswordRefusal, "password-wrong"> | "own-password-wrong";
+
+/** For a form on which the account is already known, so that only the password can be at fault. */
+export async function checkOwnPassword(
+  ctx: Context,
+  { email }: { email: string },
+  password: string,
+): Promise<Outcome<OwnPasswordRefusal, { user: User }>> {
+  const checked = await checkPassword(ctx, email, password);
+  return checked.ok
+    ? checked
+    : refused(checked.code === "password-wrong" ? "own-password-wrong" : checked.code, checked);
 }

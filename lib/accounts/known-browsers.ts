@@ -1,3 +1,4 @@
+import type { Subject } from "@/lib/audit/events";
 import { before, DAY } from "@/lib/platform/clock";
 import type { Context, Transaction } from "@/lib/platform/context";
 import { hashToken } from "@/lib/platform/tokens";
@@ -14,10 +15,15 @@ export async function rememberBrowser(tx: Transaction, userId: string): Promise<
 }
 
 export async function isKnownBrowser(ctx: Context, email: string): Promise<boolean> {
+  return (await accountsOfBrowser(ctx)).some((account) => account.email === email);
+}
+
+export async function accountsOfBrowser(ctx: Context): Promise<Subject[]> {
   const { browserToken } = ctx.client;
-  if (!browserToken) return false;
-  const where = { tokenHash: hashToken(browserToken), user: { email }, lastSeenAt: { gt: forgottenBefore(ctx) } };
-  return (await ctx.db.knownBrowser.count({ where })) > 0;
+  if (!browserToken) return [];
+  return ctx.db.$queryRaw`
+    SELECT u.id, u.email FROM "KnownBrowser" b JOIN "User" u ON u.id = b."userId"
+    WHERE b."tokenHash" = ${hashToken(browserToken)} AND b."lastSeenAt" > ${forgottenBefore(ctx)}`;
 }
 
 export async function sweepKnownBrowsers(ctx: Context): Promise<void> {

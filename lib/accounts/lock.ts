@@ -1,5 +1,6 @@
+import { spendLink } from "@/lib/links/links";
 import { transaction, type Context, type Transaction } from "@/lib/platform/context";
-import type { User } from "@/lib/platform/generated/client";
+import type { Link, User } from "@/lib/platform/generated/client";
 import { refused, type Refusal } from "@/lib/platform/outcome";
 import { isLive, type Session } from "@/lib/sessions/sessions";
 
@@ -21,5 +22,29 @@ export function asSession<Result>(
   return transaction(ctx, async (tx) => {
     const user = await lockAccount(tx, session.user.id);
     return user && (await isLive(tx, session)) ? work(tx, user) : refused("session-ended");
+  });
+}
+
+/** Runs `work` under the lock of an account that someone other than its user is changing. */
+export function onAccount<Result>(
+  ctx: Context,
+  userId: string,
+  work: (tx: Transaction, user: User) => Promise<Result>,
+): Promise<Result | Refusal<"no-such-user">> {
+  return transaction(ctx, async (tx) => {
+    const user = await lockAccount(tx, userId);
+    return user ? work(tx, user) : refused("no-such-user");
+  });
+}
+
+/** Spends a link that belongs to an account, and runs `work` under that account's lock. */
+export function withLink<Result>(
+  ctx: Context,
+  link: Link | null,
+  work: (tx: Transaction, user: User, link: Link) => Promise<Result>,
+): Promise<Result | Refusal<"link-dead">> {
+  return transaction(ctx, async (tx) => {
+    const user = link?.userId ? await lockAccount(tx, link.userId) : undefined;
+    return link && user && (await spendLink(tx, link)) ? work(tx, user, link) : refused("link-dead");
   });
 }

@@ -1,13 +1,13 @@
 import type { Message } from "@/lib/mail/message";
-import { MINUTE } from "@/lib/platform/clock";
+import type { Notice } from "@/lib/mail/notices";
+import { linkTerms } from "@/lib/mail/phrases";
 import type { Config } from "@/lib/platform/config";
-import { formatDuration } from "@/lib/platform/format";
 import { routes } from "@/lib/platform/routes";
 
-export function signUpMail({ APP_NAME, LINK_MINUTES }: Config, url: string): Message {
+export function signUpMail(config: Config, url: string): Message {
   return {
-    subject: `Finish creating your ${APP_NAME} account`,
-    paragraphs: [`Choose a password to finish. The link works once, for ${formatDuration(LINK_MINUTES * MINUTE)}.`],
+    subject: `Finish creating your ${config.APP_NAME} account`,
+    paragraphs: [`Choose a password to finish. ${linkTerms(config)}`],
     action: { label: "Choose a password", url },
     closing: ["If you didn't ask for this, ignore it. No account has been made."],
   };
@@ -19,5 +19,16 @@ export function alreadySignedUpMail({ APP_NAME, APP_URL }: Config): Message {
     paragraphs: ["Someone asked to create an account for this address, but it already has one."],
     action: { label: "Sign in", url: APP_URL + routes.login },
     closing: ["If you didn't ask for this, ignore it. Nothing has changed."],
+  };
+}
+
+export function addressChangedNotice({ APP_NAME }: Config, email: string, undoUrl: string): Notice {
+  return {
+    event: "email.changed",
+    detail: { to: email },
+    subject: `The address of your ${APP_NAME} account was changed`,
+    paragraphs: [`The account now signs in as ${email}, and its mail goes there.`],
+    ifNotYou: "undo it with the link below, which works for a week and signs everyone out.",
+    escape: { label: "Undo the change", url: undoUrl },
   };
 }

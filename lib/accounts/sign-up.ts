@@ -1,7 +1,6 @@
 import { recordEvent } from "@/lib/audit/events";
 import { admitLinkRequest, createLink, peekLink, spendLink } from "@/lib/links/links";
 import { queueMail } from "@/lib/mail/queue";
-import { MINUTE } from "@/lib/platform/clock";
 import { transaction, type Context } from "@/lib/platform/context";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { parseEmail } from "./email";
@@ -20,7 +19,7 @@ export async function requestSignUp(
     const admitted = await admitLinkRequest(tx, "sign-up", email);
     if (!admitted.ok) return admitted;
     // The link is made even when it will not be sent, so that the time taken reveals no account.
-    const url = await createLink(tx, { purpose: "sign-up", email, lifetimeMs: tx.config.LINK_MINUTES * MINUTE });
+    const url = await createLink(tx, { purpose: "sign-up", email });
     const taken = await tx.db.user.count({ where: { email } });
     await queueMail(tx, email, taken ? alreadySignedUpMail(tx.config) : signUpMail(tx.config, url));
     return accepted({ email });

@@ -1,4 +1,5 @@
 import type { Context } from "@/lib/platform/context";
+import type { Attempt } from "@/lib/platform/generated/client";
 import type { Outcome } from "@/lib/platform/outcome";
 
 /** Logs how a password or code fared. What was typed is never kept. */
@@ -16,5 +17,13 @@ export async function recordAttempt(
       outcome: outcome.ok ? "accepted" : outcome.code,
       address: ctx.client.address,
     },
+  });
+}
+
+export function recentFailures(ctx: Context, userId: string): Promise<Attempt[]> {
+  return ctx.db.attempt.findMany({
+    where: { userId, outcome: { not: "accepted" } },
+    orderBy: { id: "desc" },
+    take: 10,
   });
 }

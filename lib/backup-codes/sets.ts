@@ -6,6 +6,8 @@ import { genSaltSync } from "bcryptjs";
 import { newBackupCode } from "./format";
 
 export const CODES_PER_SET = 10;
+/** From this many left, the user is urged to make a new set. */
+export const FEW_CODES = 3;
 const BCRYPT_COST = 10;
 /** How many unacknowledged sets are kept, so that a second tab does not spoil the one being saved. */
 const SHOWN_SETS_KEPT = 5;
@@ -48,6 +50,20 @@ export async function markSetSaved(tx: Transaction, userId: string, id: string):
   if (count === 0) return refused("codes-replaced");
   await tx.db.backupCodeSet.deleteMany({ where: { userId, id: { not: id } } });
   return accepted();
+}
+
+/** The saved codes stop working now. The set's row stays until a new one is saved, to show that this is a renewal. */
+export async function retireSavedSet(tx: Transaction, userId: string): Promise<void> {
+  await tx.db.backupCode.deleteMany({ where: { set: { userId, state: "saved" } } });
+  await tx.db.backupCodeSet.updateMany({ where: { userId, state: "saved" }, data: { state: "retired" } });
+}
+
+export async function isRenewing(ctx: Context, userId: string): Promise<boolean> {
+  return (await ctx.db.backupCodeSet.count({ where: { userId, state: "retired" } })) > 0;
+}
+
+export async function removeBackupCodes(tx: Transaction, userId: string): Promise<void> {
+  await tx.db.backupCodeSet.deleteMany({ where: { userId } });
 }
 
 export async function hasSavedSet(ctx: Context, userId: string): Promise<boolean> {

@@ -1,5 +1,5 @@
 import { takeAllowance } from "@/lib/platform/allowance";
-import { after, HOUR } from "@/lib/platform/clock";
+import { after, HOUR, MINUTE } from "@/lib/platform/clock";
 import type { Context, Transaction } from "@/lib/platform/context";
 import type { Link } from "@/lib/platform/generated/client";
 import { refused, type Outcome } from "@/lib/platform/outcome";
@@ -8,6 +8,13 @@ import { hashToken, newToken } from "@/lib/platform/tokens";
 
 const pages = {
   "sign-up": routes.finishSignUp,
+  "reset-password": routes.resetPassword,
+  "change-email": routes.confirmEmail,
+  "undo-email": routes.undoEmail,
+  "start-recovery": routes.startRecovery,
+  "cancel-recovery": routes.cancelRecovery,
+  "finish-recovery": routes.finishRecovery,
+  "confirm-review": routes.confirmReview,
 } as const;
 
 export type LinkPurpose = keyof typeof pages;
@@ -16,11 +23,15 @@ interface NewLink {
   purpose: LinkPurpose;
   email: string;
   userId?: string;
-  lifetimeMs: number;
+  /** LINK_MINUTES unless given. */
+  lifetimeMs?: number;
 }
 
 /** Gives the address to mail. Only the token's hash is kept. */
-export async function createLink(tx: Transaction, { lifetimeMs, ...link }: NewLink): Promise<string> {
+export async function createLink(
+  tx: Transaction,
+  { lifetimeMs = tx.config.LINK_MINUTES * MINUTE, ...link }: NewLink,
+): Promise<string> {
   const token = newToken();
   await tx.db.link.createMany({
     data: { ...link, tokenHash: hashToken(token), expiresAt: after(tx.clock(), lifetimeMs) },
@@ -37,6 +48,15 @@ export function peekLink(ctx: Context, purpose: LinkPurpose, token: string): Pro
 export async function spendLink(tx: Transaction, { tokenHash }: Link): Promise<boolean> {
   const { count } = await tx.db.link.deleteMany({ where: { tokenHash, expiresAt: { gt: tx.clock() } } });
   return count === 1;
+}
+
+export async function voidLinks(tx: Transaction, userId: string, purposes: LinkPurpose[]): Promise<void> {
+  await tx.db.link.deleteMany({ where: { userId, purpose: { in: purposes } } });
+}
+
+/** The undo link of an address change is spared: it is the owner's way back from changes that a thief made. */
+export async function voidAllButUndoLinks(tx: Transaction, userId: string): Promise<void> {
+  await tx.db.link.deleteMany({ where: { userId, purpose: { not: "undo-email" } } });
 }
 
 /** Keeps a form from being used to flood someone's inbox. It counts alike whether or not the address has an account. */

@@ -1,26 +1,28 @@
+export interface MailLink {
+  label: string;
+  url: string;
+}
+
 /** A mail before it is laid out. Both the text and the HTML part are made from this. */
 export interface Message {
   subject: string;
   paragraphs: string[];
-  action?: { label: string; url: string };
+  action?: MailLink;
+  /** A lesser link, after the closing paragraphs. */
+  escape?: MailLink;
   facts?: Record<string, string>;
   /** Closing paragraphs, such as what to do if it wasn't you. */
   closing?: string[];
 }
 
-export function asText({ paragraphs, action, facts, closing = [] }: Message, appName: string): string {
+export function asText({ paragraphs, action, escape, facts, closing = [] }: Message, appName: string): string {
   const factLines = Object.entries(facts ?? {}).map(([name, value]) => `${name}: ${value}`);
-  const blocks = [
-    ...paragraphs,
-    action && `${action.label}:\n${action.url}`,
-    factLines.join("\n"),
-    ...closing,
-    appName,
-  ];
+  const link = (given?: MailLink): string => (given ? `${given.label}:\n${given.url}` : "");
+  const blocks = [...paragraphs, link(action), factLines.join("\n"), ...closing, link(escape), appName];
   return `${blocks.filter(Boolean).join("\n\n")}\n`;
 }
 
-export function asHtml({ subject, paragraphs, action, facts, closing = [] }: Message, appName: string): string {
+export function asHtml({ subject, paragraphs, action, escape, facts, closing = [] }: Message, appName: string): string {
   const paragraph = (text: string): string => `<p style="margin:0 0 16px">${escapeHtml(text)}</p>`;
   const button = (label: string, url: string): string =>
     `<p style="margin:24px 0"><a href="${escapeHtml(url)}" style="background:#1d4ed8;border-radius:8px;color:#fff;display:inline-block;font-weight:600;padding:12px 20px;text-decoration:none">${escapeHtml(label)}</a></p>`;
@@ -39,6 +41,7 @@ export function asHtml({ subject, paragraphs, action, facts, closing = [] }: Mes
       ? `<table style="border-collapse:collapse;margin:0 0 16px;overflow-wrap:normal">${factRows.join("")}</table>`
       : "",
     ...closing.map(paragraph),
+    escape ? `<p style="margin:0"><a href="${escapeHtml(escape.url)}">${escapeHtml(escape.label)}</a></p>` : "",
     "</body></html>",
   ].join("\n");
 }

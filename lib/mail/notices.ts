@@ -11,16 +11,30 @@ export interface Notice extends Omit<Message, "facts" | "closing"> {
   detail?: EventDetail;
   /** Completes the sentence "If this wasn't you, …". */
   ifNotYou: string;
+  /** When and where the matter began, if not in this request. */
+  began?: { at: Date; origin: string };
 }
 
 /** Audits a change and tells its owner, in the transaction that makes the change. */
 export async function announce(tx: Transaction, user: Subject, notice: Notice): Promise<void> {
   await recordEvent(tx, user, notice.event, notice.detail);
-  await queueMail(tx, user.email, noticeMessage(tx, notice));
+  await sendNotice(tx, user.email, notice);
 }
 
-function noticeMessage(ctx: Context, { subject, paragraphs, action, ifNotYou }: Notice): Message {
-  const { address, userAgent } = ctx.client;
-  const facts = { When: formatUtc(ctx.clock()), From: `${describeDevice(userAgent)}, ${address ?? "unknown address"}` };
-  return { subject, paragraphs, action, facts, closing: [`If this wasn't you, ${ifNotYou}`] };
+/** For a further recipient of a notice. */
+export async function sendNotice(tx: Transaction, recipient: string, notice: Notice): Promise<void> {
+  const { subject, paragraphs, action, escape, ifNotYou, began = { at: tx.clock(), origin: originOf(tx) } } = notice;
+  const facts = { When: formatUtc(began.at), From: began.origin };
+  await queueMail(tx, recipient, {
+    subject,
+    paragraphs,
+    action,
+    facts,
+    closing: [`If this wasn't you, ${ifNotYou}`],
+    escape,
+  });
+}
+
+export function originOf({ client: { actor, address, userAgent } }: Context): string {
+  return actor ?? `${describeDevice(userAgent)}, ${address ?? "unknown address"}`;
 }

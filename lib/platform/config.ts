@@ -51,11 +51,16 @@ export const settings = z.object({
   TRUSTED_PROXIES: list
     .refine(isProxyList, "must be addresses or ranges separated by commas, such as 127.0.0.1,10.0.0.0/8")
     .default([]),
+  BODY_LIMIT_KB: wholeNumber(32_768).default(1024),
   PENDING_SIGN_IN_MINUTES: period("minutes", 60).default(10),
   PENDING_KEY_MINUTES: period("minutes", 1440).default(30),
   SESSION_IDLE_MINUTES: period("minutes", 43_200).default(60),
   SESSION_MAX_HOURS: period("hours", 720).default(24),
+  STEP_UP_MINUTES: period("minutes", 1440).default(10),
   LINK_MINUTES: period("minutes", 1440).default(60),
+  RECOVERY_WAIT_HOURS: period("hours", 720).default(24),
+  RECOVERY_WAIT_HIGH_VALUE_HOURS: period("hours", 720).default(48),
+  RECOVERY_WAIT_AFTER_CHANGE_HOURS: period("hours", 720).default(72),
 });
 
 export type Config = z.infer<typeof settings> & { APP_URL: string; MAIL_FROM: string };

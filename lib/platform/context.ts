@@ -1,12 +1,14 @@
 import type { Prisma } from "./generated/client";
 import type { Platform } from "./platform";
 
-/** Who is asking, as far as the network tells. All null for jobs and commands. */
+/** Who is asking, as far as the network tells. All null for jobs. */
 export interface Client {
   address: string | null;
   userAgent: string | null;
   /** The long-lived cookie by which an account recognises a browser that it has used before. */
   browserToken: string | null;
+  /** Names someone who acts on another's account, such as an operator. It appears in audit events and notices. */
+  actor: string | null;
 }
 
 /** The first argument of every core function. */
@@ -24,8 +26,12 @@ export function contextFor(platform: Platform, client: Partial<Client> = {}): Co
   return {
     ...platform,
     db: platform.prisma,
-    client: { address: null, userAgent: null, browserToken: null, ...client },
+    client: { address: null, userAgent: null, browserToken: null, actor: null, ...client },
   };
+}
+
+export function actingAs(ctx: Context, actor: string): Context {
+  return { ...ctx, client: { ...ctx.client, actor } };
 }
 
 /** Commits whatever `work` returns, a refusal too: a failed attempt must stay counted. Only a throw rolls back. */

@@ -1,11 +1,14 @@
+import { isEnrolled } from "@/lib/accounts/enrolled";
 import { asSession } from "@/lib/accounts/lock";
 import { recordEvent } from "@/lib/audit/events";
-import { drawSet, hasSavedSet, markSetSaved, storeShownSet } from "@/lib/backup-codes/sets";
+import { drawSet, hasSavedSet, isRenewing, markSetSaved, retireSavedSet, storeShownSet } from "@/lib/backup-codes/sets";
 import { takeAllowance } from "@/lib/platform/allowance";
 import { MINUTE } from "@/lib/platform/clock";
 import type { Context } from "@/lib/platform/context";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { endSession, type Session } from "@/lib/sessions/sessions";
+import { credentialChanged } from "./credential-changed";
+import { codesRenewedNotice } from "./mails";
 
 /** A fresh set for someone who has none saved. The codes exist in the clear only in this answer. */
 export async function showBackupCodes(
@@ -25,17 +28,28 @@ export async function showBackupCodes(
   });
 }
 
-/** Ends the session too, so that the user goes through the new sign-in once while everything is still at hand. */
+/** The old codes stop working at once, and the account can do nothing else until the new ones are saved. */
+export function renewBackupCodes(ctx: Context, session: Session): Promise<Outcome<"not-enrolled" | "session-ended">> {
+  return asSession(ctx, session, async (tx, user) => {
+    if (!(await isEnrolled(tx, user.id))) return refused("not-enrolled");
+    await retireSavedSet(tx, user.id);
+    await credentialChanged(tx, session, codesRenewedNotice(tx.config));
+    return accepted();
+  });
+}
+
+/** A first set ends the session too, so that the user tries the new sign-in while everything is still at hand. */
 export function acknowledgeBackupCodes(
   ctx: Context,
   session: Session,
   setId: string,
-): Promise<Outcome<"codes-replaced" | "session-ended">> {
+): Promise<Outcome<"codes-replaced" | "session-ended", { signedOut: boolean }>> {
   return asSession(ctx, session, async (tx, user) => {
+    const signedOut = !(await isRenewing(tx, user.id));
     const saved = await markSetSaved(tx, user.id, setId);
     if (!saved.ok) return saved;
     await recordEvent(tx, user, "backup-codes.saved");
-    await endSession(tx, session);
-    return accepted();
+    if (signedOut) await endSession(tx, session);
+    return accepted({ signedOut });
   });
 }

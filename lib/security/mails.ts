@@ -1,13 +1,49 @@
+import type { EventType } from "@/lib/audit/events";
 import type { Notice } from "@/lib/mail/notices";
+import { takeBackAccount } from "@/lib/mail/phrases";
 import type { Config } from "@/lib/platform/config";
 
-export function enabledNotice({ APP_NAME }: Config): Notice {
+function factorNotice(config: Config, event: EventType, subject: string, effect: string): Notice {
   return {
-    event: "two-factor.enabled",
-    subject: `Two-factor sign-in is on for your ${APP_NAME} account`,
-    paragraphs: [
-      "Signing in now takes your password and a code from your authenticator app. Other browsers were signed out.",
-    ],
-    ifNotYou: `tell whoever runs ${APP_NAME} for you now.`,
+    event,
+    subject: `${subject} your ${config.APP_NAME} account`,
+    paragraphs: [`${effect} Other browsers were signed out.`],
+    ifNotYou: takeBackAccount(config),
   };
+}
+
+export function enabledNotice(config: Config): Notice {
+  return factorNotice(
+    config,
+    "two-factor.enabled",
+    "Two-factor sign-in is on for",
+    "Signing in now takes your password and a second factor.",
+  );
+}
+
+export function replacedNotice(config: Config): Notice {
+  return factorNotice(
+    config,
+    "two-factor.replaced",
+    "The authenticator was replaced on",
+    "Codes from the old one no longer work. Your backup codes are unchanged.",
+  );
+}
+
+export function turnedOffNotice(config: Config): Notice {
+  return factorNotice(
+    config,
+    "two-factor.disabled",
+    "Two-factor sign-in is off for",
+    "Your password alone now signs you in. Your second factors and backup codes were deleted.",
+  );
+}
+
+export function codesRenewedNotice(config: Config): Notice {
+  return factorNotice(
+    config,
+    "backup-codes.renewed",
+    "New backup codes were made for",
+    "The old codes no longer work.",
+  );
 }

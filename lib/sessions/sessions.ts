@@ -27,24 +27,59 @@ export async function startSession(
   factor: FactorKind | null,
 ): Promise<Ticket> {
   const { PENDING_SIGN_IN_MINUTES, SESSION_MAX_HOURS } = tx.config;
+  const lifetimeMs = stage === "full" ? SESSION_MAX_HOURS * HOUR : PENDING_SIGN_IN_MINUTES * MINUTE;
+  if (stage === "full") await recordEvent(tx, user, "session.started", { factor });
+  return insertSession(tx, { userId: user.id, stage, factor }, lifetimeMs);
+}
+
+/** A pending session that may enrol a factor on the strength of a recovery, for as long as a key may wait. */
+export function startGrant(tx: Transaction, user: Subject, recoveryId: string): Promise<Ticket> {
+  return insertSession(
+    tx,
+    { userId: user.id, stage: "pending-2fa", recoveryId },
+    tx.config.PENDING_KEY_MINUTES * MINUTE,
+  );
+}
+
+/** The factor is enrolled. The session lives on to save the backup codes, which ends it. */
+export async function redeemGrant(tx: Transaction, { id }: Session): Promise<void> {
+  const expiresAt = after(tx.clock(), tx.config.PENDING_KEY_MINUTES * MINUTE);
+  await tx.db.session.update({ where: { id }, data: { stage: "full", recoveryId: null, expiresAt } });
+}
+
+async function insertSession(
+  tx: Transaction,
+  session: { userId: string; stage: Stage; factor?: FactorKind | null; recoveryId?: string },
+  lifetimeMs: number,
+): Promise<Ticket> {
   const token = newToken();
   const now = tx.clock();
   await tx.db.session.createMany({
     data: {
+      ...session,
       tokenHash: hashToken(token),
-      userId: user.id,
-      stage,
-      factor,
       address: tx.client.address,
       userAgent: tx.client.userAgent,
       provedAt: now,
       createdAt: now,
       lastSeenAt: now,
-      expiresAt: after(now, stage === "full" ? SESSION_MAX_HOURS * HOUR : PENDING_SIGN_IN_MINUTES * MINUTE),
+      expiresAt: after(now, lifetimeMs),
     },
   });
-  if (stage === "full") await recordEvent(tx, user, "session.started", { factor });
-  return { token, stage };
+  return { token, stage: session.stage };
+}
+
+/** Records a fresh proof on the session, under a new token, so that a cookie copied earlier does not gain from it. */
+export async function renewProof(tx: Transaction, { id, user }: Session, factor: FactorKind | null): Promise<Ticket> {
+  const token = newToken();
+  const data = { tokenHash: hashToken(token), factor, provedAt: tx.clock(), backupCodeTries: 0 };
+  await tx.db.session.updateMany({ where: { id }, data });
+  await recordEvent(tx, user, "session.confirmed", { factor });
+  return { token, stage: "full" };
+}
+
+export async function setSessionFactor(tx: Transaction, { id }: Session, factor: FactorKind | null): Promise<void> {
+  await tx.db.session.updateMany({ where: { id }, data: { factor } });
 }
 
 export function idleCutoff(ctx: Context): Date {
@@ -67,6 +102,10 @@ export async function endSession(ctx: Context, { id }: Session): Promise<void> {
 /** Pending ones too: a thief may be waiting at the challenge. */
 export async function endOtherSessions(tx: Transaction, { id, user }: Session): Promise<void> {
   await tx.db.session.deleteMany({ where: { userId: user.id, id: { not: id } } });
+}
+
+export async function endAllSessions(tx: Transaction, userId: string): Promise<void> {
+  await tx.db.session.deleteMany({ where: { userId } });
 }
 
 export async function signOutSession(ctx: Context, token: string): Promise<void> {

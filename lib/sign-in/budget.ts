@@ -59,6 +59,11 @@ export async function restoreAttempts(tx: Transaction, userId: string): Promise<
   await tx.db.codeBudget.updateMany({ where: { userId }, data: { recent: [], locks: 0, lockedUntil: null } });
 }
 
+/** Lifts the ceiling too. Only for a moment after which whoever was guessing no longer has the password or the target. */
+export async function clearBudget(tx: Transaction, userId: string): Promise<void> {
+  await tx.db.codeBudget.deleteMany({ where: { userId } });
+}
+
 /** For display only. */
 export async function budgetStatus(ctx: Context, userId: string): Promise<Outcome<Barred, { left: number }>> {
   const budget = await ctx.db.codeBudget.findUnique({ where: { userId } });

@@ -2,9 +2,10 @@ import type { Notice } from "@/lib/mail/notices";
 import type { Config } from "@/lib/platform/config";
 import { formatUtc, plural } from "@/lib/platform/format";
 import type { Refusal } from "@/lib/platform/outcome";
+import { routes } from "@/lib/platform/routes";
 import type { Barred } from "./budget";
 
-export function lockedNotice({ APP_NAME }: Config, { code, until }: Refusal<Barred>): Notice {
+export function lockedNotice({ APP_NAME, APP_URL }: Config, { code, until }: Refusal<Barred>): Notice {
   return {
     event: "two-factor.locked",
     detail: { reason: code, until: until?.toISOString() ?? null },
@@ -13,16 +14,19 @@ export function lockedNotice({ APP_NAME }: Config, { code, until }: Refusal<Barr
       "Someone entered your password correctly, then too many wrong codes. They did not get past the code.",
       `Codes from your authenticator app are locked${until ? ` until ${formatUtc(until)}` : ""}. Your backup codes still work.`,
     ],
-    ifNotYou: `tell whoever runs ${APP_NAME} for you now.`,
+    ifNotYou: `sign in and change your password now, at ${APP_URL}${routes.changePassword}`,
   };
 }
 
-export function backupCodeUsedNotice({ APP_NAME }: Config, left: number): Notice {
+export function backupCodeUsedNotice({ APP_NAME, APP_URL }: Config, left: number): Notice {
   return {
     event: "backup-codes.used",
     detail: { left },
     subject: `A backup code was used on your ${APP_NAME} account`,
-    paragraphs: [`That code will not work again. You have ${plural(left, "backup code")} left.`],
-    ifNotYou: `tell whoever runs ${APP_NAME} for you now.`,
+    paragraphs: [
+      `That code will not work again. You have ${plural(left, "backup code")} left.`,
+      "If you have lost your phone, replace the authenticator in your security settings.",
+    ],
+    ifNotYou: `someone has your password and your backup codes. Sign in and replace both now, at ${APP_URL}${routes.security}`,
   };
 }

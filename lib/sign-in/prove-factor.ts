@@ -2,6 +2,7 @@ import { asSession } from "@/lib/accounts/lock";
 import { recordAttempt } from "@/lib/audit/attempts";
 import type { Context, Transaction } from "@/lib/platform/context";
 import { accepted, type Outcome } from "@/lib/platform/outcome";
+import { cancelRecovery } from "@/lib/recovery/cancel";
 import type { FactorKind, Session, Ticket } from "@/lib/sessions/sessions";
 import { restoreAttempts } from "./budget";
 import { backupCode, type BackupCodeRefusal } from "./factors/backup-code";
@@ -36,6 +37,7 @@ export async function proveFactor(
     await recordAttempt(tx, session.user.id, kind, outcome);
     if (!outcome.ok) return outcome;
     await restoreAttempts(tx, session.user.id);
+    await cancelRecovery(tx, session.user, "factor-proved");
     return accepted(await admit(tx));
   });
 }

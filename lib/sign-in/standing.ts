@@ -1,25 +1,30 @@
+import { isEnrolledSql } from "@/lib/accounts/enrolled";
 import { before, MINUTE } from "@/lib/platform/clock";
 import type { Context } from "@/lib/platform/context";
 import { hashToken } from "@/lib/platform/tokens";
-import { idleCutoff, type FactorKind, type Session, type Stage } from "@/lib/sessions/sessions";
+import { idleCutoff, type Session, type Stage } from "@/lib/sessions/sessions";
 
-/** What a session may do now: only pass the challenge, only save its backup codes, or everything. */
-export type Standing = "pending" | "must-save-codes" | "full";
+/** What a session may do now. Each standing but "full" allows one step and signing out. */
+export type Standing =
+  | "pending" // pass the challenge, or ask for recovery
+  | "recovering" // enrol the factor that replaces the lost ones
+  | "must-save-codes"
+  | "full";
 
 export interface CurrentSession extends Session {
   standing: Standing;
   /** Whether the account has a second factor. */
   enrolled: boolean;
+  operator: boolean;
+  /** Whether a recovery or an identity review is open on the account. */
+  recoveryOpen: boolean;
 }
 
-interface Row {
-  id: string;
+interface Row extends Omit<CurrentSession, "user" | "standing"> {
   userId: string;
   email: string;
   stage: Stage;
-  factor: FactorKind | null;
-  provedAt: Date;
-  enrolled: boolean;
+  granted: boolean;
   codesSaved: boolean;
 }
 
@@ -33,24 +38,32 @@ export async function findSession(ctx: Context, token: string): Promise<CurrentS
       SELECT * FROM "Session"
       WHERE "tokenHash" = ${hashToken(token)} AND "expiresAt" > ${now} AND "lastSeenAt" > ${idleCutoff(ctx)}
     ), seen AS (
-      UPDATE "Session" SET "lastSeenAt" = ${now}, address = ${ctx.client.address}
+      UPDATE "Session" SET "lastSeenAt" = ${now}, address = coalesce(${ctx.client.address}, address)
       WHERE id = (SELECT id FROM s) AND "lastSeenAt" < ${notedRecently}
     )
-    SELECT s.id, s."userId", u.email, s.stage, s.factor, s."provedAt",
-      EXISTS (SELECT 1 FROM "Authenticator" WHERE "userId" = u.id) AS enrolled,
+    SELECT s.id, s."userId", u.email, s.stage, s.factor, s."provedAt", u.operator,
+      s."recoveryId" IS NOT NULL AS granted,
+      EXISTS (SELECT 1 FROM "Recovery" WHERE "userId" = u.id)
+        OR EXISTS (SELECT 1 FROM "Review" WHERE "userId" = u.id) AS "recoveryOpen",
+      ${isEnrolledSql} AS enrolled,
       EXISTS (SELECT 1 FROM "BackupCodeSet" WHERE "userId" = u.id AND state = 'saved') AS "codesSaved"
-    FROM s JOIN "User" u ON u.id = s."userId"`;
+    FROM s JOIN "User" u ON u.id = s."userId" AND u."disabledAt" IS NULL`;
   if (!row) return undefined;
 
-  const { id, userId, email, factor, provedAt, enrolled } = row;
-  return { id, user: { id: userId, email }, factor, provedAt, enrolled, standing: standingOf(row) };
+  const { id, userId, email, factor, provedAt, enrolled, operator, recoveryOpen } = row;
+  return {
+    id,
+    user: { id: userId, email },
+    factor,
+    provedAt,
+    enrolled,
+    operator,
+    recoveryOpen,
+    standing: standingOf(row),
+  };
 }
 
-function standingOf({ stage, enrolled, codesSaved }: Row): Standing {
-  if (stage !== "full") return "pending";
+function standingOf({ stage, granted, enrolled, codesSaved }: Row): Standing {
+  if (stage !== "full") return granted ? "recovering" : "pending";
   return enrolled && !codesSaved ? "must-save-codes" : "full";
-}
-
-export async function isEnrolled(ctx: Context, userId: string): Promise<boolean> {
-  return (await ctx.db.authenticator.count({ where: { userId } })) > 0;
 }

@@ -23,6 +23,10 @@ export async function addAuthenticator(
   });
 }
 
+export async function removeAuthenticators(tx: Transaction, userId: string): Promise<void> {
+  await tx.db.authenticator.deleteMany({ where: { userId } });
+}
+
 export function authenticatorsOf(ctx: Context, userId: string): Promise<Authenticator[]> {
   return ctx.db.authenticator.findMany({ where: { userId }, orderBy: { createdAt: "asc" } });
 }

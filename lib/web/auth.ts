@@ -5,9 +5,10 @@ import { routes } from "@/lib/platform/routes";
 import { signOutSession } from "@/lib/sessions/sessions";
 import { findSession } from "@/lib/sign-in/standing";
 import NextAuth, { type NextAuthConfig } from "next-auth";
-import { cookieSpec, readSessionToken } from "./cookies";
+import { readSessionToken } from "./cookies";
 import { providers, Refused, type Admitted, type ProviderId } from "./providers";
 import { requestContext } from "./request";
+import { cookieSpec } from "./session-cookie";
 import type { RefusalCode } from "./wording";
 
 function authConfig(): NextAuthConfig {

@@ -1,31 +1,11 @@
 import { KNOWN_BROWSER_MS } from "@/lib/accounts/known-browsers";
 import { SECOND } from "@/lib/platform/clock";
-import { usesHttps } from "@/lib/platform/config";
-import { sharedPlatform } from "@/lib/platform/platform";
 import { newToken } from "@/lib/platform/tokens";
-import { decode } from "next-auth/jwt";
 import { cookies } from "next/headers";
+import { cookieSpec, sessionTokenIn } from "./session-cookie";
 
-interface CookieSpec {
-  name: string;
-  options: { httpOnly: true; sameSite: "lax"; path: "/"; secure: boolean };
-}
-
-/** Under https the `__Host-` prefix keeps a sibling subdomain from planting the cookie. */
-export function cookieSpec(name: "session-token" | "browser" | "csrf-token" | "callback-url"): CookieSpec {
-  const secure = usesHttps(sharedPlatform().config);
-  return {
-    name: `${secure ? "__Host-" : ""}sallyport.${name}`,
-    options: { httpOnly: true, sameSite: "lax", path: "/", secure },
-  };
-}
-
-/** The session token inside the JWT. The JWT's stage is never read: the database decides. */
 export async function readSessionToken(): Promise<string | undefined> {
-  const { name } = cookieSpec("session-token");
-  const token = (await cookies()).get(name)?.value;
-  const jwt = await decode({ token, salt: name, secret: sharedPlatform().authSecret }).catch(() => null);
-  return typeof jwt?.token === "string" ? jwt.token : undefined;
+  return sessionTokenIn((await cookies()).get(cookieSpec("session-token").name)?.value);
 }
 
 export async function readBrowserToken(): Promise<string | null> {

@@ -1,5 +1,8 @@
-import type { Refusal } from "@/lib/platform/outcome";
+import type { Context } from "@/lib/platform/context";
+import type { Outcome, Refusal } from "@/lib/platform/outcome";
+import { redirect } from "next/navigation";
 import { wordsFor, type RefusalCode, type Words } from "./wording";
+import { checkYourMail } from "./wording/mail";
 
 /** What an action hands back to its form. */
 export interface FormState {
@@ -22,4 +25,22 @@ export function field(form: FormData, name: string): string {
 
 export function explain(refusal: Refusal<RefusalCode>, values?: Record<string, string>): FormState {
   return { error: wordsFor(refusal), values };
+}
+
+/** The usual end of an action: back to the form with the reason, or on to `path`. */
+export function conclude(outcome: Outcome<RefusalCode>, path: string, values?: Record<string, string>): FormState {
+  return outcome.ok ? redirect(path) : explain(outcome, values);
+}
+
+export function fields<Name extends string>(form: FormData, ...names: Name[]): Record<Name, string> {
+  return Object.fromEntries(names.map((name) => [name, field(form, name)])) as Record<Name, string>;
+}
+
+/** The end of an action that mails a link: the form stays, and says where to look. */
+export function mailed(
+  { config }: Context,
+  outcome: Outcome<RefusalCode, { email: string }>,
+  values?: Record<string, string>,
+): FormState {
+  return outcome.ok ? { success: checkYourMail(config, outcome.email), values } : explain(outcome, values);
 }

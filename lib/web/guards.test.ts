@@ -1,8 +1,9 @@
+import { MINUTE } from "@/lib/platform/clock";
 import { enrolledPerson, newPerson } from "@/test/people";
 import { nextRequestIs, verdictOf } from "@/test/request";
 import { setUpWorld } from "@/test/world";
 import { expect, test, vi } from "vitest";
-import { requireUser, withUser } from "./guards";
+import { requireRecentSignIn, requireUser, withUser } from "./guards";
 
 vi.mock("next/headers", () => import("@/test/request"));
 const world = setUpWorld();
@@ -33,6 +34,15 @@ test("sends everyone else to the step that they are missing, and gives them a 40
     const response = await call();
     expect([response.status, response.headers.get("content-type")]).toEqual([401, "application/problem+json"]);
   }
+});
+
+test("asks for a new proof ten minutes after the last", async () => {
+  await nextRequestIs(world, await (await enrolledPerson(world)).signIn());
+  world.wait(10 * MINUTE - 1);
+  expect(await verdictOf(requireRecentSignIn)).toBe("admitted");
+  world.wait(1);
+  expect(await verdictOf(requireRecentSignIn)).toBe("/step-up?next=%2Fnotes");
+  expect(await verdictOf(requireUser)).toBe("admitted");
 });
 
 test("refuses a write to a route from another site", async () => {

@@ -2,7 +2,7 @@
 import type { Subject } from "@/lib/audit/events";
 import { problem } from "./problem";
 import { currentSession, requestContext } from "./request";
-import { requireSession } from "./session-guards";
+import { requireRecentSession, requireSession } from "./session-guards";
 
 export interface SignedIn {
   user: Subject;
@@ -14,6 +14,14 @@ export interface SignedIn {
  */
 export async function requireUser(): Promise<SignedIn> {
   return { user: (await requireSession()).session.user };
+}
+
+/**
+ * Like `requireUser`, for something sensitive. Unless the password and second factor were proved in the last few
+ * minutes, it asks for them and then returns the user to this page.
+ */
+export async function requireRecentSignIn(): Promise<SignedIn> {
+  return { user: (await requireRecentSession()).session.user };
 }
 
 /**

@@ -2,10 +2,12 @@
 import type { Context } from "@/lib/platform/context";
 import { isReachable } from "@/lib/platform/database";
 import { refused, type Outcome, type Refusal } from "@/lib/platform/outcome";
+import { redeemRecovery } from "@/lib/recovery/finish";
 import { signOutSession, type Ticket } from "@/lib/sessions/sessions";
 import { passChallenge } from "@/lib/sign-in/challenge";
 import { signInWithPassword } from "@/lib/sign-in/password-step";
-import { isFactorKind } from "@/lib/sign-in/prove-factor";
+import { isFactorKind, type Answer } from "@/lib/sign-in/prove-factor";
+import { stepUp } from "@/lib/sign-in/step-up";
 import { CredentialsSignin, type User } from "next-auth";
 import Credentials from "next-auth/providers/credentials";
 import { keepBrowserToken, readSessionToken } from "./cookies";
@@ -26,11 +28,20 @@ const doors = {
   },
 
   async "second-factor"(ctx, field) {
-    const kind = field("kind") || "totp";
-    if (!isFactorKind(kind)) return refused("not-a-code");
-    return passChallenge(ctx, await currentSession(), { kind, value: field("code") });
+    return passChallenge(ctx, await currentSession(), answerIn(field));
   },
+
+  async "step-up"(ctx, field) {
+    return stepUp(ctx, await currentSession(), field("password"), answerIn(field));
+  },
+
+  recovery: (ctx, field) => redeemRecovery(ctx, field("token"), field("password")),
 } satisfies Record<string, Door>;
+
+function answerIn(field: (name: string) => string): Answer {
+  const kind = field("kind");
+  return { kind: isFactorKind(kind) ? kind : "totp", value: field("code") };
+}
 
 export type ProviderId = keyof typeof doors;
 

@@ -8,6 +8,7 @@ import { headers } from "next/headers";
 import { cache } from "react";
 import { readBrowserToken, readSessionToken } from "./cookies";
 import { safePath } from "./destination";
+import { cleanField } from "./forms";
 
 export async function requestContext(): Promise<Context> {
   const sent = await headers();
@@ -24,6 +25,11 @@ export async function requestUrl(): Promise<{ path: string; query: URLSearchPara
   const query = new URLSearchParams(search.join("?"));
   query.delete("_rsc");
   return { path: query.size > 0 ? `${pathname}?${query}` : pathname, query };
+}
+
+/** A query parameter, or undefined if it is missing or empty. */
+export async function queryParameter(name: string): Promise<string | undefined> {
+  return cleanField((await requestUrl()).query.get(name)).trim() || undefined;
 }
 
 /** Where the user was going before this step came in between. */

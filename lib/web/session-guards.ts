@@ -1,10 +1,11 @@
 // The guards of Sallyport's own pages and actions. Unlike the public ones they expose the core's context.
-import type { Context } from "@/lib/platform/context";
+import { actingAs, type Context } from "@/lib/platform/context";
 import { isReachable } from "@/lib/platform/database";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { routes, withQuery } from "@/lib/platform/routes";
 import type { CurrentSession, Standing } from "@/lib/sign-in/standing";
-import { redirect } from "next/navigation";
+import { isRecent, isRecentEnoughToEnrol } from "@/lib/sign-in/step-up";
+import { notFound, redirect } from "next/navigation";
 import { readSessionToken } from "./cookies";
 import { destination, worthCarrying } from "./destination";
 import { admitAddress, currentSession, requestContext, requestedNext, requestUrl } from "./request";
@@ -23,6 +24,34 @@ export async function requireSession(...alsoAdmit: Standing[]): Promise<Guarded>
   const { path } = await requestUrl();
   if (session) redirect(nextStep(session, path));
   redirect(loginPath((await readSessionToken()) ? "session-ended" : undefined, path));
+}
+
+/** For a sensitive change: the password and the second factor must have been proved within STEP_UP_MINUTES. */
+export async function requireRecentSession(): Promise<Guarded> {
+  const guarded = await requireSession();
+  if (!isRecent(guarded.ctx, guarded.session)) await redirectToStepUp();
+  return guarded;
+}
+
+/** For setting up a factor. A recovery's grant and codes that are still to be saved need no further proof. */
+export async function requireEnrolment(): Promise<Guarded> {
+  const guarded = await requireSession("recovering", "must-save-codes");
+  const { ctx, session } = guarded;
+  if (session.standing === "full" && !isRecentEnoughToEnrol(ctx, session)) await redirectToStepUp();
+  return guarded;
+}
+
+/** For the console. To anyone else it does not exist. Changes there need `"recent"`. */
+export async function requireOperator(proof?: "recent"): Promise<Guarded> {
+  const { ctx, session } = await requireSession();
+  if (!session.operator) notFound();
+  if (!session.enrolled) redirect(withQuery(routes.setup, { notice: "operator-needs-2fa", next: routes.admin }));
+  if (!session.factor || (proof && !isRecent(ctx, session))) await redirectToStepUp();
+  return { ctx: actingAs(ctx, `${session.user.email} (operator)`), session };
+}
+
+export async function redirectToStepUp(): Promise<never> {
+  redirect(withQuery(routes.stepUp, { next: (await requestUrl()).path }));
 }
 
 /** For the challenge. A tab left open on it goes on into the app if another tab has passed it meanwhile. */

@@ -3,6 +3,7 @@ import type { Platform } from "@/lib/platform/platform";
 import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
+import { admitBody } from "./body-limit";
 import { listen } from "./port";
 import { securityHeaders } from "./security-headers";
 import { requestStamper } from "./stamp";
@@ -10,7 +11,8 @@ import { requestStamper } from "./stamp";
 const DRAIN_MS = 5 * SECOND;
 
 /** Serves Next behind a plain HTTP server, which alone sees the socket. Gives the function that stops it. */
-export async function startListener({ config, log }: Platform, dev: boolean): Promise<() => Promise<void>> {
+export async function startListener(platform: Platform, dev: boolean): Promise<() => Promise<void>> {
+  const { config, log } = platform;
   const stamp = requestStamper(config);
   const secure = securityHeaders(config, dev);
   const server = createServer();
@@ -22,13 +24,15 @@ export async function startListener({ config, log }: Platform, dev: boolean): Pr
   await app.prepare();
   const handle = app.getRequestHandler();
 
-  server.on("request", (request, response) => {
-    stamp(request);
-    secure(request, response);
-    handle(request, response).catch((err: unknown) => {
+  server.on("request", async (request, response) => {
+    try {
+      stamp(request);
+      secure(request, response);
+      if (await admitBody(platform, request, response)) await handle(request, response);
+    } catch (err) {
       log.error({ err }, "request failed");
       response.destroy();
-    });
+    }
   });
   // After an action's redirect Next fetches the page from itself, and would guess this address from the request.
   process.env.__NEXT_PRIVATE_ORIGIN = ownOrigin(await listen(server, config));

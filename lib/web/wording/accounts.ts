@@ -1,5 +1,6 @@
 import { LONGEST_PASSWORD, SHORTEST_PASSWORD } from "@/lib/accounts/passwords";
 import { routes } from "@/lib/platform/routes";
+import { LONGEST_NAME } from "@/lib/platform/text";
 import { about, type Wording } from "./words";
 
 export const accountWording = {
@@ -12,6 +13,15 @@ export const accountWording = {
     "That password is too common or easy to guess. A few unrelated words work well.",
   ),
   "password-wrong": about("password", "Wrong e-mail address or password. Check both and try again."),
+  "own-password-wrong": about("password", "Wrong password. Try again."),
+  "account-disabled": "This account is disabled. Ask whoever runs this site to enable it again.",
+  "email-unchanged": about("email", "That is already your address."),
+  "address-taken": "That address belongs to another account. Use a different one.",
+  "undo-address-taken":
+    "Another account now has this address. Delete that account or move it, then use this link again.",
+  "too-many-changes": "You have asked for many changes of address. Try again after {time}.",
+  "name-too-long": about("name", `That name is too long. Use at most ${LONGEST_NAME} characters.`),
+  "no-such-user": "There is no such account.",
   "password-capped":
     "Too many wrong passwords have been tried for this address. Try again after {time}, or use another browser that you have signed in with before.",
 } satisfies Wording;

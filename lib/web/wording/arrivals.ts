@@ -12,6 +12,49 @@ const arrivals = {
   "session-ended": { tone: "info", text: "Your session has ended. Sign in again to continue." },
   "timed-out": { tone: "info", text: "Your sign-in timed out before a code was entered. Enter your password again." },
   "account-created": { tone: "success", text: "Your account is ready. Sign in to continue." },
+  "password-reset": {
+    tone: "success",
+    text: "Your password is changed, and every browser is signed out. Sign in with it.",
+  },
+  "password-changed": { tone: "success", text: "Your password is changed. Other browsers were signed out." },
+  "email-changed": { tone: "success", text: "Your address is changed. Use the new one to sign in." },
+  "email-restored": {
+    tone: "success",
+    text: "Your address is restored, and every browser is signed out. Whoever changed it knew your password, so reset that now.",
+  },
+  "name-saved": { tone: "success", text: "Your legal name is saved." },
+  "account-deleted": { tone: "success", text: "Your account is deleted." },
+  "sessions-ended": { tone: "success", text: "Signed out there." },
+  replaced: {
+    tone: "success",
+    text: "Your authenticator is replaced, and other browsers were signed out. Remove the old entry from your app.",
+  },
+  "turned-off": { tone: "success", text: "Two-factor sign-in is off. Other browsers were signed out." },
+  "codes-saved": { tone: "success", text: "Your new backup codes are in force. Throw away the old ones." },
+  "recovery-cancelled": {
+    tone: "success",
+    text: "The recovery is cancelled. If you didn't ask for it, someone has your password: change it now.",
+  },
+  "recovery-started": {
+    tone: "success",
+    text: "The wait has started, and a mail says when it ends. Enter your password to see where it stands.",
+  },
+  "review-confirmed": {
+    tone: "success",
+    text: "Your contact address is confirmed. An operator will look at your request, and you will get a mail with the decision.",
+  },
+  "operator-needs-2fa": { tone: "info", text: "The operator console needs two-factor sign-in." },
+  saved: { tone: "success", text: "Saved." },
+  "reset-started": {
+    tone: "success",
+    text: "The reset has started. The user was told, and can cancel it during the wait.",
+  },
+  "review-approved": { tone: "success", text: "Approved. The wait has started, and the document is deleted." },
+  "review-declined": { tone: "success", text: "Declined. The applicant was told why, and the document is deleted." },
+  "mail-retried": {
+    tone: "success",
+    text: "The mail is being tried again. If it stays on this list, it failed again.",
+  },
   "new-key": { tone: "info", text: "This is a new key. If you scanned the last one, remove that entry from your app." },
   enrolled: {
     tone: "success",
@@ -27,4 +70,8 @@ export function arrivalFor(key: string | null): Arrival | undefined {
 
 export function loginPath(notice: ArrivalKey | undefined, next?: string): string {
   return withQuery(routes.login, { notice, next: worthCarrying(next) });
+}
+
+export function arriving(path: string, notice: ArrivalKey): string {
+  return withQuery(path, { notice });
 }

@@ -31,6 +31,8 @@ export const factorWording = {
   "backup-code-used": about("code", "That backup code was already used. Each works once, so try another."),
   "backup-tries-spent": "Too many wrong backup codes for this sign-in. Sign in again to get more attempts.",
   "no-backup-codes": "This account has no backup codes. Use your authenticator app.",
+  "not-enrolled": "This account has no second factor.",
+  "operator-needs-2fa": "Operators can't turn two-factor sign-in off. You can replace your authenticator instead.",
   "not-acknowledged": about("acknowledged", "Save the codes shown here, then tick the box to confirm it."),
   "too-many-sets": "This page has made many sets of codes in a short time. Load it again after {time}.",
   "codes-replaced": "The codes on that page were replaced and don't work. Save the ones shown now.",

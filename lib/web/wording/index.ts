@@ -3,11 +3,12 @@ import type { Refusal } from "@/lib/platform/outcome";
 import { accountWording } from "./accounts";
 import { factorWording } from "./factors";
 import { generalWording } from "./general";
+import { recoveryWording } from "./recovery";
 import type { Wording, Words } from "./words";
 
 export type { Words };
 
-const wording = { ...generalWording, ...accountWording, ...factorWording };
+const wording = { ...generalWording, ...accountWording, ...factorWording, ...recoveryWording };
 
 export type RefusalCode = keyof typeof wording;
 

@@ -4,6 +4,7 @@ import { Form, Submit } from "@/components/form";
 import { Notice, Said } from "@/components/notice";
 import { CopyButton, PrintButton } from "@/components/script-buttons";
 import { Steps } from "@/components/steps";
+import { isRenewing } from "@/lib/backup-codes/sets";
 import { routes } from "@/lib/platform/routes";
 import { showBackupCodes } from "@/lib/security/backup-codes";
 import type { Guarded } from "@/lib/web/session-guards";
@@ -19,7 +20,7 @@ export async function SaveCodes({ ctx, session }: Guarded): Promise<ReactNode> {
   const frame = {
     layout: "wide",
     title: "Save your backup codes",
-    above: <Steps names={SETUP_STEPS} current={1} />,
+    above: !(await isRenewing(ctx, session.user.id)) && <Steps names={SETUP_STEPS} current={1} />,
   } as const;
   if (!shown.ok) {
     return (

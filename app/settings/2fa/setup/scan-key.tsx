@@ -17,8 +17,20 @@ export async function ScanKey({ ctx, session }: Guarded): Promise<ReactNode> {
   const offer = await offerKey(ctx, session);
   if (!offer.ok) redirect(loginPath("session-ended"));
 
+  const recovering = session.standing === "recovering";
+  const replacing = session.enrolled && !recovering;
   return (
-    <AppScreen layout="wide" title="Set up two-factor sign-in" above={<Steps names={SETUP_STEPS} current={0} />}>
+    <AppScreen
+      layout="wide"
+      title={session.enrolled ? "Replace your authenticator" : "Set up two-factor sign-in"}
+      lead={
+        session.enrolled &&
+        (recovering
+          ? "Your old factors and backup codes are deleted when you confirm the new one."
+          : "Your present one keeps working until you confirm the new one.")
+      }
+      above={!replacing && <Steps names={SETUP_STEPS} current={0} />}
+    >
       <div className="stack tight">
         <h2>Scan this with an authenticator app</h2>
         <KeyPanel uri={offer.uri} manualKey={offer.manualKey} />
@@ -27,11 +39,13 @@ export async function ScanKey({ ctx, session }: Guarded): Promise<ReactNode> {
         <div className="code-form">
           <CodeField label="Enter the 6-digit code that the app shows" autoFocus />
         </div>
-        <p className="muted">
-          Next you’ll get {CODES_PER_SET} backup codes. Each signs you in once if you lose your phone. They are shown
-          only once, so have somewhere safe ready, such as a password manager or a printer.
-        </p>
-        <Submit>Turn on two-factor sign-in</Submit>
+        {!replacing && (
+          <p className="muted">
+            Next you’ll get {CODES_PER_SET} backup codes. Each signs you in once if you lose your phone. They are shown
+            only once, so have somewhere safe ready, such as a password manager or a printer.
+          </p>
+        )}
+        <Submit>{session.enrolled ? "Replace my authenticator" : "Turn on two-factor sign-in"}</Submit>
       </Form>
       <div className="stack tight divided">
         <h2>No authenticator app yet?</h2>

@@ -1,0 +1,21 @@
+"use server";
+
+import { discardMail, retryMail } from "@/lib/operator/unsent-mail";
+import { routes } from "@/lib/platform/routes";
+import type { FormState } from "@/lib/web/forms";
+import { field } from "@/lib/web/forms";
+import { requireOperator } from "@/lib/web/session-guards";
+import { arriving } from "@/lib/web/wording/arrivals";
+import { redirect } from "next/navigation";
+
+export async function retry(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx } = await requireOperator("recent");
+  await retryMail(ctx, field(form, "mail"));
+  redirect(arriving(routes.adminMail, "mail-retried"));
+}
+
+export async function discard(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx } = await requireOperator("recent");
+  await discardMail(ctx, field(form, "mail"));
+  redirect(arriving(routes.adminMail, "saved"));
+}

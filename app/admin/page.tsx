@@ -1,0 +1,50 @@
+import { Field } from "@/components/fields";
+import { Item, Items } from "@/components/items";
+import { Notice } from "@/components/notice";
+import { Pager } from "@/components/pager";
+import { reviewQueue } from "@/lib/operator/reviews";
+import { countUnsentMail } from "@/lib/operator/unsent-mail";
+import { findUsers } from "@/lib/operator/users";
+import { plural } from "@/lib/platform/format";
+import { routes } from "@/lib/platform/routes";
+import { queryParameter } from "@/lib/web/request";
+import { requireOperator } from "@/lib/web/session-guards";
+import type { ReactNode } from "react";
+import { ConsoleScreen } from "./console-screen";
+import { UserBadges } from "./user-badges";
+
+export default async function UsersPage(): Promise<ReactNode> {
+  const { ctx } = await requireOperator();
+  const term = await queryParameter("q");
+  const { items, next } = await findUsers(ctx, term ?? "", await queryParameter("after"));
+  const [reviews, unsent] = [(await reviewQueue(ctx)).length, await countUnsentMail(ctx)];
+
+  return (
+    <ConsoleScreen tab={routes.admin} title="Users">
+      {reviews > 0 && (
+        <Notice tone="info">
+          Waiting for a decision: <a href={routes.adminReviews}>{plural(reviews, "identity review")}</a>
+        </Notice>
+      )}
+      {unsent > 0 && (
+        <Notice tone="warning">
+          Could not be sent: <a href={routes.adminMail}>{plural(unsent, "mail")}</a>
+        </Notice>
+      )}
+      <div className="card stack">
+        <form className="filters" role="search">
+          <Field name="q" label="Find by address" type="search" required={false} defaultValue={term} />
+          <button className="button">Find</button>
+        </form>
+        <Items empty="No address contains that.">
+          {items.map((user) => (
+            <Item key={user.id} title={<a href={routes.adminUser(user.id)}>{user.email}</a>}>
+              <UserBadges {...user} />
+            </Item>
+          ))}
+        </Items>
+        <Pager next={next} />
+      </div>
+    </ConsoleScreen>
+  );
+}

@@ -1,0 +1,91 @@
+import { ActionButton, Confirm } from "@/components/confirm";
+import { EventList } from "@/components/event-list";
+import { Item, Items } from "@/components/items";
+import { LocalTime } from "@/components/local-time";
+import { Section } from "@/components/section";
+import { isEnrolled } from "@/lib/accounts/enrolled";
+import { findEvents } from "@/lib/audit/log";
+import { plural } from "@/lib/platform/format";
+import { routes, withQuery } from "@/lib/platform/routes";
+import { signedInDevices } from "@/lib/sessions/devices";
+import { cleanField } from "@/lib/web/forms";
+import { requireOperator } from "@/lib/web/session-guards";
+import { notFound } from "next/navigation";
+import type { ReactNode } from "react";
+import { ConsoleScreen } from "../../console-screen";
+import { UserBadges } from "../../user-badges";
+import { changeDisabled, changeHighValue, endUsersSessions } from "../actions";
+import { ResetSection } from "./reset-section";
+
+export default async function UserPage({ params }: PageProps<"/admin/users/[id]">): Promise<ReactNode> {
+  const { ctx, session } = await requireOperator("recent");
+  const user = (await ctx.db.user.findUnique({ where: { id: cleanField((await params).id) } })) ?? notFound();
+  const enrolled = await isEnrolled(ctx, user.id);
+  const sessions = (await signedInDevices(ctx, user.id)).length;
+  const { items: events } = await findEvents(ctx, { userId: user.id }, undefined, 10);
+  const hidden = { user: user.id };
+
+  return (
+    <ConsoleScreen tab={routes.admin} title={user.email}>
+      <Section title="Account" aside={<UserBadges {...user} enrolled={enrolled} />}>
+        <Items>
+          <Item title="Sessions" detail={`${plural(sessions, "browser")} signed in`}>
+            <Confirm
+              action={endUsersSessions}
+              hidden={hidden}
+              label="End sessions"
+              confirm="Sign the user out everywhere"
+            >
+              Every browser of {user.email} will have to sign in again.
+            </Confirm>
+          </Item>
+          <Item
+            title="High-value"
+            detail={`A high-value account waits at least ${ctx.config.RECOVERY_WAIT_HIGH_VALUE_HOURS} hours for a recovery.`}
+          >
+            <ActionButton
+              action={changeHighValue}
+              hidden={{ ...hidden, on: String(!user.highValue) }}
+              label={user.highValue ? "Remove the mark" : "Mark as high-value"}
+            />
+          </Item>
+          <Item
+            title="Access"
+            detail={
+              user.disabledAt ? (
+                <>
+                  Disabled <LocalTime time={user.disabledAt} />
+                </>
+              ) : (
+                <>
+                  Signed up <LocalTime time={user.createdAt} />
+                </>
+              )
+            }
+          >
+            {user.disabledAt && (
+              <ActionButton action={changeDisabled} hidden={{ ...hidden, on: "false" }} label="Enable" />
+            )}
+            {!user.disabledAt && user.id !== session.user.id && (
+              <Confirm
+                action={changeDisabled}
+                hidden={{ ...hidden, on: "true" }}
+                label="Disable"
+                confirm="Disable the account"
+              >
+                {user.email} is signed out everywhere and can’t sign in or recover until you enable the account again.
+              </Confirm>
+            )}
+          </Item>
+        </Items>
+      </Section>
+      {enrolled && <ResetSection ctx={ctx} user={user} />}
+      <Section
+        title="Latest events"
+        aside={<a href={withQuery(routes.adminAudit, { email: user.email })}>Open in the audit log</a>}
+      >
+        <EventList events={events} reader="admin" />
+      </Section>
+    </ConsoleScreen>
+  );
+}

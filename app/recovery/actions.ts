@@ -1,0 +1,62 @@
+"use server";
+
+import { routes } from "@/lib/platform/routes";
+import { confirmRecovery, requestRecovery, resendFinishLink } from "@/lib/recovery/by-email";
+import { cancelByLink } from "@/lib/recovery/cancel";
+import { confirmReview, fileReview } from "@/lib/recovery/reviews";
+import { signInWith } from "@/lib/web/auth";
+import type { FormState } from "@/lib/web/forms";
+import { conclude, explain, field, fields, mailed } from "@/lib/web/forms";
+import { admitPublicForm, optionalSession, requirePendingSignIn } from "@/lib/web/session-guards";
+import type { ArrivalKey } from "@/lib/web/wording/arrivals";
+import { loginPath } from "@/lib/web/wording/arrivals";
+
+export async function askByEmail(): Promise<FormState> {
+  const { ctx, session } = await requirePendingSignIn();
+  return mailed(ctx, await requestRecovery(ctx, session));
+}
+
+export async function resendLink(): Promise<FormState> {
+  const { ctx, session } = await requirePendingSignIn();
+  return mailed(ctx, await resendFinishLink(ctx, session));
+}
+
+export async function startRecovery(_: FormState, form: FormData): Promise<FormState> {
+  const admitted = await admitPublicForm();
+  if (!admitted.ok) return explain(admitted);
+  const outcome = await confirmRecovery(admitted.ctx, field(form, "token"));
+  return conclude(outcome, await statusPage("recovery-started"));
+}
+
+export async function cancelFromLink(_: FormState, form: FormData): Promise<FormState> {
+  const admitted = await admitPublicForm();
+  if (!admitted.ok) return explain(admitted);
+  return conclude(await cancelByLink(admitted.ctx, field(form, "token")), loginPath("recovery-cancelled"));
+}
+
+export async function finishRecovery(_: FormState, form: FormData): Promise<FormState> {
+  return conclude(await signInWith("recovery", fields(form, "token", "password")), routes.setup);
+}
+
+export async function submitReview(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, session } = await requirePendingSignIn();
+  const values = fields(form, "email", "statement");
+  const file = form.get("document");
+  const document = new Uint8Array(file instanceof Blob ? await file.arrayBuffer() : []);
+  return conclude(
+    await fileReview(ctx, session, { contactEmail: values.email, statement: values.statement, document }),
+    routes.recovery,
+    values,
+  );
+}
+
+export async function confirmContact(_: FormState, form: FormData): Promise<FormState> {
+  const admitted = await admitPublicForm();
+  if (!admitted.ok) return explain(admitted);
+  return conclude(await confirmReview(admitted.ctx, field(form, "token")), await statusPage("review-confirmed"));
+}
+
+/** A mailed link may be opened in a browser that has not entered the password, and the status is not for that one. */
+async function statusPage(otherwise: ArrivalKey): Promise<string> {
+  return (await optionalSession())?.standing === "pending" ? routes.recovery : loginPath(otherwise);
+}

@@ -1,0 +1,56 @@
+"use server";
+
+import { routes } from "@/lib/platform/routes";
+import { deleteAccount, revokeSessions, setLegalName } from "@/lib/security/account";
+import { renewBackupCodes } from "@/lib/security/backup-codes";
+import { requestEmailChange } from "@/lib/security/email";
+import { turnOffTwoFactor } from "@/lib/security/factors";
+import { changePassword } from "@/lib/security/password";
+import { signOutBrowser } from "@/lib/web/auth";
+import type { FormState } from "@/lib/web/forms";
+import { conclude, field, fields, mailed } from "@/lib/web/forms";
+import { requireRecentSession } from "@/lib/web/session-guards";
+import { arriving, loginPath } from "@/lib/web/wording/arrivals";
+
+export async function savePassword(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, session } = await requireRecentSession();
+  return conclude(
+    await changePassword(ctx, session, field(form, "password")),
+    arriving(routes.security, "password-changed"),
+  );
+}
+
+export async function sendAddressLink(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, session } = await requireRecentSession();
+  const values = fields(form, "email");
+  return mailed(ctx, await requestEmailChange(ctx, session, values.email), values);
+}
+
+export async function saveLegalName(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, session } = await requireRecentSession();
+  const values = fields(form, "name");
+  return conclude(await setLegalName(ctx, session, values.name), arriving(routes.security, "name-saved"), values);
+}
+
+export async function makeNewBackupCodes(): Promise<FormState> {
+  const { ctx, session } = await requireRecentSession();
+  return conclude(await renewBackupCodes(ctx, session), routes.setup);
+}
+
+export async function turnOff(): Promise<FormState> {
+  const { ctx, session } = await requireRecentSession();
+  return conclude(await turnOffTwoFactor(ctx, session), arriving(routes.security, "turned-off"));
+}
+
+export async function signOutElsewhere(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, session } = await requireRecentSession();
+  const outcome = await revokeSessions(ctx, session, field(form, "session") || undefined);
+  return conclude(outcome, arriving(routes.security, "sessions-ended"));
+}
+
+export async function deleteMyAccount(): Promise<FormState> {
+  const { ctx, session } = await requireRecentSession();
+  const outcome = await deleteAccount(ctx, session);
+  if (outcome.ok) await signOutBrowser();
+  return conclude(outcome, loginPath("account-deleted"));
+}

@@ -1,0 +1,49 @@
+import { Confirm } from "@/components/confirm";
+import { Item, Items } from "@/components/items";
+import { LocalTime } from "@/components/local-time";
+import { Badge } from "@/components/notice";
+import { Section } from "@/components/section";
+import { describeDevice } from "@/lib/platform/device";
+import { signedInDevices } from "@/lib/sessions/devices";
+import type { Guarded } from "@/lib/web/session-guards";
+import type { ReactNode } from "react";
+import { signOutElsewhere } from "../actions";
+
+export async function SessionsSection({ ctx, session }: Guarded): Promise<ReactNode> {
+  const devices = await signedInDevices(ctx, session.user.id);
+  return (
+    <Section title="Where you are signed in">
+      <Items>
+        {devices.map(({ id, userAgent, address, lastSeenAt }) => (
+          <Item
+            key={id}
+            title={describeDevice(userAgent)}
+            detail={
+              <>
+                {address ?? "Unknown address"} · last used <LocalTime time={lastSeenAt} />
+              </>
+            }
+          >
+            {id === session.id ? (
+              <Badge>This browser</Badge>
+            ) : (
+              <Confirm
+                action={signOutElsewhere}
+                hidden={{ session: id }}
+                label="End session"
+                confirm="Sign that browser out"
+              >
+                That browser will have to sign in again. If you don’t recognise it, change your password too.
+              </Confirm>
+            )}
+          </Item>
+        ))}
+      </Items>
+      {devices.length > 2 && (
+        <Confirm action={signOutElsewhere} label="End all other sessions" confirm="Sign them all out">
+          Every browser but this one will have to sign in again.
+        </Confirm>
+      )}
+    </Section>
+  );
+}

@@ -1,0 +1,49 @@
+import { BackupCodesLeft } from "@/components/backup-codes-left";
+import { Item, Items } from "@/components/items";
+import { LocalTime } from "@/components/local-time";
+import { Badge } from "@/components/notice";
+import { Section } from "@/components/section";
+import { TwoFactorOff } from "@/components/two-factor-off";
+import { backupCodesLeft } from "@/lib/backup-codes/sets";
+import { routes } from "@/lib/platform/routes";
+import { authenticatorsOf } from "@/lib/totp/authenticators";
+import type { Guarded } from "@/lib/web/session-guards";
+import type { ReactNode } from "react";
+
+export async function TwoFactorSection({ ctx, session }: Guarded): Promise<ReactNode> {
+  if (!session.enrolled) return <TwoFactorOff />;
+  const authenticators = await authenticatorsOf(ctx, session.user.id);
+  return (
+    <Section title="Two-factor sign-in" aside={<Badge tone="success">On</Badge>}>
+      <Items>
+        {authenticators.map(({ id, lastUsedAt }) => (
+          <Item
+            key={id}
+            title="Authenticator app"
+            detail={
+              <>
+                Last used <LocalTime time={lastUsedAt} />
+              </>
+            }
+          >
+            <a className="button" href={routes.setup}>
+              Replace
+            </a>
+          </Item>
+        ))}
+        <Item title="Backup codes" detail={<BackupCodesLeft left={await backupCodesLeft(ctx, session.user.id)} />}>
+          <a className="button" href={routes.newBackupCodes}>
+            Make new codes
+          </a>
+        </Item>
+      </Items>
+      <p className="divided">
+        {session.operator ? (
+          <span className="muted">Operators can’t turn two-factor sign-in off.</span>
+        ) : (
+          <a href={routes.turnOff}>Turn off two-factor sign-in</a>
+        )}
+      </p>
+    </Section>
+  );
+}

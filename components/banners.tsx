@@ -1,0 +1,58 @@
+import { cancelFromBanner } from "@/app/actions";
+import { accountsOfBrowser } from "@/lib/accounts/known-browsers";
+import { routes } from "@/lib/platform/routes";
+import { recoveryStatus } from "@/lib/recovery/status";
+import type { CurrentSession } from "@/lib/sign-in/standing";
+import { requestContext, requestUrl } from "@/lib/web/request";
+import { orUnavailable } from "@/lib/web/session-guards";
+import type { ReactNode } from "react";
+import { ActionButton } from "./confirm";
+import { LocalTime } from "./local-time";
+import { Notice } from "./notice";
+
+/** What a signed-in user must not miss, above every page. The session says which apply, so the rest cost no query. */
+export async function Banners({ session }: { session: CurrentSession }): Promise<ReactNode> {
+  const settingUp = (await requestUrl()).path.startsWith(routes.setup);
+  return (
+    <>
+      {session.recoveryOpen && <RecoveryBanner userId={session.user.id} account="your account" />}
+      {session.factor === "backup-code" && !settingUp && (
+        <Notice tone="info">
+          You used a backup code. If your phone is lost, <a href={routes.setup}>replace your authenticator</a> now,
+          while that takes no further code.
+        </Notice>
+      )}
+    </>
+  );
+}
+
+/** For the sign-in page. The browser may be shared, so addresses are only hinted at. */
+export async function KnownBrowserBanners(): Promise<ReactNode> {
+  const accounts = await orUnavailable(accountsOfBrowser(await requestContext()));
+  return accounts.map(({ id, email }) => (
+    <RecoveryBanner key={id} userId={id} account={email.replace(/(?<=^.).*(?=@)/, "•••")} />
+  ));
+}
+
+async function RecoveryBanner({ userId, account }: { userId: string; account: string }): Promise<ReactNode> {
+  const { recovery, review } = await recoveryStatus(await requestContext(), userId);
+  if (!recovery && !review) return null;
+  return (
+    <Notice tone="warning">
+      <div className="stack tight">
+        <p>
+          <strong>A recovery of {account} is under way.</strong>{" "}
+          {recovery ? (
+            <>
+              From <LocalTime time={recovery.readyAt} />, whoever asked for it can replace the second factor.
+            </>
+          ) : (
+            "Someone has asked an operator to review their identity and replace the second factor."
+          )}{" "}
+          If that isn’t you, cancel it.
+        </p>
+        <ActionButton action={cancelFromBanner} hidden={{ user: userId }} label="Cancel the recovery" />
+      </div>
+    </Notice>
+  );
+}

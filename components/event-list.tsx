@@ -1,0 +1,39 @@
+import { titleOf } from "@/lib/audit/log";
+import { describeDevice } from "@/lib/platform/device";
+import type { AuditEvent } from "@/lib/platform/generated/client";
+import type { ReactNode } from "react";
+import { Item, Items } from "./items";
+import { LocalTime } from "./local-time";
+
+/** Users are not shown what an operator noted about them, nor where the operator was. */
+export function EventList({ events, reader }: { events: AuditEvent[]; reader: "user" | "admin" }): ReactNode {
+  return (
+    <Items empty="No events.">
+      {events.map((event) => (
+        <Item
+          key={event.id}
+          title={
+            <>
+              {titleOf(event)}
+              {reader === "admin" && event.email && <span className="muted"> · {event.email}</span>}
+            </>
+          }
+          detail={
+            <>
+              <LocalTime time={event.at} />
+              {particulars(event, reader).map((part) => ` · ${part}`)}
+            </>
+          }
+        />
+      ))}
+    </Items>
+  );
+}
+
+function particulars({ actor, address, userAgent, detail }: AuditEvent, reader: "user" | "admin"): string[] {
+  const place = address && (reader === "admin" || !actor) ? [describeDevice(userAgent), address] : [];
+  const noted =
+    reader === "admin" ? Object.entries(detail ?? {}).filter(([, value]) => value !== null && value !== "") : [];
+  const spaced = (name: string): string => name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+  return [...(actor ? [`by ${actor}`] : []), ...place, ...noted.map(([name, value]) => `${spaced(name)}: ${value}`)];
+}

@@ -1,0 +1,43 @@
+import { Children, Fragment, type ReactNode } from "react";
+
+export function Items({ empty, children }: { empty?: string; children: ReactNode }): ReactNode {
+  return Children.toArray(children).length > 0 ? (
+    <ul className="items">{children}</ul>
+  ) : (
+    <p className="muted">{empty}</p>
+  );
+}
+
+/** A row: what it is, a line about it, and what can be done with it. */
+export function Item({
+  title,
+  detail,
+  children,
+}: {
+  title: ReactNode;
+  detail?: ReactNode;
+  children?: ReactNode;
+}): ReactNode {
+  return (
+    <li>
+      <div>
+        <div>{title}</div>
+        {detail && <div className="muted small">{detail}</div>}
+      </div>
+      {children && <div className="row">{children}</div>}
+    </li>
+  );
+}
+
+export function Facts({ facts }: { facts: Record<string, ReactNode> }): ReactNode {
+  return (
+    <dl className="facts">
+      {Object.entries(facts).map(([name, value]) => (
+        <Fragment key={name}>
+          <dt>{name}</dt>
+          <dd>{value}</dd>
+        </Fragment>
+      ))}
+    </dl>
+  );
+}

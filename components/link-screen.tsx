@@ -1,0 +1,45 @@
+import { peekLink, type LinkPurpose } from "@/lib/links/links";
+import type { Link } from "@/lib/platform/generated/client";
+import { routes } from "@/lib/platform/routes";
+import type { FormAction } from "@/lib/web/forms";
+import { queryParameter, requestContext } from "@/lib/web/request";
+import { orUnavailable } from "@/lib/web/session-guards";
+import type { ReactNode } from "react";
+import { Form } from "./form";
+import { Screen } from "./screen";
+
+interface LinkScreenProps {
+  purpose: LinkPurpose;
+  title: string;
+  action: FormAction;
+  /** What to do about a dead link, and where. */
+  ifDead: { advice: string; href?: string; label?: string };
+  /** The form's content. */
+  children: (link: Link) => ReactNode;
+}
+
+/** The page that a mailed link opens. Opening it spends nothing; its button does. */
+export async function LinkScreen({ purpose, title, action, ifDead, children }: LinkScreenProps): Promise<ReactNode> {
+  const token = (await queryParameter("token")) ?? "";
+  const link = await orUnavailable(peekLink(await requestContext(), purpose, token));
+  if (!link) {
+    return (
+      <Screen
+        title="This link no longer works"
+        lead="It has expired or was already used, or only part of it was copied."
+      >
+        <p>{ifDead.advice}</p>
+        <a className="button primary" href={ifDead.href ?? routes.login}>
+          {ifDead.label ?? "Sign in"}
+        </a>
+      </Screen>
+    );
+  }
+  return (
+    <Screen title={title}>
+      <Form action={action} hidden={{ token }}>
+        {children(link)}
+      </Form>
+    </Screen>
+  );
+}

@@ -1,0 +1,15 @@
+import { routes } from "@/lib/platform/routes";
+import type { ReactNode } from "react";
+import { Badge } from "./notice";
+import { Section } from "./section";
+
+export function TwoFactorOff(): ReactNode {
+  return (
+    <Section title="Two-factor sign-in" aside={<Badge tone="warning">Off</Badge>}>
+      <p>Anyone who learns your password can sign in as you. A code from an app on your phone stops that.</p>
+      <a className="button primary" href={routes.setup}>
+        Set up two-factor sign-in
+      </a>
+    </Section>
+  );
+}

@@ -1,0 +1,160 @@
+import { readFileSync } from "node:fs";
+import { builtActions, callAction } from "./support/actions";
+import { breakable } from "./support/breakable";
+import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
+import { finishRecovery, openRecoveryPage, passHours, startByEmail } from "./support/recovery";
+
+const PHOTO = readFileSync("docs/setup.png");
+
+test("leads from a backup code to a new authenticator without spending another", async ({ visit }) => {
+  const user = await (await visit()).exists();
+  await openRecoveryPage(user);
+  await user.look("recovery");
+  await user.follow("Enter a backup code");
+  await user.submit({ code: user.account.backupCodes[0] }, "Verify");
+  await user.isOn("Replace your authenticator");
+  await user.growStale();
+  await user.follow("Dashboard");
+  await user.follow("replace your authenticator");
+  await user.connectApp();
+  await user.sees("9 backup codes left");
+  await expect(user.page.getByText("You used a backup code")).toHaveCount(0);
+});
+
+withAndWithoutJavaScript(() => {
+  test("recovers by mail after the wait", async ({ visit }) => {
+    const signedIn = await (await visit()).signedIn();
+    const user = await visit({ as: signedIn });
+    await startByEmail(user);
+    await user.sees("24 hours to go");
+    await user.look("recovery-waiting");
+    await user.mail(/has started/);
+    await passHours(user, 12);
+    expect((await user.mail(/halfway/)).link).toContain("/recovery/cancel");
+    await passHours(user, 12);
+    await user.openMail(/can now be finished/);
+    await user.look("recovery-finish");
+    await user.submit({ password: "not the password" }, "Continue");
+    await expect(user.alert).toContainText("Wrong password");
+    await user.submit({ password: user.account.password }, "Continue");
+
+    expect([await signedIn.landsOn("/dashboard"), await user.landsOn("/dashboard")]).toEqual([
+      "/login",
+      "/settings/2fa/setup",
+    ]);
+    await user.connectApp();
+    await user.saveCodes();
+    await user.signIn();
+    await user.mail(/was recovered/);
+  });
+
+  test("recovers by identity review, and keeps what was typed when a file is refused", async ({ visit }) => {
+    const operator = await (await visit()).signedIn({ operator: true });
+    const user = await (await visit()).signedIn();
+    await user.page.goto("/settings/legal-name");
+    await user.look("legal-name");
+    await user.submit({ name: "Name On Record" }, "Save");
+    await user.press("Sign out");
+    await openRecoveryPage(user);
+    await user.follow("Ask for an identity review");
+
+    const contact = `contact-${user.account.email}`;
+    const statement = "Phone and mailbox <b>both</b> lost.";
+    const file = user.page.getByLabel("Government ID");
+    const choose = (buffer, name = "id.png") => file.setInputFiles({ name, mimeType: "image/png", buffer });
+    await choose(Buffer.from("<svg onload='alert(1)'/>"));
+    await user.submit({ email: contact, statement }, "Send for review");
+    await expect(user.alert).toContainText("not a JPEG, PNG or PDF");
+    await user.look("review-form");
+    await choose(Buffer.concat([PHOTO], 14 * 2 ** 20));
+    if (user.scripted) expect(await file.evaluate((input) => input.validationMessage)).toContain("over 10 MB");
+    else await user.press("Send for review").then(() => expect(user.alert).toContainText("over 10 MB"));
+    await expect(user.page.getByLabel("What happened?")).toHaveValue(statement);
+    await choose(Buffer.concat([PHOTO], 10 * 2 ** 20), "id.txt");
+    await user.press("Send for review");
+    await user.sees("Confirm your address");
+    await user.openMail(/Confirm your contact address/, contact);
+    await user.press("Confirm this address");
+    await user.sees("With an operator");
+    await user.look("review-status");
+
+    await operator.openMail(/review is waiting/);
+    await operator.look("admin-reviews");
+    await operator.follow(user.account.email);
+    await operator.sees(statement);
+    await operator.sees("Name On Record");
+    await expect(operator.page.getByRole("img")).toHaveJSProperty("naturalWidth", 800);
+    await operator.look("admin-review");
+    const document = await operator.page.getByRole("img").getAttribute("src");
+    expect((await operator.page.request.get(document)).headers()).toMatchObject({
+      "content-type": "image/png",
+      "content-disposition": expect.stringMatching(/^attachment/),
+      "x-content-type-options": "nosniff",
+    });
+    await operator.submit({ reason: "The name and photo match." }, "Approve");
+    await operator.sees("The wait has started");
+    expect(await operator.landsOn(document)).toBe(404);
+
+    await passHours(user, 24);
+    await user.openMail(/can now be finished/, contact);
+    await finishRecovery(user);
+    user.account.email = contact;
+    await user.signIn();
+  });
+});
+
+test("can be cancelled from a signed-in browser, a browser used before, and the mail", async ({ visit }) => {
+  const owner = await (await visit()).signedIn();
+  const thief = await visit({ as: owner });
+  const banner = /A recovery of .* is under way/;
+
+  await startByEmail(thief);
+  await owner.page.reload();
+  await owner.sees(banner);
+  await owner.look("recovery-banner");
+  await owner.press("Cancel the recovery");
+  await owner.sees("The recovery is cancelled");
+  await owner.press("Sign out");
+
+  await startByEmail(thief);
+  await thief.page.goto("/login");
+  await expect(thief.page.locator("main")).not.toContainText(banner);
+  const cancel = builtActions().find(({ name }) => name === "cancelFromBanner");
+  expect((await callAction(thief.page.request, cancel, { user: owner.account.id })).body).toContain(
+    "no recovery to cancel",
+  );
+  await owner.page.reload();
+  await owner.sees(banner);
+  await owner.look("login-banner");
+  await owner.press("Cancel the recovery");
+  await owner.sees("The recovery is cancelled");
+
+  await owner.mail(/has started/);
+  await owner.mail(/has started/);
+  await startByEmail(thief);
+  const { link } = await owner.mail(/has started/);
+  await owner.page.request.get(link);
+  await owner.page.goto(link);
+  await owner.look("recovery-cancel");
+  await owner.press("Cancel the recovery");
+  await owner.sees("The recovery is cancelled");
+  await thief.page.reload();
+  await thief.sees("Mail me the link");
+});
+
+test("keeps the wait through a restart, and its mail through an SMTP outage", async ({ visit, ownProduct, smtp }) => {
+  const mail = await breakable(smtp.url);
+  const product = await ownProduct({ SMTP_URL: mail.url });
+  const user = await (await visit({ product })).exists();
+  await startByEmail(user);
+  await user.mail(/has started/);
+
+  mail.cut();
+  await user.update("Recovery", `"readyAt" = "startedAt"`);
+  await product.stop("SIGKILL");
+  await product.start();
+  await expect.poll(() => product.sql('SELECT 1 FROM "QueuedMail" WHERE failures > 0')).toHaveLength(1);
+  mail.mend();
+  await user.openMail(/can now be finished/);
+  await user.isOn("Finish the recovery");
+});

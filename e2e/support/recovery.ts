@@ -1,0 +1,35 @@
+/** Moves a person's recovery this many hours into the past, and lets the product notice. */
+export async function passHours(user, hours: number) {
+  const moved = ["startedAt", "remindAt", "readyAt"].map(
+    (column) => `"${column}" = "${column}" - interval '${hours} hours'`,
+  );
+  await user.update("Recovery", moved.join(", "));
+  await user.product.sweep();
+}
+
+export async function openRecoveryPage(user) {
+  await user.enterPassword();
+  await user.follow("Lost your phone?");
+  await user.isOn("Recover your account");
+}
+
+export async function startByEmail(user) {
+  await openRecoveryPage(user);
+  await user.press("Mail me the link");
+  await user.openMail(/Confirm the recovery/);
+  await user.press("Start the wait");
+  await user.sees("to go");
+}
+
+/** From the page of the last link to the dashboard. */
+export async function finishRecovery(user) {
+  await user.submit({ password: user.account.password }, "Continue");
+  await enrolAnew(user);
+}
+
+export async function enrolAnew(user) {
+  await user.isOn("Replace your authenticator");
+  await user.connectApp();
+  await user.saveCodes();
+  await user.isOn("Sign in");
+}

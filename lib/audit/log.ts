@@ -1,0 +1,32 @@
+import type { Context } from "@/lib/platform/context";
+import type { AuditEvent } from "@/lib/platform/generated/client";
+import { PAGE_SIZE, toPage, type Page } from "@/lib/platform/paging";
+import { eventTitles, type EventType } from "./events";
+
+export interface EventFilter {
+  userId?: string;
+  email?: string;
+  type?: string;
+  from?: Date;
+  until?: Date;
+}
+
+/** Newest first. A cursor that is not one of ours gives the first page. */
+export async function findEvents(
+  ctx: Context,
+  { from, until, ...exact }: EventFilter,
+  cursor?: string,
+  size: number = PAGE_SIZE,
+): Promise<Page<AuditEvent>> {
+  const olderThan = cursor && /^\d{1,18}$/.test(cursor) ? BigInt(cursor) : undefined;
+  const rows = await ctx.db.auditEvent.findMany({
+    where: { ...exact, at: { gte: from, lt: until }, id: { lt: olderThan } },
+    orderBy: { id: "desc" },
+    take: size + 1,
+  });
+  return toPage(rows, (event) => String(event.id), size);
+}
+
+export function titleOf({ type }: AuditEvent): string {
+  return eventTitles[type as EventType] ?? type;
+}

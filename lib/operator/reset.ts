@@ -1,0 +1,63 @@
+import { isAnothersAddress } from "@/lib/accounts/address";
+import { parseEmail } from "@/lib/accounts/email";
+import { isEnrolled } from "@/lib/accounts/enrolled";
+import { onAccount } from "@/lib/accounts/lock";
+import type { Context, Transaction } from "@/lib/platform/context";
+import type { User } from "@/lib/platform/generated/client";
+import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
+import { LONGEST_NOTE, note } from "@/lib/platform/text";
+import { recoveryRules } from "@/lib/recovery/rules";
+import { openFinishLink, startWait } from "@/lib/recovery/wait";
+
+type Unresettable = "no-such-user" | "not-enrolled" | "account-disabled";
+
+export function parseReason(typed: string): Outcome<"reason-unusable", { reason: string }> {
+  const reason = note(typed);
+  return reason && reason.length <= LONGEST_NOTE ? accepted({ reason }) : refused("reason-unusable");
+}
+
+/** The last resort, even where every other path is closed. It waits, and can be cancelled, like any recovery. */
+export async function resetFromConsole(
+  ctx: Context,
+  userId: string,
+  form: { reason: string; contactEmail: string },
+): Promise<Outcome<Unresettable | "reason-unusable" | "email-malformed" | "address-taken" | "operator-by-command">> {
+  const given = parseReason(form.reason);
+  if (!given.ok) return given;
+  const contact = form.contactEmail.trim() ? parseEmail(form.contactEmail) : undefined;
+  if (contact && !contact.ok) return contact;
+
+  return onAccount(ctx, userId, async (tx, user) => {
+    if (user.operator) return refused("operator-by-command");
+    const resettable = await canReset(tx, user);
+    if (!resettable.ok) return resettable;
+    if (contact && (await isAnothersAddress(tx, contact.email, userId))) return refused("address-taken");
+    const { waitMs } = await recoveryRules(tx, user);
+    await startWait(tx, user, {
+      via: "operator",
+      waitMs,
+      contactEmail: contact?.email,
+      detail: { reason: given.reason },
+    });
+    return accepted();
+  });
+}
+
+/** No wait: whoever can run the command holds the database anyway. The link still needs the operator's password. */
+export function resetOperator(
+  ctx: Context,
+  userId: string,
+): Promise<Outcome<Unresettable | "not-an-operator", { url: string; expiresAt: Date | null }>> {
+  return onAccount(ctx, userId, async (tx, user) => {
+    if (!user.operator) return refused("not-an-operator");
+    const resettable = await canReset(tx, user);
+    if (!resettable.ok) return resettable;
+    const { url, recovery } = await openFinishLink(tx, user, await startWait(tx, user, { via: "command", waitMs: 0 }));
+    return accepted({ url, expiresAt: recovery.expiresAt });
+  });
+}
+
+async function canReset(tx: Transaction, user: User): Promise<Outcome<Unresettable>> {
+  if (user.disabledAt) return refused("account-disabled");
+  return (await isEnrolled(tx, user.id)) ? accepted() : refused("not-enrolled");
+}

@@ -1,0 +1,23 @@
+import { onAccount } from "@/lib/accounts/lock";
+import { announce } from "@/lib/mail/notices";
+import type { Context } from "@/lib/platform/context";
+import { accepted, type Outcome } from "@/lib/platform/outcome";
+import { cancelRecovery } from "@/lib/recovery/cancel";
+import { operatorNotice } from "./mails";
+
+/** Naming an operator also enables the account, which is the way back if operators have disabled one another. */
+export function setOperator(
+  ctx: Context,
+  userId: string,
+  operator: boolean,
+): Promise<Outcome<"no-such-user", { changed: boolean }>> {
+  return onAccount(ctx, userId, async (tx, user) => {
+    const disabledAt = operator ? null : user.disabledAt;
+    if (user.operator === operator && user.disabledAt === disabledAt) return accepted({ changed: false });
+    await tx.db.user.update({ where: { id: userId }, data: { operator, disabledAt } });
+    // A recovery begun as an ordinary user must not end in an operator's account.
+    await cancelRecovery(tx, user, "account-changed");
+    await announce(tx, user, operatorNotice(tx.config, operator));
+    return accepted({ changed: true });
+  });
+}

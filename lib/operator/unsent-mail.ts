@@ -1,0 +1,37 @@
+import { recordEvent } from "@/lib/audit/events";
+import { transaction, type Context } from "@/lib/platform/context";
+import type { QueuedMail } from "@/lib/platform/generated/client";
+import { addJob } from "@/lib/platform/jobs";
+
+const failed = { failures: { gt: 0 } };
+
+/** Mail that has failed at least once, oldest first. Its text stays sealed: it may hold a link into the account. */
+export function unsentMail(ctx: Context): Promise<Omit<QueuedMail, "sealedMessage">[]> {
+  return ctx.db.queuedMail.findMany({
+    where: failed,
+    omit: { sealedMessage: true },
+    orderBy: { createdAt: "asc" },
+    take: 200,
+  });
+}
+
+export function countUnsentMail(ctx: Context): Promise<number> {
+  return ctx.db.queuedMail.count({ where: failed });
+}
+
+export function retryMail(ctx: Context, id: string): Promise<void> {
+  return transaction(ctx, async (tx) => {
+    const [mail] = await tx.db.queuedMail.updateManyAndReturn({ where: { id }, data: { rejected: false } });
+    if (!mail) return;
+    await addJob(tx, "send-mail", id);
+    await recordEvent(tx, null, "mail.retried", { recipient: mail.recipient, subject: mail.subject });
+  });
+}
+
+export function discardMail(ctx: Context, id: string): Promise<void> {
+  return transaction(ctx, async (tx) => {
+    const [mail] = await tx.db.$queryRaw<{ recipient: string; subject: string }[]>`
+      DELETE FROM "QueuedMail" WHERE id = ${id} AND failures > 0 RETURNING recipient, subject`;
+    if (mail) await recordEvent(tx, null, "mail.discarded", mail);
+  });
+}

@@ -1,0 +1,57 @@
+import { normalizeEmail } from "@/lib/accounts/email";
+import { isEnrolledSql } from "@/lib/accounts/enrolled";
+import { onAccount } from "@/lib/accounts/lock";
+import { recordEvent } from "@/lib/audit/events";
+import { announce } from "@/lib/mail/notices";
+import type { Context } from "@/lib/platform/context";
+import { accepted, type Outcome } from "@/lib/platform/outcome";
+import { literally, PAGE_SIZE, toPage, type Page } from "@/lib/platform/paging";
+import { voidOpenRequests } from "@/lib/security/credential-changed";
+import { endAllSessions } from "@/lib/sessions/sessions";
+import { disabledNotice } from "./mails";
+
+export interface UserSummary {
+  id: string;
+  email: string;
+  operator: boolean;
+  highValue: boolean;
+  disabledAt: Date | null;
+  enrolled: boolean;
+}
+
+/** By any part of the address, in alphabetical order. */
+export async function findUsers(ctx: Context, term: string, cursor: string = ""): Promise<Page<UserSummary>> {
+  const rows = await ctx.db.$queryRaw<UserSummary[]>`
+    SELECT id, email, operator, "highValue", "disabledAt", ${isEnrolledSql} AS enrolled FROM "User" u
+    WHERE email LIKE ${`%${literally(normalizeEmail(term))}%`} AND email > ${cursor}
+    ORDER BY email LIMIT ${PAGE_SIZE + 1}`;
+  return toPage(rows, (user) => user.email);
+}
+
+export function setDisabled(ctx: Context, userId: string, disabled: boolean): Promise<Outcome<"no-such-user">> {
+  return onAccount(ctx, userId, async (tx, user) => {
+    if (disabled === Boolean(user.disabledAt)) return accepted();
+    await tx.db.user.update({ where: { id: userId }, data: { disabledAt: disabled ? tx.clock() : null } });
+    await endAllSessions(tx, userId);
+    await voidOpenRequests(tx, user);
+    await announce(tx, user, disabledNotice(tx.config, disabled));
+    return accepted();
+  });
+}
+
+export function endSessionsOf(ctx: Context, userId: string): Promise<Outcome<"no-such-user">> {
+  return onAccount(ctx, userId, async (tx, user) => {
+    await endAllSessions(tx, userId);
+    await recordEvent(tx, user, "session.revoked");
+    return accepted();
+  });
+}
+
+/** It lengthens waits that start from now on. */
+export function setHighValue(ctx: Context, userId: string, highValue: boolean): Promise<Outcome<"no-such-user">> {
+  return onAccount(ctx, userId, async (tx, user) => {
+    await tx.db.user.update({ where: { id: userId }, data: { highValue } });
+    await recordEvent(tx, user, "account.high-value-set", { highValue });
+    return accepted();
+  });
+}

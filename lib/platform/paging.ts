@@ -1,0 +1,19 @@
+export const PAGE_SIZE = 50;
+
+export interface Page<Item> {
+  items: Item[];
+  /** The cursor of the page after this one, if there is one. */
+  next: string | undefined;
+}
+
+/** Give it one row more than `size`: that is how it knows whether another page follows. */
+export function toPage<Item>(rows: Item[], cursorOf: (item: Item) => string, size: number = PAGE_SIZE): Page<Item> {
+  const items = rows.slice(0, size);
+  const last = items.at(-1);
+  return { items, next: last && rows.length > size ? cursorOf(last) : undefined };
+}
+
+/** Makes a search term match literally in LIKE, and in Prisma's `contains`, which does not escape it. */
+export function literally(term: string): string {
+  return term.replace(/[\\%_]/g, "\\$&");
+}

@@ -1,0 +1,16 @@
+/** One line of what was typed, with no control or direction-changing characters. */
+export function oneLine(typed: string): string {
+  return typed
+    .normalize("NFC")
+    .replace(/[\u202a-\u202e\u2066-\u2069]/g, "")
+    .replace(/[\s\p{Cc}]+/gu, " ")
+    .trim();
+}
+
+export const LONGEST_NAME = 100;
+export const LONGEST_NOTE = 2000;
+
+/** Free text with its line ends made uniform, since browsers count a line break as one character and send two. */
+export function note(typed: string): string {
+  return typed.replace(/\r\n?/g, "\n").trim();
+}

@@ -1,0 +1,51 @@
+import { changeAddress } from "@/lib/accounts/address";
+import { checkOwnPassword, lockCheckedAccount, type OwnPasswordRefusal } from "@/lib/accounts/check-password";
+import { peekLink, spendLink } from "@/lib/links/links";
+import { announce, sendNotice, type Notice } from "@/lib/mail/notices";
+import { transaction, type Context, type Transaction } from "@/lib/platform/context";
+import type { Recovery, User } from "@/lib/platform/generated/client";
+import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
+import { endAllSessions, redeemGrant, startGrant, type Session, type Ticket } from "@/lib/sessions/sessions";
+import { cancelLink } from "./cancel";
+import { completedNotice, redeemedNotice } from "./mails";
+import { openRecovery } from "./status";
+import { dropWait } from "./wait";
+
+/** The last link and the password together. A wrong password leaves the link good. */
+export async function redeemRecovery(
+  ctx: Context,
+  token: string,
+  password: string,
+): Promise<Outcome<OwnPasswordRefusal | "link-dead", Ticket>> {
+  const link = await peekLink(ctx, "finish-recovery", token);
+  const owner = link?.userId && (await ctx.db.user.findUnique({ where: { id: link.userId } }));
+  if (!link || !owner) return refused("link-dead");
+  const checked = await checkOwnPassword(ctx, owner, password);
+  if (!checked.ok) return checked;
+
+  return transaction(ctx, async (tx) => {
+    const locked = await lockCheckedAccount(tx, checked.user);
+    const recovery = await openRecovery(tx, owner.id);
+    if (!locked.ok || !recovery || recovery.readyAt > tx.clock() || !(await spendLink(tx, link)))
+      return refused("link-dead");
+    return accepted(await grantEnrolment(tx, locked.user, recovery));
+  });
+}
+
+/** What every recovery ends in: one browser may enrol a factor. The old ones work, and cancel this, until it has. */
+export async function grantEnrolment(tx: Transaction, user: User, recovery: Recovery): Promise<Ticket> {
+  await endAllSessions(tx, user.id);
+  await announce(tx, user, { ...redeemedNotice(tx.config), escape: await cancelLink(tx, user) });
+  return startGrant(tx, user, recovery.id);
+}
+
+/** Closes the recovery whose grant this session holds, and gives the notice for the account's address. */
+export async function completeRecovery(tx: Transaction, session: Session, user: User): Promise<Notice> {
+  const { contactEmail, via } = await tx.db.recovery.findFirstOrThrow({ where: { grant: { id: session.id } } });
+  await redeemGrant(tx, session);
+  await dropWait(tx, user.id);
+  const moved = contactEmail !== null && (await changeAddress(tx, user, contactEmail)).ok;
+  const notice = completedNotice(tx.config, via, moved ? contactEmail : user.email);
+  if (contactEmail) await sendNotice(tx, contactEmail, notice);
+  return notice;
+}

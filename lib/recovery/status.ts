@@ -1,0 +1,22 @@
+import type { Context } from "@/lib/platform/context";
+import type { Recovery, Review } from "@/lib/platform/generated/client";
+
+export type ReviewSummary = Omit<Review, "sealedDocument">;
+
+export interface RecoveryStatus {
+  recovery: Recovery | null;
+  review: ReviewSummary | null;
+}
+
+export async function recoveryStatus(ctx: Context, userId: string): Promise<RecoveryStatus> {
+  return {
+    recovery: await openRecovery(ctx, userId),
+    review: await ctx.db.review.findUnique({ where: { userId }, omit: { sealedDocument: true } }),
+  };
+}
+
+export function openRecovery(ctx: Context, userId: string): Promise<Recovery | null> {
+  return ctx.db.recovery.findFirst({
+    where: { userId, OR: [{ expiresAt: null }, { expiresAt: { gt: ctx.clock() } }] },
+  });
+}

@@ -1,0 +1,48 @@
+import { asSession } from "@/lib/accounts/lock";
+import { recordEvent } from "@/lib/audit/events";
+import { announce } from "@/lib/mail/notices";
+import type { Context } from "@/lib/platform/context";
+import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
+import { LONGEST_NAME, oneLine } from "@/lib/platform/text";
+import type { Session } from "@/lib/sessions/sessions";
+import { deletedNotice, legalNameNotice } from "./account-mails";
+
+/** An empty name removes it. Saving the same name again keeps its date, which is what gives it weight in a review. */
+export async function setLegalName(
+  ctx: Context,
+  session: Session,
+  typed: string,
+): Promise<Outcome<"name-too-long" | "session-ended">> {
+  const legalName = oneLine(typed) || null;
+  if (legalName && legalName.length > LONGEST_NAME) return refused("name-too-long");
+
+  return asSession(ctx, session, async (tx, user) => {
+    if (legalName === user.legalName) return accepted();
+    await tx.db.user.update({
+      where: { id: user.id },
+      data: { legalName, legalNameSetAt: legalName ? tx.clock() : null },
+    });
+    await announce(tx, user, legalNameNotice(tx.config));
+    return accepted();
+  });
+}
+
+/** Ends one of the user's other sessions or, with no id, all of them. */
+export function revokeSessions(ctx: Context, session: Session, id?: string): Promise<Outcome<"session-ended">> {
+  return asSession(ctx, session, async (tx, user) => {
+    const { count } = await tx.db.session.deleteMany({
+      where: { userId: user.id, id: { equals: id, not: session.id } },
+    });
+    if (count > 0) await recordEvent(tx, user, "session.revoked", { count });
+    return accepted();
+  });
+}
+
+/** Everything that the account owns goes with its row. Its audit events stay. */
+export function deleteAccount(ctx: Context, session: Session): Promise<Outcome<"session-ended">> {
+  return asSession(ctx, session, async (tx, user) => {
+    await tx.db.user.delete({ where: { id: user.id } });
+    await announce(tx, user, deletedNotice(tx.config));
+    return accepted();
+  });
+}

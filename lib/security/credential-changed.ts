@@ -1,0 +1,19 @@
+import type { Subject } from "@/lib/audit/events";
+import { voidAllButUndoLinks } from "@/lib/links/links";
+import { announce, type Notice } from "@/lib/mail/notices";
+import type { Transaction } from "@/lib/platform/context";
+import { cancelRecovery } from "@/lib/recovery/cancel";
+import { endOtherSessions, type Session } from "@/lib/sessions/sessions";
+
+/** What follows every change of password or factor that a user makes. */
+export async function credentialChanged(tx: Transaction, session: Session, notice: Notice): Promise<void> {
+  await endOtherSessions(tx, session);
+  await voidOpenRequests(tx, session.user);
+  await announce(tx, session.user, notice);
+}
+
+/** Whatever was begun with the old password, address or factor may have been begun by a thief. */
+export async function voidOpenRequests(tx: Transaction, user: Subject): Promise<void> {
+  await cancelRecovery(tx, user, "account-changed");
+  await voidAllButUndoLinks(tx, user.id);
+}

@@ -1,0 +1,32 @@
+import { LONGEST_NOTE } from "@/lib/platform/text";
+import { LARGEST_DOCUMENT_MB } from "@/lib/recovery/document";
+import { about, type Wording } from "./words";
+
+const noteLength = `in up to ${LONGEST_NOTE.toLocaleString("en")} characters`;
+
+export const recoveryWording = {
+  "recovery-path-closed": "This way of recovering is turned off for this account.",
+  "recovery-running": "A recovery of this account is already under way. The recovery page shows where it stands.",
+  "recovery-not-ready": "No link can be sent now. Load the page again to see where the recovery stands.",
+  "nothing-to-cancel": "There is no recovery to cancel. It has already been cancelled, been completed or lapsed.",
+  "statement-unusable": about("statement", `Say what happened, ${noteLength}.`),
+  "document-missing": about("document", "No file arrived, or it was empty. Choose a photo or scan of your ID."),
+  "document-too-large": about(
+    "document",
+    `That file is over ${LARGEST_DOCUMENT_MB} MB. Choose a smaller photo or scan.`,
+  ),
+  "document-wrong-type": about(
+    "document",
+    "That file is not a JPEG, PNG or PDF, whatever its name says. Export it as one of those, and choose it again.",
+  ),
+  "too-many-reviews": "Several reviews have been filed for this account today. Try again after {time}.",
+  "review-gone": "This review has been decided or cancelled, or has lapsed.",
+  "reason-unusable": about("reason", `Give a reason, ${noteLength}.`),
+  "other-checks-unusable": about(
+    "otherChecks",
+    `Say what else you checked, ${noteLength}. With no legal name on record, an ID alone proves nothing.`,
+  ),
+  "operator-by-command": "An operator's second factor can be reset only on the server, with: sallyport operators reset",
+  "not-an-operator": "That account is not an operator's. Reset it from the console, where the user can cancel it.",
+  "own-account": "You can't disable your own account. Another operator can.",
+} satisfies Wording;

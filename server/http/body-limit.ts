@@ -1,0 +1,47 @@
+import { contextFor } from "@/lib/platform/context";
+import type { Platform } from "@/lib/platform/platform";
+import { routes } from "@/lib/platform/routes";
+import { LARGEST_DOCUMENT_MB } from "@/lib/recovery/document";
+import { findSession } from "@/lib/sign-in/standing";
+import { sessionTokenInHeader } from "@/lib/web/session-cookie";
+import type { IncomingMessage, ServerResponse } from "node:http";
+
+/** Well above the largest ID, so that an oversized one is refused by the form, which keeps what was typed. */
+const UPLOAD_BYTES = 32 * 2 ** 20;
+
+/** Next reads a whole form before any guard runs, so the size is checked here. False if the request was refused. */
+export async function admitBody(
+  platform: Platform,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<boolean> {
+  const usual = platform.config.BODY_LIMIT_KB * 1024;
+  if (request.headers["transfer-encoding"]) cutOffAfter(request, usual);
+  const length = Number(request.headers["content-length"] ?? 0);
+  if (length <= usual) return true;
+
+  const upload = request.url?.split("?")[0] === routes.review;
+  if (upload && length <= UPLOAD_BYTES && (await hasPendingSignIn(platform, request))) return true;
+
+  const reason = upload
+    ? `The file was not accepted: it is over ${LARGEST_DOCUMENT_MB} MB, or your sign-in timed out. Go back to find what you typed.`
+    : `The request is larger than ${platform.config.BODY_LIMIT_KB} kB.`;
+  response.writeHead(413, { "Content-Type": "text/plain" }).end(reason);
+  return false;
+}
+
+async function hasPendingSignIn(platform: Platform, request: IncomingMessage): Promise<boolean> {
+  const token = await sessionTokenInHeader(request.headers.cookie);
+  return token !== undefined && (await findSession(contextFor(platform), token))?.standing === "pending";
+}
+
+/** For a body that does not state its length. Listening for data would start the stream before its reader is ready. */
+function cutOffAfter(request: IncomingMessage, limit: number): void {
+  const push = request.push.bind(request);
+  let received = 0;
+  request.push = (chunk: Buffer | null) => {
+    received += chunk?.length ?? 0;
+    if (received > limit) request.destroy();
+    return push(chunk);
+  };
+}
