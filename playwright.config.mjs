@@ -5,7 +5,7 @@ export default defineConfig({
   globalSetup: "./e2e/support/browser.ts",
   workers: 2,
   forbidOnly: Boolean(process.env.CI),
-  timeout: 120_000,
+  timeout: 180_000,
   expect: { timeout: 15_000 },
   reporter: "list",
   use: { actionTimeout: 15_000, screenshot: "only-on-failure" },

@@ -1,14 +1,16 @@
 "use server";
 
 import { accountsOfBrowser } from "@/lib/accounts/known-browsers";
+import { snooze } from "@/lib/mandates/reminders";
 import { refused } from "@/lib/platform/outcome";
 import { routes } from "@/lib/platform/routes";
 import { cancelFor } from "@/lib/recovery/cancel";
 import { signOutBrowser } from "@/lib/web/auth";
 import { safePath } from "@/lib/web/destination";
 import { conclude, explain, field, type FormState } from "@/lib/web/forms";
-import { admitPublicForm, optionalSession, orUnavailable } from "@/lib/web/session-guards";
+import { admitPublicForm, optionalSession, orUnavailable, requireSession } from "@/lib/web/session-guards";
 import { arriving, loginPath } from "@/lib/web/wording/arrivals";
+import { refresh } from "next/cache";
 import { redirect } from "next/navigation";
 
 /** For the banner. A browser that the account has used may cancel: its owner may have lost both password and mailbox. */
@@ -20,6 +22,13 @@ export async function cancelFromBanner(_: FormState, form: FormData): Promise<Fo
   const user = [...signedIn, ...(await accountsOfBrowser(admitted.ctx))].find(({ id }) => id === field(form, "user"));
   if (!user) return explain(refused("nothing-to-cancel"));
   return conclude(await cancelFor(admitted.ctx, user.id), arriving(routes.login, "recovery-cancelled"));
+}
+
+export async function snoozeBanner(): Promise<FormState> {
+  const { ctx, session } = await requireSession();
+  await snooze(ctx, session.user.id, session.deadline ? "reminder" : "prompt");
+  refresh();
+  return {};
 }
 
 export async function signOut(_: FormState, form: FormData): Promise<FormState> {

@@ -4,6 +4,7 @@ import "./styles/countdown.css";
 import "./styles/forms.css";
 import "./styles/layout.css";
 import "./styles/lists.css";
+import "./styles/rollout.css";
 import "./styles/setup.css";
 
 // Every response carries its own nonce, so no page can be rendered ahead of time.

@@ -1,6 +1,7 @@
 import { SetupError } from "@/lib/platform/setup-error";
 import { Command, CommanderError } from "commander";
 import { operatorsCommand } from "./commands/operators";
+import { totpCommand } from "./commands/totp";
 import { CommandFailure } from "./output";
 
 /** Runs the `sallyport` command and gives its exit code. */
@@ -14,7 +15,7 @@ export async function main(args: string[]): Promise<number> {
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError("Add --help for usage.")
     .exitOverride();
-  for (const addTo of [operatorsCommand]) addTo(program);
+  for (const addTo of [operatorsCommand, totpCommand]) addTo(program);
 
   try {
     await program.parseAsync(args, { from: "user" });

@@ -1,6 +1,6 @@
 import type { Refusal } from "@/lib/platform/outcome";
 import type { RefusalCode } from "@/lib/web/wording";
-import { wordsFor } from "@/lib/web/wording";
+import { plainWords } from "@/lib/web/wording";
 import type { Command } from "commander";
 
 /** An expected failure, with the stable code that `--json` prints. */
@@ -15,7 +15,7 @@ export class CommandFailure extends Error {
 
 export function orFail<Value>(outcome: ({ ok: true } & Value) | Refusal<RefusalCode>): Value {
   if (outcome.ok) return outcome;
-  throw new CommandFailure(outcome.code, wordsFor(outcome).text);
+  throw new CommandFailure(outcome.code, plainWords(outcome));
 }
 
 /** Standard output gets the result alone: `data` under --json, otherwise `text`. */

@@ -18,6 +18,7 @@ export async function AppScreen({
     ? [
         { href: routes.dashboard, label: "Dashboard", within: routes.dashboard },
         { href: routes.security, label: "Security", within: "/settings" },
+        { href: routes.teams, label: "Teams", within: routes.teams },
         ...(session.operator ? [{ href: routes.admin, label: "Console", within: routes.admin }] : []),
       ]
     : [];

@@ -4,18 +4,20 @@ import { routes } from "@/lib/platform/routes";
 import { recoveryStatus } from "@/lib/recovery/status";
 import type { CurrentSession } from "@/lib/sign-in/standing";
 import { requestContext, requestUrl } from "@/lib/web/request";
-import { orUnavailable } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
 import { ActionButton } from "./confirm";
+import { EnrolmentBanner } from "./enrolment-banner";
 import { LocalTime } from "./local-time";
 import { Notice } from "./notice";
 
 /** What a signed-in user must not miss, above every page. The session says which apply, so the rest cost no query. */
 export async function Banners({ session }: { session: CurrentSession }): Promise<ReactNode> {
-  const settingUp = (await requestUrl()).path.startsWith(routes.setup);
+  const { path } = await requestUrl();
+  const settingUp = path.startsWith(routes.setup) || path.startsWith(routes.reminder);
   return (
     <>
       {session.recoveryOpen && <RecoveryBanner userId={session.user.id} account="your account" />}
+      {!settingUp && <EnrolmentBanner session={session} />}
       {session.factor === "backup-code" && !settingUp && (
         <Notice tone="info">
           You used a backup code. If your phone is lost, <a href={routes.setup}>replace your authenticator</a> now,
@@ -28,7 +30,8 @@ export async function Banners({ session }: { session: CurrentSession }): Promise
 
 /** For the sign-in page. The browser may be shared, so addresses are only hinted at. */
 export async function KnownBrowserBanners(): Promise<ReactNode> {
-  const accounts = await orUnavailable(accountsOfBrowser(await requestContext()));
+  // With the database down the form says so, and keeps what was typed.
+  const accounts = await accountsOfBrowser(await requestContext()).catch(() => []);
   return accounts.map(({ id, email }) => (
     <RecoveryBanner key={id} userId={id} account={email.replace(/(?<=^.).*(?=@)/, "•••")} />
   ));

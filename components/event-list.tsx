@@ -30,10 +30,11 @@ export function EventList({ events, reader }: { events: AuditEvent[]; reader: "u
   );
 }
 
-function particulars({ actor, address, userAgent, detail }: AuditEvent, reader: "user" | "admin"): string[] {
-  const place = address && (reader === "admin" || !actor) ? [describeDevice(userAgent), address] : [];
+function particulars({ actor, email, address, userAgent, detail }: AuditEvent, reader: "user" | "admin"): string[] {
+  const other = actor !== email && actor;
+  const place = address && (reader === "admin" || !other) ? [describeDevice(userAgent), address] : [];
   const noted =
     reader === "admin" ? Object.entries(detail ?? {}).filter(([, value]) => value !== null && value !== "") : [];
   const spaced = (name: string): string => name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
-  return [...(actor ? [`by ${actor}`] : []), ...place, ...noted.map(([name, value]) => `${spaced(name)}: ${value}`)];
+  return [...(other ? [`by ${other}`] : []), ...place, ...noted.map(([name, value]) => `${spaced(name)}: ${value}`)];
 }

@@ -48,11 +48,17 @@ export function Field({ name, label, hint, defaultValue, ...input }: Labelled & 
   );
 }
 
-export function TextArea({ name, label, hint, ...area }: Labelled & ComponentProps<"textarea">): ReactNode {
+export function TextArea({
+  name,
+  label,
+  hint,
+  defaultValue,
+  ...area
+}: Labelled & ComponentProps<"textarea">): ReactNode {
   const { control, typed } = useControl(name, hint);
   return (
     <Frame id={control.id} label={label} hint={hint}>
-      <textarea required rows={4} {...control} {...area} defaultValue={typed} />
+      <textarea required rows={4} {...control} {...area} defaultValue={typed ?? defaultValue} />
     </Frame>
   );
 }
@@ -93,11 +99,21 @@ export function FileField({
   return <Field {...field} type="file" onChange={check} />;
 }
 
-export function Checkbox({ name, label, ...input }: Omit<Labelled, "hint"> & ComponentProps<"input">): ReactNode {
-  const { control } = useControl(name, undefined);
+export function Checkbox({
+  name,
+  label,
+  defaultChecked,
+  ...input
+}: Omit<Labelled, "hint"> & ComponentProps<"input">): ReactNode {
+  const { control, typed } = useControl(name, undefined);
   return (
     <label className="checkbox">
-      <input type="checkbox" {...control} {...input} />
+      <input
+        type="checkbox"
+        {...control}
+        {...input}
+        defaultChecked={typed === undefined ? defaultChecked : typed !== ""}
+      />
       {label}
     </label>
   );

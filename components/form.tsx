@@ -12,6 +12,7 @@ import {
   type SyntheticEvent,
 } from "react";
 import { Notice, Said } from "./notice";
+import { CopyButton } from "./script-buttons";
 
 interface FormStatus extends FormState {
   pending: boolean;
@@ -27,7 +28,7 @@ interface FormProps {
   /** Shown until the form has an answer of its own. */
   standing?: ReactNode;
   className?: string;
-  children: ReactNode;
+  children?: ReactNode;
 }
 
 /** A server action with its outcome shown above its fields. It works without JavaScript. */
@@ -63,6 +64,12 @@ export function Form({ action, hidden = {}, standing, className = "stack", child
         <Notice tone="success">
           <Said words={state.success} />
         </Notice>
+      )}
+      {state.secret && (
+        <div className="stack tight">
+          <code className="secret">{state.secret}</code>
+          <CopyButton text={state.secret}>Copy</CopyButton>
+        </div>
       )}
       {!state.error && !state.success && standing}
       {Object.entries(hidden).map(([name, value]) => (

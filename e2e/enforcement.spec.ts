@@ -11,7 +11,7 @@ const guarded = sourceFiles("app")
 test("lets neither a stranger nor a password alone reach any guarded page or action", async ({ visit }) => {
   const pending = await (await (await visit()).exists()).enterPassword();
   const pages = guarded
-    .filter(([kind, , guard]) => kind === "page" || (kind === "GET" && guard !== "withUser"))
+    .filter(([kind, , guard]) => kind === "page" || (kind === "GET" && guard.startsWith("require")))
     .map(([, path]) => path);
   const actions = builtActions().filter(({ name }) =>
     guarded.some(([kind, guardedName]) => kind === "action" && guardedName === name),

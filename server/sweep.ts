@@ -1,25 +1,36 @@
 import { sweepKnownBrowsers } from "@/lib/accounts/known-browsers";
 import { sweepLinks } from "@/lib/links/links";
 import { retryWaitingMail } from "@/lib/mail/queue";
+import { sendDueReminders } from "@/lib/mandates/reminders";
 import { sweepAllowances } from "@/lib/platform/allowance";
 import type { Context } from "@/lib/platform/context";
+import { sweepOverrides } from "@/lib/recovery/overrides";
 import { sweepReviews } from "@/lib/recovery/reviews";
 import { advanceRecoveries } from "@/lib/recovery/wait";
+import { recordRollouts } from "@/lib/rollout/history";
+import { sweepApiKeys } from "@/lib/service-accounts/keys";
 import { sweepSessions } from "@/lib/sessions/sessions";
+import { sweepInvitations } from "@/lib/teams/invitations";
 import { sweepPendingKeys } from "@/lib/totp/pending-keys";
 
-const chores = [
-  advanceRecoveries,
-  sweepReviews,
-  retryWaitingMail,
-  sweepPendingKeys,
-  sweepSessions,
-  sweepLinks,
-  sweepAllowances,
-  sweepKnownBrowsers,
-];
+/** No expiry depends on this: each is checked where the row is used. */
+export function sweep(ctx: Context): Promise<void> {
+  return runEach(ctx, [
+    advanceRecoveries,
+    sweepReviews,
+    retryWaitingMail,
+    sweepPendingKeys,
+    sweepSessions,
+    sweepLinks,
+    sweepAllowances,
+    sendDueReminders,
+  ]);
+}
 
-/** Runs at each start and every minute. No expiry depends on it: each is checked where the row is used. */
-export async function sweep(ctx: Context): Promise<void> {
+export function hourly(ctx: Context): Promise<void> {
+  return runEach(ctx, [recordRollouts, sweepKnownBrowsers, sweepInvitations, sweepOverrides, sweepApiKeys]);
+}
+
+async function runEach(ctx: Context, chores: ((ctx: Context) => Promise<void>)[]): Promise<void> {
   for (const chore of chores) await chore(ctx).catch((err: unknown) => ctx.log.error({ err }, `${chore.name} failed`));
 }

@@ -1,11 +1,16 @@
 import { deliverMail } from "@/lib/mail/deliver";
 import { createTransport } from "@/lib/mail/transport";
+import { sendDueReminders } from "@/lib/mandates/reminders";
 import { contextFor } from "@/lib/platform/context";
 import type { JobName } from "@/lib/platform/jobs";
 import type { Platform } from "@/lib/platform/platform";
+import { mailUnenrolledMembers } from "@/lib/rollout/remind-now";
 import { Logger, parseCronItems, run } from "graphile-worker";
 import { z } from "zod";
-import { sweep } from "./sweep";
+import { hourly, sweep } from "./sweep";
+
+/** Each also runs once at every start. */
+const schedule = { sweep: "* * * * *", hourly: "55 * * * *" };
 
 const aboutRow = z.object({ id: z.string() });
 
@@ -13,9 +18,12 @@ const aboutRow = z.object({ id: z.string() });
 export async function startWorker(platform: Platform): Promise<() => Promise<void>> {
   const ctx = contextFor(platform);
   const transport = createTransport(platform.config);
-  const taskList: Record<JobName | "sweep", (payload: unknown) => Promise<void>> = {
+  const taskList: Record<JobName | keyof typeof schedule, (payload: unknown) => Promise<void>> = {
     "send-mail": (payload) => deliverMail(ctx, transport, aboutRow.parse(payload).id),
+    "send-reminders": () => sendDueReminders(ctx),
+    "remind-team": (payload) => mailUnenrolledMembers(ctx, aboutRow.parse(payload).id),
     sweep: () => sweep(ctx),
+    hourly: () => hourly(ctx),
   };
 
   const runner = await run({
@@ -26,10 +34,14 @@ export async function startWorker(platform: Platform): Promise<() => Promise<voi
       if (["error", "warning"].includes(level)) platform.log.warn(message.split("\n")[0]);
     }),
     taskList,
-    parsedCronItems: parseCronItems([
-      { task: "sweep", match: "* * * * *", options: { maxAttempts: 1, backfillPeriod: 0 } },
-    ]),
+    parsedCronItems: parseCronItems(
+      Object.entries(schedule).map(([task, match]) => ({
+        task,
+        match,
+        options: { maxAttempts: 1, backfillPeriod: 0 },
+      })),
+    ),
   });
-  await runner.addJob("sweep", {}, { maxAttempts: 1 });
+  for (const task of Object.keys(schedule)) await runner.addJob(task, {}, { maxAttempts: 1 });
   return () => runner.stop();
 }

@@ -10,6 +10,9 @@ const GUARDS = [
   "requireRecentSession",
   "requireEnrolment",
   "requireOperator",
+  "requireTeam",
+  "withApiKey",
+  "endpoint",
   "requirePendingSignIn",
 ];
 

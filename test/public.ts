@@ -15,6 +15,8 @@ export const PUBLIC = [
   "page /unavailable",
   "GET /api/health",
   "GET /api/time",
+  "GET /api/v1/openapi.json",
+  "GET /api/v1/[...unknown]",
   // The providers limit floods and check credentials themselves.
   "GET /api/auth/[...nextauth]",
   "POST /api/auth/[...nextauth]",

@@ -1,3 +1,4 @@
+import { Invitations } from "@/app/teams/invitations";
 import { AppScreen } from "@/components/app-screen";
 import { BackupCodesLeft } from "@/components/backup-codes-left";
 import { Badge } from "@/components/notice";
@@ -27,6 +28,7 @@ export default async function DashboardPage(): Promise<ReactNode> {
       ) : (
         <TwoFactorOff />
       )}
+      <Invitations ctx={ctx} session={session} />
     </AppScreen>
   );
 }

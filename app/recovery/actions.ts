@@ -3,13 +3,14 @@
 import { routes } from "@/lib/platform/routes";
 import { confirmRecovery, requestRecovery, resendFinishLink } from "@/lib/recovery/by-email";
 import { cancelByLink } from "@/lib/recovery/cancel";
+import { requestOverride } from "@/lib/recovery/overrides";
 import { confirmReview, fileReview } from "@/lib/recovery/reviews";
 import { signInWith } from "@/lib/web/auth";
 import type { FormState } from "@/lib/web/forms";
 import { conclude, explain, field, fields, mailed } from "@/lib/web/forms";
 import { admitPublicForm, optionalSession, requirePendingSignIn } from "@/lib/web/session-guards";
 import type { ArrivalKey } from "@/lib/web/wording/arrivals";
-import { loginPath } from "@/lib/web/wording/arrivals";
+import { arriving, loginPath } from "@/lib/web/wording/arrivals";
 
 export async function askByEmail(): Promise<FormState> {
   const { ctx, session } = await requirePendingSignIn();
@@ -19,6 +20,19 @@ export async function askByEmail(): Promise<FormState> {
 export async function resendLink(): Promise<FormState> {
   const { ctx, session } = await requirePendingSignIn();
   return mailed(ctx, await resendFinishLink(ctx, session));
+}
+
+export async function askTeam(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, session } = await requirePendingSignIn();
+  return conclude(
+    await requestOverride(ctx, session, field(form, "team")),
+    arriving(routes.recovery, "override-asked"),
+  );
+}
+
+export async function enterOverrideCode(_: FormState, form: FormData): Promise<FormState> {
+  await requirePendingSignIn();
+  return conclude(await signInWith("override", fields(form, "code")), routes.setup);
 }
 
 export async function startRecovery(_: FormState, form: FormData): Promise<FormState> {

@@ -5,18 +5,19 @@ import { formatDuration } from "@/lib/platform/format";
 import { routes, withQuery } from "@/lib/platform/routes";
 import { recoveryRules } from "@/lib/recovery/rules";
 import { recoveryStatus } from "@/lib/recovery/status";
+import { membershipsOf } from "@/lib/teams/roles";
 import { requirePendingSignIn } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
 import { askByEmail } from "./actions";
 import { ReviewStatus, WaitStatus } from "./status";
+import { TeamHelp } from "./team-help";
 
 export default async function RecoveryPage(): Promise<ReactNode> {
   const { ctx, session } = await requirePendingSignIn();
   const { email, id } = session.user;
-  const { byEmail, byReview, waitMs } = await recoveryRules(
-    ctx,
-    await ctx.db.user.findUniqueOrThrow({ where: { id } }),
-  );
+  const user = await ctx.db.user.findUniqueOrThrow({ where: { id } });
+  const { byEmail, byReview, waitMs } = await recoveryRules(ctx, user);
+  const inTeam = (await membershipsOf(ctx, id)).length > 0;
   const { recovery, review } = await recoveryStatus(ctx, id);
   const wait = formatDuration(waitMs);
 
@@ -35,6 +36,8 @@ export default async function RecoveryPage(): Promise<ReactNode> {
           Enter a backup code
         </a>
       </Section>
+
+      <TeamHelp ctx={ctx} user={user} />
 
       {byEmail && !recovery && (
         <Section title="I have no code, but I can read my mail">
@@ -64,7 +67,7 @@ export default async function RecoveryPage(): Promise<ReactNode> {
                 <code>sallyport operators reset</code> on the server.
               </>
             ) : (
-              `Then there is no way back into this account from here: ${byEmail ? "this site does not do identity reviews" : "recovery by mail and by identity review is turned off for it"}.`
+              `${inTeam ? "Unless your team can help," : "Then"} there is no way back into this account from here: ${byEmail ? "this site does not do identity reviews" : "a team of yours has turned off recovery by mail and by identity review"}.`
             )}
           </p>
         </Section>

@@ -9,12 +9,13 @@ import type { Recovery } from "@/lib/platform/generated/client";
 import { routes } from "@/lib/platform/routes";
 import { REVIEW_DAYS } from "@/lib/recovery/reviews";
 import type { ReviewSummary } from "@/lib/recovery/status";
+import { mailsLink } from "@/lib/recovery/status";
 import { checkYourMail } from "@/lib/web/wording/mail";
 import type { ReactNode } from "react";
 import { resendLink } from "./actions";
 
 export function WaitStatus({ ctx, recovery, email }: { ctx: Context; recovery: Recovery; email: string }): ReactNode {
-  const { startedAt, readyAt, expiresAt, contactEmail, via } = recovery;
+  const { startedAt, readyAt, expiresAt, contactEmail } = recovery;
   const remainingMs = readyAt.getTime() - ctx.clock().getTime();
   const waiting = remainingMs > 0;
   return (
@@ -28,15 +29,16 @@ export function WaitStatus({ ctx, recovery, email }: { ctx: Context; recovery: R
         facts={{
           Started: <LocalTime time={startedAt} />,
           [waiting ? "Wait ends" : "Wait ended"]: <LocalTime time={readyAt} />,
-          ...(via !== "command" && { "Link goes to": contactEmail ?? email }),
+          ...(mailsLink(recovery) && { "Link goes to": contactEmail ?? email }),
           ...(expiresAt && { "Finish by": <LocalTime time={expiresAt} /> }),
         }}
       />
       <p>
-        {waiting ? "When the wait ends you get a link. With it" : "With the link"} and your password, you set up a new
-        second factor.
+        {waiting ? "After the wait, the" : "The"}{" "}
+        {recovery.via === "team" ? "code from your admin" : "link that you are sent"} and your password let you set up a
+        new second factor.
       </p>
-      {!waiting && via !== "command" && <ActionButton action={resendLink} label="Send the link again" />}
+      {!waiting && mailsLink(recovery) && <ActionButton action={resendLink} label="Send the link again" />}
     </Section>
   );
 }

@@ -8,7 +8,7 @@ import { requestedNext } from "@/lib/web/request";
 import { requireSession } from "@/lib/web/session-guards";
 
 export async function confirmIdentity(_: FormState, form: FormData): Promise<FormState> {
-  await requireSession();
+  await requireSession("must-enrol");
   return conclude(
     await signInWith("step-up", fields(form, "password", "kind", "code")),
     destination(await requestedNext()),

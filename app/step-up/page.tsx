@@ -9,7 +9,7 @@ import type { ReactNode } from "react";
 import { confirmIdentity } from "./actions";
 
 export default async function StepUpPage(): Promise<ReactNode> {
-  const guarded = await requireSession();
+  const guarded = await requireSession("must-enrol");
   const { user, enrolled } = guarded.session;
   const next = await requestedNext();
   const byBackupCode = (await queryParameter("with")) === "backup-code";

@@ -22,12 +22,20 @@ export async function look(page: Page, name: string) {
   ]) {
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ width, height: 600 });
-    const axe = new AxeBuilder({ page }).setLegacyMode();
+
     // The markup is the same in each view, so all rules run once and then only those that depend on its looks.
     const everyRule = colorScheme === "light" && width === 1100;
-    const { violations } = await (
-      everyRule ? axe : axe.withRules(["color-contrast", "target-size", "scrollable-region-focusable"])
-    ).analyze();
+    const { violations } = everyRule
+      ? await new AxeBuilder({ page })
+          .setLegacyMode()
+          .options({ resultTypes: ["violations"] })
+          .analyze()
+      : await page.evaluate(() =>
+          window.axe.run({
+            runOnly: ["color-contrast", "target-size", "scrollable-region-focusable"],
+            resultTypes: ["violations"],
+          }),
+        );
     expect(
       violations.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.html)}`),
       `${name}, ${colorScheme}`,

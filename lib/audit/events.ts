@@ -1,5 +1,30 @@
 import type { Transaction } from "@/lib/platform/context";
 
+export const teamEventTitles = {
+  "team.created": "Team created",
+  "team.deleted": "Team deleted",
+  "team.verified-set": "Team's verification changed",
+  "team.policy-changed": "Team policy changed",
+  "team.reminded": "Reminder sent",
+  "member.invited": "Invited to a team",
+  "member.invitation-withdrawn": "Invitation withdrawn",
+  "member.joined": "Joined a team",
+  "member.left": "Left a team",
+  "member.removed": "Removed from a team",
+  "member.role-changed": "Role in a team changed",
+  "override.requested": "Admin override requested",
+  "override.approved": "Admin override approved",
+  "override.declined": "Admin override declined",
+  "override.redeemed": "Admin override code used",
+  "service-account.created": "Service account created",
+  "service-account.changed": "Service account's allowlist changed",
+  "service-account.deleted": "Service account deleted",
+  "api-key.created": "API key created",
+  "api-key.rotated": "API key rotated",
+  "api-key.revoked": "API key revoked",
+  "api-key.adopted": "API key adopted",
+} as const;
+
 /** Every kind of audit event, with the words that histories show for it. The keys are stored, so they never change. */
 export const eventTitles = {
   "account.created": "Account created",
@@ -44,6 +69,7 @@ export const eventTitles = {
   "site.policy-changed": "Site policy changed",
   "mail.retried": "Unsent mail retried",
   "mail.discarded": "Unsent mail discarded",
+  ...teamEventTitles,
 } as const;
 
 export type EventType = keyof typeof eventTitles;
@@ -56,14 +82,36 @@ export interface Subject {
   email: string;
 }
 
-export async function recordEvent(
+export function recordEvent(
   tx: Transaction,
   user: Subject | null,
   type: EventType,
   detail: EventDetail = {},
 ): Promise<void> {
-  const { address, userAgent, actor } = tx.client;
-  await tx.db.auditEvent.createMany({
-    data: { at: tx.clock(), type, userId: user?.id, email: user?.email, address, userAgent, actor, detail },
+  return insertEvent(tx, { type, userId: user?.id, email: user?.email, detail });
+}
+
+/** For the team's log, and for the history of the member that it is about. An invited address has no id yet. */
+export function recordTeamEvent(
+  tx: Transaction,
+  team: { id: string; name: string },
+  member: Partial<Subject> | null,
+  type: keyof typeof teamEventTitles,
+  detail: EventDetail = {},
+): Promise<void> {
+  return insertEvent(tx, {
+    type,
+    teamId: team.id,
+    userId: member?.id,
+    email: member?.email,
+    detail: { team: team.name, ...detail },
   });
+}
+
+async function insertEvent(
+  tx: Transaction,
+  event: { type: EventType; teamId?: string; userId?: string; email?: string; detail: EventDetail },
+): Promise<void> {
+  const { address, userAgent, actor } = tx.client;
+  await tx.db.auditEvent.createMany({ data: { ...event, at: tx.clock(), address, userAgent, actor } });
 }

@@ -5,6 +5,7 @@ import { eventTitles, type EventType } from "./events";
 
 export interface EventFilter {
   userId?: string;
+  teamId?: string;
   email?: string;
   type?: string;
   from?: Date;

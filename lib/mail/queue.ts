@@ -6,13 +6,18 @@ import { randomUUID } from "node:crypto";
 import type { Message } from "./message";
 
 /** The mail leaves if, and only if, the transaction commits. It waits encrypted, since it may hold a link. */
-export async function queueMail(tx: Transaction, recipient: string, message: Message): Promise<void> {
+export async function queueMail(
+  tx: Transaction,
+  recipient: string,
+  message: Message,
+  priority: "urgent" | "bulk" = "urgent",
+): Promise<void> {
   const id = randomUUID();
   const sealedMessage = tx.keyring.seal(Buffer.from(JSON.stringify(message)), sealedFor(id, recipient));
   await tx.db.queuedMail.createMany({
-    data: { id, recipient, subject: message.subject, sealedMessage, createdAt: tx.clock() },
+    data: { id, recipient, subject: message.subject, sealedMessage, bulk: priority === "bulk", createdAt: tx.clock() },
   });
-  await addJob(tx, "send-mail", id);
+  await addJob(tx, "send-mail", id, priority);
 }
 
 export function openMessage(ctx: Context, mail: QueuedMail): Message {
@@ -23,11 +28,11 @@ export function openMessage(ctx: Context, mail: QueuedMail): Message {
 export async function retryWaitingMail(ctx: Context): Promise<void> {
   const waiting = await ctx.db.queuedMail.findMany({
     where: { rejected: false, createdAt: { lte: before(ctx.clock(), MINUTE) } },
-    orderBy: { failures: "asc" },
-    select: { id: true },
+    orderBy: [{ bulk: "asc" }, { failures: "asc" }],
+    select: { id: true, bulk: true },
     take: 500,
   });
-  for (const { id } of waiting) await addJob(ctx, "send-mail", id);
+  for (const { id, bulk } of waiting) await addJob(ctx, "send-mail", id, bulk ? "bulk" : "urgent");
 }
 
 function sealedFor(id: string, recipient: string): string {

@@ -5,16 +5,11 @@ import { onAccount } from "@/lib/accounts/lock";
 import type { Context, Transaction } from "@/lib/platform/context";
 import type { User } from "@/lib/platform/generated/client";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
-import { LONGEST_NOTE, note } from "@/lib/platform/text";
+import { parseReason } from "@/lib/recovery/reason";
 import { recoveryRules } from "@/lib/recovery/rules";
 import { openFinishLink, startWait } from "@/lib/recovery/wait";
 
 type Unresettable = "no-such-user" | "not-enrolled" | "account-disabled";
-
-export function parseReason(typed: string): Outcome<"reason-unusable", { reason: string }> {
-  const reason = note(typed);
-  return reason && reason.length <= LONGEST_NOTE ? accepted({ reason }) : refused("reason-unusable");
-}
 
 /** The last resort, even where every other path is closed. It waits, and can be cancelled, like any recovery. */
 export async function resetFromConsole(
@@ -32,7 +27,7 @@ export async function resetFromConsole(
     const resettable = await canReset(tx, user);
     if (!resettable.ok) return resettable;
     if (contact && (await isAnothersAddress(tx, contact.email, userId))) return refused("address-taken");
-    const { waitMs } = await recoveryRules(tx, user);
+    const waitMs = (await recoveryRules(tx, user)).lastResortWaitMs;
     await startWait(tx, user, {
       via: "operator",
       waitMs,

@@ -5,12 +5,12 @@ import { transaction, type Context } from "@/lib/platform/context";
 import type { Prisma, User } from "@/lib/platform/generated/client";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { LONGEST_NOTE, note } from "@/lib/platform/text";
+import { parseReason } from "@/lib/recovery/reason";
 import { reviewDeclinedNotice } from "@/lib/recovery/review-mails";
 import { documentOwner, oldestKeptFiling } from "@/lib/recovery/reviews";
 import { recoveryRules } from "@/lib/recovery/rules";
 import type { ReviewSummary } from "@/lib/recovery/status";
 import { startWait } from "@/lib/recovery/wait";
-import { parseReason } from "./reset";
 
 export type QueuedReview = ReviewSummary & { user: User };
 

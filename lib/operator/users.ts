@@ -55,3 +55,10 @@ export function setHighValue(ctx: Context, userId: string, highValue: boolean): 
     return accepted();
   });
 }
+
+export async function countUnenrolled(ctx: Context): Promise<number> {
+  const [row] = await ctx.db.$queryRaw<
+    { count: number }[]
+  >`SELECT count(*)::int FROM "User" u WHERE "disabledAt" IS NULL AND NOT ${isEnrolledSql}`;
+  return row?.count ?? 0;
+}

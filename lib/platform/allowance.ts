@@ -10,16 +10,20 @@ export interface Allowance {
   windowMs: number;
 }
 
-/** Takes one from the allowance in a single write, so parallel requests cannot overdraw it. */
-export async function takeAllowance(ctx: Context, { name, limit, windowMs }: Allowance): Promise<Outcome<"spent">> {
+/** Takes from the allowance in a single write, so parallel requests cannot overdraw it. */
+export async function takeAllowance(
+  ctx: Context,
+  { name, limit, windowMs }: Allowance,
+  amount: number = 1,
+): Promise<Outcome<"spent">> {
   const bucket = hashToken(name);
   const now = ctx.clock();
   const taken = await ctx.db.$executeRaw`
-    INSERT INTO "Allowance" AS a (bucket, used, "endsAt") VALUES (${bucket}, 1, ${after(now, windowMs)})
+    INSERT INTO "Allowance" AS a (bucket, used, "endsAt") VALUES (${bucket}, ${amount}, ${after(now, windowMs)})
     ON CONFLICT (bucket) DO UPDATE SET
-      used = CASE WHEN a."endsAt" <= ${now} THEN 1 ELSE a.used + 1 END,
+      used = CASE WHEN a."endsAt" <= ${now} THEN 0 ELSE a.used END + excluded.used,
       "endsAt" = CASE WHEN a."endsAt" <= ${now} THEN excluded."endsAt" ELSE a."endsAt" END
-    WHERE a."endsAt" <= ${now} OR a.used < ${limit}`;
+    WHERE a."endsAt" <= ${now} OR a.used + excluded.used <= ${limit}`;
   if (taken === 1) return accepted();
   const row = await ctx.db.allowance.findUnique({ where: { bucket } });
   return refused("spent", { until: row?.endsAt ?? now });

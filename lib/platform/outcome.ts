@@ -8,6 +8,8 @@ export interface RefusalFacts {
   attempts?: { left: number; of: number };
   /** When trying again will be possible. */
   until?: Date;
+  /** The piece of input, or the name, that the refusal is about. */
+  item?: string;
   /** How far the device's clock is ahead of ours; negative when it is behind. */
   offsetSeconds?: number;
 }

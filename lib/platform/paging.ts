@@ -17,3 +17,14 @@ export function toPage<Item>(rows: Item[], cursorOf: (item: Item) => string, siz
 export function literally(term: string): string {
   return term.replace(/[\\%_]/g, "\\$&");
 }
+
+export async function* allPages<Item>(
+  read: (cursor: string | undefined) => Promise<Page<Item>>,
+): AsyncGenerator<Item[]> {
+  let cursor: string | undefined;
+  do {
+    const page = await read(cursor);
+    yield page.items;
+    cursor = page.next;
+  } while (cursor);
+}

@@ -1,3 +1,6 @@
+import type { Outcome } from "./outcome";
+import { accepted, refused } from "./outcome";
+
 /** One line of what was typed, with no control or direction-changing characters. */
 export function oneLine(typed: string): string {
   return typed
@@ -13,4 +16,15 @@ export const LONGEST_NOTE = 2000;
 /** Free text with its line ends made uniform, since browsers count a line break as one character and send two. */
 export function note(typed: string): string {
   return typed.replace(/\r\n?/g, "\n").trim();
+}
+
+export function parseName(typed: string): Outcome<"name-missing" | "name-too-long", { name: string }> {
+  const name = oneLine(typed);
+  if (!name) return refused("name-missing");
+  return name.length > LONGEST_NAME ? refused("name-too-long") : accepted({ name });
+}
+
+/** NaN for anything but digits, an empty field included. */
+export function wholeNumber(typed: string): number {
+  return /^\d{1,9}$/.test(typed.trim()) ? Number(typed) : NaN;
 }

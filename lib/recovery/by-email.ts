@@ -6,7 +6,7 @@ import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import type { Session } from "@/lib/sessions/sessions";
 import { requestedNotice } from "./mails";
 import { recoveryRules } from "./rules";
-import { openRecovery } from "./status";
+import { mailsLink, openRecovery } from "./status";
 import { mailFinishLink, startWait } from "./wait";
 
 type Closed = "recovery-path-closed" | "recovery-running";
@@ -49,7 +49,7 @@ export function resendFinishLink(
 ): Promise<Outcome<"recovery-not-ready" | "too-many-mails" | "session-ended", { email: string }>> {
   return asSession(ctx, pending, async (tx, user) => {
     const recovery = await openRecovery(tx, user.id);
-    if (!recovery || recovery.readyAt > tx.clock() || recovery.via === "command") return refused("recovery-not-ready");
+    if (!recovery || recovery.readyAt > tx.clock() || !mailsLink(recovery)) return refused("recovery-not-ready");
     const admitted = await admitLinkRequest(tx, "finish-recovery", user.email);
     if (!admitted.ok) return admitted;
     await mailFinishLink(tx, user, recovery);

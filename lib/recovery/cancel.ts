@@ -17,16 +17,18 @@ export async function cancelLink(tx: Transaction, { id, email }: Subject): Promi
 }
 
 /**
- * Ends whatever is open: a wait, a review with its document, their links, and a grant to enrol that is not yet used.
- * True if a wait or a review was open. The caller holds the account's lock.
+ * Ends whatever is open: a wait, a review with its document, an override, their links, and a grant to enrol that is not yet used.
+ * True if any of the three was open. The caller holds the account's lock.
  */
 export async function cancelRecovery(tx: Transaction, user: Subject, reason: CancelReason): Promise<boolean> {
   // One statement, because every sign-in with a second factor runs it.
   const ended = await tx.db.$queryRaw<{ contactEmail: string | null }[]>`
     WITH waits AS (DELETE FROM "Recovery" WHERE "userId" = ${user.id} RETURNING "contactEmail"),
       reviews AS (DELETE FROM "Review" WHERE "userId" = ${user.id} RETURNING "contactEmail", "confirmedAt"),
+      overrides AS (DELETE FROM "Override" WHERE "userId" = ${user.id} RETURNING id),
       requests AS (DELETE FROM "Link" WHERE "userId" = ${user.id} AND purpose = 'start-recovery')
     SELECT "contactEmail" FROM waits
+    UNION ALL SELECT NULL FROM overrides
     UNION ALL SELECT CASE WHEN "confirmedAt" IS NOT NULL THEN "contactEmail" END FROM reviews`;
   if (ended.length === 0) return false;
 

@@ -8,6 +8,7 @@ import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { endAllSessions, redeemGrant, startGrant, type Session, type Ticket } from "@/lib/sessions/sessions";
 import { cancelLink } from "./cancel";
 import { completedNotice, redeemedNotice } from "./mails";
+import { recoveryRules } from "./rules";
 import { openRecovery } from "./status";
 import { dropWait } from "./wait";
 
@@ -16,7 +17,7 @@ export async function redeemRecovery(
   ctx: Context,
   token: string,
   password: string,
-): Promise<Outcome<OwnPasswordRefusal | "link-dead", Ticket>> {
+): Promise<Outcome<OwnPasswordRefusal | "link-dead" | "recovery-path-closed", Ticket>> {
   const link = await peekLink(ctx, "finish-recovery", token);
   const owner = link?.userId && (await ctx.db.user.findUnique({ where: { id: link.userId } }));
   if (!link || !owner) return refused("link-dead");
@@ -26,8 +27,11 @@ export async function redeemRecovery(
   return transaction(ctx, async (tx) => {
     const locked = await lockCheckedAccount(tx, checked.user);
     const recovery = await openRecovery(tx, owner.id);
-    if (!locked.ok || !recovery || recovery.readyAt > tx.clock() || !(await spendLink(tx, link)))
-      return refused("link-dead");
+    if (!locked.ok || !recovery || recovery.readyAt > tx.clock()) return refused("link-dead");
+    // A team may have closed the path while the wait ran.
+    const bound = recovery.via === "email" || recovery.via === "review";
+    if (bound && !(await recoveryRules(tx, locked.user)).byEmail) return refused("recovery-path-closed");
+    if (!(await spendLink(tx, link))) return refused("link-dead");
     return accepted(await grantEnrolment(tx, locked.user, recovery));
   });
 }
@@ -44,6 +48,7 @@ export async function completeRecovery(tx: Transaction, session: Session, user: 
   const { contactEmail, via } = await tx.db.recovery.findFirstOrThrow({ where: { grant: { id: session.id } } });
   await redeemGrant(tx, session);
   await dropWait(tx, user.id);
+  await tx.db.override.deleteMany({ where: { userId: user.id } });
   const moved = contactEmail !== null && (await changeAddress(tx, user, contactEmail)).ok;
   const notice = completedNotice(tx.config, via, moved ? contactEmail : user.email);
   if (contactEmail) await sendNotice(tx, contactEmail, notice);

@@ -24,7 +24,9 @@ function aboutWait({ startedAt, origin }: Recovery): Pick<Notice, "began" | "ifN
   return { began: { at: startedAt, origin }, ifNotYou: CANCEL_ADVICE };
 }
 
-function whatFollows({ readyAt, contactEmail }: Recovery): string {
+function whatFollows({ readyAt, contactEmail, via }: Recovery): string {
+  if (via === "team")
+    return `The wait ends at ${formatUtc(readyAt)}. The code from the team's admin and the password can then replace the account's second factor.`;
   const moves = contactEmail ? ", and that address will become the account's" : "";
   return `The wait ends at ${formatUtc(readyAt)}. A link then goes to ${contactEmail ?? "this address"}. With it and the password, the account's second factor can be replaced${moves}.`;
 }
@@ -64,13 +66,15 @@ export function halfwayNotice({ APP_NAME }: Config, recovery: Recovery): Notice 
 }
 
 export function readyNotice({ APP_NAME }: Config, recovery: Recovery): Notice {
-  const { contactEmail, expiresAt, readyAt } = recovery;
+  const { contactEmail, expiresAt, readyAt, via } = recovery;
+  const means =
+    via === "team" ? "code from the team's admin" : `link ${contactEmail ? `sent to ${contactEmail}` : "below"}`;
   return {
     ...aboutWait(recovery),
     event: "recovery.ready",
     subject: `Recovery of your ${APP_NAME} account can now be finished`,
     paragraphs: [
-      `The wait is over. The link ${contactEmail ? `sent to ${contactEmail}` : "below"} works once, together with the password, until ${formatUtc(expiresAt ?? readyAt)}.`,
+      `The wait is over. The ${means} works once, together with the password, until ${formatUtc(expiresAt ?? readyAt)}.`,
     ],
   };
 }

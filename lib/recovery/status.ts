@@ -20,3 +20,8 @@ export function openRecovery(ctx: Context, userId: string): Promise<Recovery | n
     where: { userId, OR: [{ expiresAt: null }, { expiresAt: { gt: ctx.clock() } }] },
   });
 }
+
+/** An override is finished with the admin's code instead, and an operator's own reset with the link that the command printed. */
+export function mailsLink({ via }: Recovery): boolean {
+  return via !== "team" && via !== "command";
+}

@@ -7,11 +7,12 @@ import type { Context, Transaction } from "@/lib/platform/context";
 import type { Recovery, User } from "@/lib/platform/generated/client";
 import { cancelLink } from "./cancel";
 import { halfwayNotice, lapsedNotice, readyNotice, startedNotice } from "./mails";
+import { mailsLink } from "./status";
 
 export const FINISH_WITHIN_MS = DAY;
 
 export interface NewWait {
-  via: "email" | "review" | "operator" | "command";
+  via: "email" | "review" | "team" | "operator" | "command";
   waitMs: number;
   contactEmail?: string;
   /** Who asked, if not the client of this request. */
@@ -44,23 +45,35 @@ export async function startWait(
   return recovery;
 }
 
-/** Ends the wait and gives the link that finishes the recovery. Asked for again, the link keeps the first one's deadline. */
+/** Starts the 24 hours in which the recovery can be finished. Called again, it keeps the first deadline. */
+export async function endWait(tx: Transaction, recovery: Recovery): Promise<Recovery & { expiresAt: Date }> {
+  const data = { remindAt: null, expiresAt: recovery.expiresAt ?? after(tx.clock(), FINISH_WITHIN_MS) };
+  await tx.db.recovery.update({ where: { id: recovery.id }, data });
+  return { ...recovery, ...data };
+}
+
+async function announceReady(tx: Transaction, user: User, waited: Recovery): Promise<void> {
+  await announce(tx, user, {
+    ...readyNotice(tx.config, await endWait(tx, waited)),
+    escape: await cancelLink(tx, user),
+  });
+}
+
+/** Ends the wait and gives the link that finishes the recovery. */
 export async function openFinishLink(
   tx: Transaction,
   user: User,
-  { id, contactEmail, expiresAt }: Recovery,
+  waited: Recovery,
 ): Promise<{ url: string; recovery: Recovery }> {
-  const now = tx.clock();
-  const deadline = expiresAt ?? after(now, FINISH_WITHIN_MS);
-  const recovery = await tx.db.recovery.update({ where: { id }, data: { remindAt: null, expiresAt: deadline } });
+  const recovery = await endWait(tx, waited);
   await voidLinks(tx, user.id, ["finish-recovery"]);
-  const lifetimeMs = deadline.getTime() - now.getTime();
+  const lifetimeMs = recovery.expiresAt.getTime() - tx.clock().getTime();
   return {
     recovery,
     url: await createLink(tx, {
       purpose: "finish-recovery",
       userId: user.id,
-      email: contactEmail ?? user.email,
+      email: recovery.contactEmail ?? user.email,
       lifetimeMs,
     }),
   };
@@ -96,7 +109,7 @@ async function advance(tx: Transaction, user: User, recovery: Recovery): Promise
     await dropWait(tx, user.id);
     await announce(tx, user, lapsedNotice(tx.config, recovery));
   } else if (recovery.readyAt <= tx.clock()) {
-    await mailFinishLink(tx, user, recovery);
+    await (mailsLink(recovery) ? mailFinishLink(tx, user, recovery) : announceReady(tx, user, recovery));
   } else {
     await tx.db.recovery.update({ where: { id: recovery.id }, data: { remindAt: null } });
     await announce(tx, user, { ...halfwayNotice(tx.config, recovery), escape: await cancelLink(tx, user) });

@@ -5,6 +5,7 @@ import type { Context } from "@/lib/platform/context";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { LONGEST_NAME, oneLine } from "@/lib/platform/text";
 import type { Session } from "@/lib/sessions/sessions";
+import { leaveAllTeams } from "@/lib/teams/members";
 import { deletedNotice, legalNameNotice } from "./account-mails";
 
 /** An empty name removes it. Saving the same name again keeps its date, which is what gives it weight in a review. */
@@ -39,8 +40,10 @@ export function revokeSessions(ctx: Context, session: Session, id?: string): Pro
 }
 
 /** Everything that the account owns goes with its row. Its audit events stay. */
-export function deleteAccount(ctx: Context, session: Session): Promise<Outcome<"session-ended">> {
+export function deleteAccount(ctx: Context, session: Session): Promise<Outcome<"last-owner" | "session-ended">> {
   return asSession(ctx, session, async (tx, user) => {
+    const left = await leaveAllTeams(tx, user);
+    if (!left.ok) return left;
     await tx.db.user.delete({ where: { id: user.id } });
     await announce(tx, user, deletedNotice(tx.config));
     return accepted();

@@ -1,6 +1,7 @@
 import { isEnrolled } from "@/lib/accounts/enrolled";
 import { asSession } from "@/lib/accounts/lock";
 import { removeBackupCodes } from "@/lib/backup-codes/sets";
+import { mandatesOf } from "@/lib/mandates/mandates";
 import type { Context, Transaction } from "@/lib/platform/context";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { setSessionFactor, type Session } from "@/lib/sessions/sessions";
@@ -16,10 +17,11 @@ export async function removeAllFactors(tx: Transaction, userId: string): Promise
 export function turnOffTwoFactor(
   ctx: Context,
   session: Session,
-): Promise<Outcome<"not-enrolled" | "operator-needs-2fa" | "session-ended">> {
+): Promise<Outcome<"not-enrolled" | "operator-needs-2fa" | "under-mandate" | "session-ended">> {
   return asSession(ctx, session, async (tx, user) => {
     if (!(await isEnrolled(tx, user.id))) return refused("not-enrolled");
     if (user.operator) return refused("operator-needs-2fa");
+    if ((await mandatesOf(tx, user.id)).length > 0) return refused("under-mandate");
     await removeAllFactors(tx, user.id);
     await setSessionFactor(tx, session, null);
     await credentialChanged(tx, session, turnedOffNotice(tx.config));

@@ -2,6 +2,8 @@ import { after, before, DAY, HOUR, MINUTE } from "@/lib/platform/clock";
 import type { Context, Transaction } from "@/lib/platform/context";
 import type { CodeBudget } from "@/lib/platform/generated/client";
 import { accepted, refused, type Outcome, type Refusal } from "@/lib/platform/outcome";
+import type { Sql } from "@prisma/client/runtime/client";
+import { sqltag } from "@prisma/client/runtime/client";
 
 export const ATTEMPTS = 5;
 const ATTEMPTS_WINDOW_MS = 5 * MINUTE;
@@ -62,6 +64,12 @@ export async function restoreAttempts(tx: Transaction, userId: string): Promise<
 /** Lifts the ceiling too. Only for a moment after which whoever was guessing no longer has the password or the target. */
 export async function clearBudget(tx: Transaction, userId: string): Promise<void> {
   await tx.db.codeBudget.deleteMany({ where: { userId } });
+}
+
+/** Whether the user `u` is barred from app codes, for lists of many users. */
+export function isBarredSql(now: Date): Sql {
+  return sqltag`EXISTS (SELECT 1 FROM "CodeBudget" b WHERE b."userId" = u.id AND (b."lockedUntil" > ${now}
+    OR b.month[cardinality(b.month) - ${CEILING - 1}::int] > ${before(now, CEILING_WINDOW_MS)}))`;
 }
 
 /** For display only. */

@@ -1,4 +1,5 @@
 import { isEnrolledSql } from "@/lib/accounts/enrolled";
+import { unmetMandatesSql } from "@/lib/mandates/mandates";
 import { before, MINUTE } from "@/lib/platform/clock";
 import type { Context } from "@/lib/platform/context";
 import { hashToken } from "@/lib/platform/tokens";
@@ -8,6 +9,7 @@ import { idleCutoff, type Session, type Stage } from "@/lib/sessions/sessions";
 export type Standing =
   | "pending" // pass the challenge, or ask for recovery
   | "recovering" // enrol the factor that replaces the lost ones
+  | "must-enrol" // past the deadline of a mandate
   | "must-save-codes"
   | "full";
 
@@ -18,6 +20,8 @@ export interface CurrentSession extends Session {
   operator: boolean;
   /** Whether a recovery or an identity review is open on the account. */
   recoveryOpen: boolean;
+  /** The nearest deadline of a mandate that the user has not met. */
+  deadline: Date | null;
 }
 
 interface Row extends Omit<CurrentSession, "user" | "standing"> {
@@ -45,12 +49,13 @@ export async function findSession(ctx: Context, token: string): Promise<CurrentS
       s."recoveryId" IS NOT NULL AS granted,
       EXISTS (SELECT 1 FROM "Recovery" WHERE "userId" = u.id)
         OR EXISTS (SELECT 1 FROM "Review" WHERE "userId" = u.id) AS "recoveryOpen",
+      (SELECT min(deadline) FROM (${unmetMandatesSql}) d) AS deadline,
       ${isEnrolledSql} AS enrolled,
       EXISTS (SELECT 1 FROM "BackupCodeSet" WHERE "userId" = u.id AND state = 'saved') AS "codesSaved"
     FROM s JOIN "User" u ON u.id = s."userId" AND u."disabledAt" IS NULL`;
   if (!row) return undefined;
 
-  const { id, userId, email, factor, provedAt, enrolled, operator, recoveryOpen } = row;
+  const { id, userId, email, factor, provedAt, enrolled, operator, recoveryOpen, deadline } = row;
   return {
     id,
     user: { id: userId, email },
@@ -59,11 +64,13 @@ export async function findSession(ctx: Context, token: string): Promise<CurrentS
     enrolled,
     operator,
     recoveryOpen,
-    standing: standingOf(row),
+    deadline,
+    standing: standingOf(row, now),
   };
 }
 
-function standingOf({ stage, granted, enrolled, codesSaved }: Row): Standing {
+function standingOf({ stage, granted, enrolled, codesSaved, deadline }: Row, now: Date): Standing {
   if (stage !== "full") return granted ? "recovering" : "pending";
+  if (deadline && deadline <= now) return "must-enrol";
   return enrolled && !codesSaved ? "must-save-codes" : "full";
 }

@@ -1,5 +1,5 @@
 import { SECOND } from "@/lib/platform/clock";
-import { timingSafeEqual } from "node:crypto";
+import { randomBytes, timingSafeEqual } from "node:crypto";
 import { createGuardrails, generateSync, type HashAlgorithm } from "otplib";
 
 export interface TotpParameters {
@@ -17,6 +17,10 @@ export const STANDARD: TotpParameters = { algorithm: "sha1", digits: 6, periodSe
 
 // Keys made here have 20 bytes, but 10 is common in other systems.
 const guardrails = createGuardrails({ MIN_SECRET_BYTES: 10 });
+
+export function newSecret(): Uint8Array {
+  return randomBytes(20);
+}
 
 export function stepAt(time: Date, { periodSeconds }: TotpParameters): number {
   return Math.floor(time.getTime() / SECOND / periodSeconds);

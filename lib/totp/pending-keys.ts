@@ -2,11 +2,8 @@ import { after, MINUTE } from "@/lib/platform/clock";
 import type { Context, Transaction } from "@/lib/platform/context";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import type { Session } from "@/lib/sessions/sessions";
-import { randomBytes } from "node:crypto";
-import { STANDARD, type TotpKey } from "./codes";
+import { newSecret, STANDARD, type TotpKey } from "./codes";
 import { diagnose, NO_DRIFT, stepInWindow, type Misfit } from "./judge";
-
-const SECRET_BYTES = 20;
 
 /** The session's waiting key, made if there is none. A reload must keep the key that was scanned. */
 export async function pendingSecret(tx: Transaction, session: Session): Promise<Uint8Array> {
@@ -14,7 +11,7 @@ export async function pendingSecret(tx: Transaction, session: Session): Promise<
   const kept = await tx.db.pendingKey.findUnique({ where: { sessionId: session.id, expiresAt: { gt: now } } });
   if (kept) return tx.keyring.open(kept.sealedKey, sealedFor(session));
 
-  const secret = randomBytes(SECRET_BYTES);
+  const secret = newSecret();
   const sealedKey = tx.keyring.seal(secret, sealedFor(session));
   const key = { sealedKey, expiresAt: after(now, tx.config.PENDING_KEY_MINUTES * MINUTE), ...NO_DRIFT };
   await tx.db.pendingKey.upsert({

@@ -8,6 +8,8 @@ import { checkYourMail } from "./wording/mail";
 export interface FormState {
   error?: Words;
   success?: Words;
+  /** A key or code that is shown this once. */
+  secret?: string;
   /** What was typed, to be shown again. Never a password or a code. */
   values?: Record<string, string>;
 }

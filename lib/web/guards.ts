@@ -4,6 +4,8 @@ import { problem } from "./problem";
 import { currentSession, requestContext } from "./request";
 import { requireRecentSession, requireSession } from "./session-guards";
 
+export { withApiKey, type ApiCaller } from "./api/guard";
+
 export interface SignedIn {
   user: Subject;
 }

@@ -3,6 +3,7 @@ import type { Context } from "@/lib/platform/context";
 import { isReachable } from "@/lib/platform/database";
 import { refused, type Outcome, type Refusal } from "@/lib/platform/outcome";
 import { redeemRecovery } from "@/lib/recovery/finish";
+import { redeemOverride } from "@/lib/recovery/overrides";
 import { signOutSession, type Ticket } from "@/lib/sessions/sessions";
 import { passChallenge } from "@/lib/sign-in/challenge";
 import { signInWithPassword } from "@/lib/sign-in/password-step";
@@ -33,6 +34,11 @@ const doors = {
 
   async "step-up"(ctx, field) {
     return stepUp(ctx, await currentSession(), field("password"), answerIn(field));
+  },
+
+  async override(ctx, field) {
+    const pending = await currentSession();
+    return pending?.standing === "pending" ? redeemOverride(ctx, pending, field("code")) : refused("session-ended");
   },
 
   recovery: (ctx, field) => redeemRecovery(ctx, field("token"), field("password")),

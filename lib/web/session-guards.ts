@@ -1,19 +1,29 @@
 // The guards of Sallyport's own pages and actions. Unlike the public ones they expose the core's context.
+import { urgencyOf } from "@/lib/mandates/reminders";
 import { actingAs, type Context } from "@/lib/platform/context";
 import { isReachable } from "@/lib/platform/database";
+import type { Team } from "@/lib/platform/generated/client";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { routes, withQuery } from "@/lib/platform/routes";
 import type { CurrentSession, Standing } from "@/lib/sign-in/standing";
 import { isRecent, isRecentEnoughToEnrol } from "@/lib/sign-in/step-up";
+import type { Member, Role } from "@/lib/teams/roles";
+import { atLeast, findMember } from "@/lib/teams/roles";
 import { notFound, redirect } from "next/navigation";
 import { readSessionToken } from "./cookies";
 import { destination, worthCarrying } from "./destination";
+import { cleanField } from "./forms";
 import { admitAddress, currentSession, requestContext, requestedNext, requestUrl } from "./request";
 import { loginPath } from "./wording/arrivals";
 
 export interface Guarded {
   ctx: Context;
   session: CurrentSession;
+}
+
+export interface InTeam extends Guarded {
+  member: Member;
+  team: Team;
 }
 
 /** Only a fully signed-in session passes, and those with any of the standings named. */
@@ -35,9 +45,10 @@ export async function requireRecentSession(): Promise<Guarded> {
 
 /** For setting up a factor. A recovery's grant and codes that are still to be saved need no further proof. */
 export async function requireEnrolment(): Promise<Guarded> {
-  const guarded = await requireSession("recovering", "must-save-codes");
+  const guarded = await requireSession("recovering", "must-enrol", "must-save-codes");
   const { ctx, session } = guarded;
-  if (session.standing === "full" && !isRecentEnoughToEnrol(ctx, session)) await redirectToStepUp();
+  if (["full", "must-enrol"].includes(session.standing) && !isRecentEnoughToEnrol(ctx, session))
+    await redirectToStepUp();
   return guarded;
 }
 
@@ -50,7 +61,16 @@ export async function requireOperator(proof?: "recent"): Promise<Guarded> {
   return { ctx: actingAs(ctx, `${session.user.email} (operator)`), session };
 }
 
-export async function redirectToStepUp(): Promise<never> {
+/** For a team's pages and actions. To a stranger, or a member whose role is too low, they do not exist. */
+export async function requireTeam(slug: string, least: Role, proof?: "recent"): Promise<InTeam> {
+  const { ctx, session } = await requireSession();
+  const member = await findMember(ctx, { userId: session.user.id, team: { slug: cleanField(slug) } });
+  if (!member || !atLeast(member.role, least)) notFound();
+  if (proof && !isRecent(ctx, session)) await redirectToStepUp();
+  return { ctx: actingAs(ctx, session.user.email), session, member, team: member.team };
+}
+
+async function redirectToStepUp(): Promise<never> {
   redirect(withQuery(routes.stepUp, { next: (await requestUrl()).path }));
 }
 
@@ -91,7 +111,12 @@ export async function orUnavailable<Result>(lookUp: Promise<Result>): Promise<Re
 /** For an action that has just signed someone in. */
 export async function redirectOnward(next: string | undefined): Promise<never> {
   const session = await optionalSession();
-  redirect(session ? nextStep(session, next) : loginPath("session-ended", next));
+  if (!session) redirect(loginPath("session-ended", next));
+  const remind =
+    session.standing === "full" &&
+    session.deadline &&
+    urgencyOf(await requestContext(), session.deadline) === "at-sign-in";
+  redirect(remind ? withQuery(routes.reminder, { next: worthCarrying(next) }) : nextStep(session, next));
 }
 
 /** Where a session belongs that is on its way to `next`. */

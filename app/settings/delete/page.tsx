@@ -6,7 +6,7 @@ import { SettingScreen } from "../setting-screen";
 
 export default async function DeleteAccountPage(): Promise<ReactNode> {
   const { session } = await requireRecentSession();
-  const lead = `This deletes ${session.user.email} with its password, second factors and sessions. It cannot be undone. The site's audit log keeps its record of past events.`;
+  const lead = `This deletes ${session.user.email} with its password, second factors, sessions and team memberships. It cannot be undone. The site's audit log keeps its record of past events.`;
   return (
     <SettingScreen title="Delete your account?" lead={lead} action={deleteMyAccount}>
       <Submit look="danger">Delete my account for good</Submit>

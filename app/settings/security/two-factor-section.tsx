@@ -5,6 +5,8 @@ import { Badge } from "@/components/notice";
 import { Section } from "@/components/section";
 import { TwoFactorOff } from "@/components/two-factor-off";
 import { backupCodesLeft } from "@/lib/backup-codes/sets";
+import { requiredBy } from "@/lib/mandates/mails";
+import { mandatesOf } from "@/lib/mandates/mandates";
 import { routes } from "@/lib/platform/routes";
 import { authenticatorsOf } from "@/lib/totp/authenticators";
 import type { Guarded } from "@/lib/web/session-guards";
@@ -13,6 +15,8 @@ import type { ReactNode } from "react";
 export async function TwoFactorSection({ ctx, session }: Guarded): Promise<ReactNode> {
   if (!session.enrolled) return <TwoFactorOff />;
   const authenticators = await authenticatorsOf(ctx, session.user.id);
+  const [mandate] = await mandatesOf(ctx, session.user.id);
+  const keptOn = session.operator ? "Operators need it" : mandate && requiredBy(ctx.config, mandate);
   return (
     <Section title="Two-factor sign-in" aside={<Badge tone="success">On</Badge>}>
       <Items>
@@ -38,8 +42,8 @@ export async function TwoFactorSection({ ctx, session }: Guarded): Promise<React
         </Item>
       </Items>
       <p className="divided">
-        {session.operator ? (
-          <span className="muted">Operators can’t turn two-factor sign-in off.</span>
+        {keptOn ? (
+          <span className="muted">{keptOn}, so it can’t be turned off.</span>
         ) : (
           <a href={routes.turnOff}>Turn off two-factor sign-in</a>
         )}

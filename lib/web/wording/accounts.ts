@@ -20,6 +20,7 @@ export const accountWording = {
   "undo-address-taken":
     "Another account now has this address. Delete that account or move it, then use this link again.",
   "too-many-changes": "You have asked for many changes of address. Try again after {time}.",
+  "name-missing": about("name", "Enter a name."),
   "name-too-long": about("name", `That name is too long. Use at most ${LONGEST_NAME} characters.`),
   "no-such-user": "There is no such account.",
   "password-capped":

@@ -44,6 +44,15 @@ const arrivals = {
     text: "Your contact address is confirmed. An operator will look at your request, and you will get a mail with the decision.",
   },
   "operator-needs-2fa": { tone: "info", text: "The operator console needs two-factor sign-in." },
+  "team-left": { tone: "success", text: "You have left the team." },
+  "team-deleted": { tone: "success", text: "The team is deleted." },
+  "member-removed": { tone: "success", text: "The member is removed, and was told." },
+  "key-revoked": { tone: "success", text: "The key no longer works." },
+  "override-asked": {
+    tone: "success",
+    text: "The team's admins have been mailed. Contact one, so that they can check who you are and give you a code.",
+  },
+  "override-declined": { tone: "success", text: "The request is declined, and the member was told." },
   saved: { tone: "success", text: "Saved." },
   "reset-started": {
     tone: "success",

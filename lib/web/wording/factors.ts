@@ -33,6 +33,9 @@ export const factorWording = {
   "no-backup-codes": "This account has no backup codes. Use your authenticator app.",
   "not-enrolled": "This account has no second factor.",
   "operator-needs-2fa": "Operators can't turn two-factor sign-in off. You can replace your authenticator instead.",
+  "under-mandate":
+    "Two-factor sign-in is required for your account, so it can't be turned off. You can replace your authenticator instead.",
+  "key-unreadable": ({ item }) => `That is not a TOTP key: ${item}.`,
   "not-acknowledged": about("acknowledged", "Save the codes shown here, then tick the box to confirm it."),
   "too-many-sets": "This page has made many sets of codes in a short time. Load it again after {time}.",
   "codes-replaced": "The codes on that page were replaced and don't work. Save the ones shown now.",

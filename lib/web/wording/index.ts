@@ -1,14 +1,24 @@
 // Each refusal is put into words here and nowhere else. A code with no wording is a type error where it is shown.
+import { formatUtc } from "@/lib/platform/format";
 import type { Refusal } from "@/lib/platform/outcome";
 import { accountWording } from "./accounts";
+import { apiWording } from "./api";
 import { factorWording } from "./factors";
 import { generalWording } from "./general";
 import { recoveryWording } from "./recovery";
+import { teamWording } from "./teams";
 import type { Wording, Words } from "./words";
 
 export type { Words };
 
-const wording = { ...generalWording, ...accountWording, ...factorWording, ...recoveryWording };
+const wording = {
+  ...generalWording,
+  ...accountWording,
+  ...factorWording,
+  ...recoveryWording,
+  ...teamWording,
+  ...apiWording,
+};
 
 export type RefusalCode = keyof typeof wording;
 
@@ -25,4 +35,9 @@ export function wordsFor(refusal: Refusal<RefusalCode>): Words {
 
 export function attemptsRemaining({ left, of }: { left: number; of: number }): string {
   return `${left} of ${of} attempts remaining.`;
+}
+
+/** For the API and the command line. */
+export function plainWords(refusal: Refusal<RefusalCode>): string {
+  return wordsFor(refusal).text.replace("{time}", refusal.until ? formatUtc(refusal.until) : "");
 }

@@ -28,5 +28,16 @@ export const recoveryWording = {
   ),
   "operator-by-command": "An operator's second factor can be reset only on the server, with: sallyport operators reset",
   "not-an-operator": "That account is not an operator's. Reset it from the console, where the user can cancel it.",
+  "override-own": "Nobody approves their own request. Another admin has to.",
+  "override-outranked": "Only an owner can reset an owner.",
+  "override-gone": "This request has been decided or cancelled, or has lapsed.",
+  "no-approver": "This team has nobody else who may approve an override for you.",
+  "too-many-requests": "Several overrides have been asked for today. Try again after {time}.",
+  "override-code-wrong": about(
+    "code",
+    "Wrong or used code. Check it with the admin who gave it to you, or ask the team again.",
+  ),
+  "override-waiting": "The code is right, but the wait is not over. Enter it again after {time}.",
+  "override-void": "This code no longer works, because the team or a role in it has changed. Ask the team again.",
   "own-account": "You can't disable your own account. Another operator can.",
 } satisfies Wording;

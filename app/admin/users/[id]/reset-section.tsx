@@ -11,7 +11,7 @@ import type { User } from "@/lib/platform/generated/client";
 import { refused } from "@/lib/platform/outcome";
 import { LONGEST_NOTE } from "@/lib/platform/text";
 import { recoveryRules } from "@/lib/recovery/rules";
-import { openRecovery } from "@/lib/recovery/status";
+import { mailsLink, openRecovery } from "@/lib/recovery/status";
 import { wordsFor } from "@/lib/web/wording";
 import type { ReactNode } from "react";
 import { cancelUsersRecovery, resetUser } from "../actions";
@@ -28,7 +28,7 @@ export async function ResetSection({ ctx, user }: { ctx: Context; user: User }):
           facts={{
             "Asked for by": origin,
             "Wait ends": <LocalTime time={readyAt} />,
-            "Link goes to": contactEmail ?? user.email,
+            ...(mailsLink(recovery) && { "Link goes to": contactEmail ?? user.email }),
           }}
         />
         <Confirm action={cancelUsersRecovery} hidden={hidden} label="Cancel it" confirm="Cancel the recovery">
@@ -44,7 +44,7 @@ export async function ResetSection({ ctx, user }: { ctx: Context; user: User }):
       </Section>
     );
 
-  const wait = formatDuration((await recoveryRules(ctx, user)).waitMs);
+  const wait = formatDuration((await recoveryRules(ctx, user)).lastResortWaitMs);
   return (
     <Section title="Reset the second factor">
       <p>

@@ -1,6 +1,7 @@
 import { AppDownloads } from "@/components/app-downloads";
 import { AppScreen } from "@/components/app-screen";
 import { CodeField } from "@/components/credential-fields";
+import { MandateNotice } from "@/components/enrolment-banner";
 import { Form, Submit } from "@/components/form";
 import { KeyPanel } from "@/components/key-panel";
 import { Steps } from "@/components/steps";
@@ -31,6 +32,7 @@ export async function ScanKey({ ctx, session }: Guarded): Promise<ReactNode> {
       }
       above={!replacing && <Steps names={SETUP_STEPS} current={0} />}
     >
+      {session.standing === "must-enrol" && <MandateNotice ctx={ctx} session={session} />}
       <div className="stack tight">
         <h2>Scan this with an authenticator app</h2>
         <KeyPanel uri={offer.uri} manualKey={offer.manualKey} />

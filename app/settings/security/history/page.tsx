@@ -10,7 +10,12 @@ import { queryParameter } from "@/lib/web/request";
 import { requireSession } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
 
-const KINDS: Record<string, string> = { password: "Password", totp: "App code", "backup-code": "Backup code" };
+const KINDS: Record<string, string> = {
+  password: "Password",
+  totp: "App code",
+  "backup-code": "Backup code",
+  "override-code": "Override code",
+};
 
 export default async function HistoryPage(): Promise<ReactNode> {
   const { ctx, session } = await requireSession();

@@ -1,0 +1,6 @@
+import { openApiDocument } from "@/lib/web/api/openapi";
+import { requestContext } from "@/lib/web/request";
+
+export async function GET(): Promise<Response> {
+  return Response.json(openApiDocument((await requestContext()).config));
+}

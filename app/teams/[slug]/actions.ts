@@ -1,0 +1,43 @@
+"use server";
+
+import { routes } from "@/lib/platform/routes";
+import { remindNow } from "@/lib/rollout/remind-now";
+import { leaveTeam, removeMember, setRole } from "@/lib/teams/members";
+import { deleteTeam } from "@/lib/teams/teams";
+import type { FormState } from "@/lib/web/forms";
+import { conclude, explain, field } from "@/lib/web/forms";
+import { requireTeam } from "@/lib/web/session-guards";
+import { arriving } from "@/lib/web/wording/arrivals";
+import { REMINDED } from "@/lib/web/wording/teams";
+
+export async function leave(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, member } = await requireTeam(field(form, "team"), "member", "recent");
+  return conclude(await leaveTeam(ctx, member), arriving(routes.teams, "team-left"));
+}
+
+export async function removeTeam(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, member } = await requireTeam(field(form, "team"), "owner", "recent");
+  return conclude(await deleteTeam(ctx, member), arriving(routes.teams, "team-deleted"));
+}
+
+export async function remind(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, member } = await requireTeam(field(form, "team"), "admin");
+  const outcome = await remindNow(ctx, member, field(form, "user") || undefined);
+  return outcome.ok ? { success: REMINDED } : explain(outcome);
+}
+
+export async function changeRole(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", "recent");
+  return conclude(
+    await setRole(ctx, member, field(form, "user"), field(form, "role")),
+    arriving(routes.team(team.slug), "saved"),
+  );
+}
+
+export async function remove(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", "recent");
+  return conclude(
+    await removeMember(ctx, member, field(form, "user")),
+    arriving(routes.team(team.slug), "member-removed"),
+  );
+}

@@ -1,0 +1,24 @@
+import { requestedEventFilter } from "@/components/event-filters";
+import { findEvents } from "@/lib/audit/log";
+import type { AuditEvent } from "@/lib/platform/generated/client";
+import { allPages } from "@/lib/platform/paging";
+import { csvDownload } from "@/lib/web/csv";
+import { requireTeam } from "@/lib/web/session-guards";
+import type { TeamPageProps } from "../team-screen";
+
+export async function GET(_: Request, { params }: TeamPageProps): Promise<Response> {
+  const { ctx, team } = await requireTeam((await params).slug, "admin");
+  const filter = { ...(await requestedEventFilter()), teamId: team.id };
+  return csvDownload<AuditEvent>(
+    `${team.slug}-audit`,
+    {
+      time: (event) => event.at,
+      event: (event) => event.type,
+      about: (event) => event.email,
+      actor: (event) => event.actor,
+      address: (event) => event.address,
+      detail: (event) => JSON.stringify(event.detail),
+    },
+    allPages((cursor) => findEvents(ctx, filter, cursor, 1000)),
+  );
+}

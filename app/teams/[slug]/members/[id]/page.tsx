@@ -1,0 +1,62 @@
+import { ActionButton, Confirm } from "@/components/confirm";
+import { Form, Submit } from "@/components/form";
+import { Facts } from "@/components/items";
+import { LocalTime } from "@/components/local-time";
+import { Badge } from "@/components/notice";
+import { Section } from "@/components/section";
+import { findMembers } from "@/lib/rollout/members";
+import { isBehind } from "@/lib/rollout/remind-now";
+import { atLeast } from "@/lib/teams/roles";
+import { cleanField } from "@/lib/web/forms";
+import { requireTeam } from "@/lib/web/session-guards";
+import { notFound } from "next/navigation";
+import type { ReactNode } from "react";
+import { changeRole, remind, remove } from "../../actions";
+import { StatusBadge } from "../../member-status";
+import { RoleSelect } from "../../role-select";
+import { TeamScreen } from "../../team-screen";
+
+export default async function MemberPage({ params }: PageProps<"/teams/[slug]/members/[id]">): Promise<ReactNode> {
+  const { ctx, team, member: own } = await requireTeam((await params).slug, "admin", "recent");
+  const [member = notFound()] = (await findMembers(ctx, team.id, { userId: cleanField((await params).id) })).items;
+  const { id, email, role, status, deadline, joinedAt } = member;
+  const hidden = { team: team.slug, user: id };
+
+  return (
+    <TeamScreen team={team} tab="" title={email}>
+      <Section title="Two-factor sign-in" aside={<StatusBadge status={status} />}>
+        <Facts
+          facts={{
+            Joined: <LocalTime time={joinedAt} />,
+            ...(deadline && { Deadline: <LocalTime time={deadline} /> }),
+          }}
+        />
+        {status === "locked" && (
+          <p>
+            Too many wrong codes were entered after the right password. If that wasn’t the member, their password is
+            known to someone else.
+          </p>
+        )}
+        {isBehind(member) && <ActionButton action={remind} hidden={hidden} label="Remind now" />}
+      </Section>
+      <Section title="Membership" aside={<Badge>{role}</Badge>}>
+        {atLeast(own.role, role) ? (
+          <>
+            <Form action={changeRole} hidden={hidden}>
+              <RoleSelect own={own.role} defaultValue={role} />
+              <Submit look="plain">Save role</Submit>
+            </Form>
+            {id !== own.userId && (
+              <Confirm action={remove} hidden={hidden} label="Remove from team" confirm="Remove this member">
+                {email} keeps their account but leaves the team.
+                {role !== "member" && " API keys that they made are suspended."}
+              </Confirm>
+            )}
+          </>
+        ) : (
+          <p>Only an owner can change or remove an owner.</p>
+        )}
+      </Section>
+    </TeamScreen>
+  );
+}

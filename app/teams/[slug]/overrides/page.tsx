@@ -1,0 +1,83 @@
+import { ActionButton } from "@/components/confirm";
+import { TextArea } from "@/components/fields";
+import { Form, Submit } from "@/components/form";
+import { Facts } from "@/components/items";
+import { LocalTime } from "@/components/local-time";
+import { Badge } from "@/components/notice";
+import { Section } from "@/components/section";
+import { LONGEST_NOTE } from "@/lib/platform/text";
+import type { OverrideRequest } from "@/lib/recovery/overrides";
+import { mayReset, openOverrides } from "@/lib/recovery/overrides";
+import { findMember } from "@/lib/teams/roles";
+import type { InTeam } from "@/lib/web/session-guards";
+import { requireTeam } from "@/lib/web/session-guards";
+import { wordsFor } from "@/lib/web/wording";
+import type { ReactNode } from "react";
+import type { TeamPageProps } from "../team-screen";
+import { TeamScreen } from "../team-screen";
+import { approve, decline } from "./actions";
+
+export default async function OverridesPage({ params }: TeamPageProps): Promise<ReactNode> {
+  const inTeam = await requireTeam((await params).slug, "admin", "recent");
+  const { ctx, team } = inTeam;
+  const requests = await openOverrides(ctx, { teamId: team.id });
+  const timing = team.verified
+    ? "This team is verified, so your code works at once."
+    : "An operator has not verified this team, so your code works only after the member's recovery wait.";
+  return (
+    <TeamScreen
+      team={team}
+      tab="overrides"
+      title="Overrides"
+      lead={`A locked-out member asks from the recovery page. ${timing}`}
+    >
+      {requests.length === 0 && <p className="card muted">Nobody is asking.</p>}
+      {requests.map((request) => (
+        <RequestSection key={request.id} {...inTeam} request={request} />
+      ))}
+    </TeamScreen>
+  );
+}
+
+async function RequestSection({
+  ctx,
+  team,
+  member: admin,
+  request,
+}: InTeam & { request: OverrideRequest }): Promise<ReactNode> {
+  const { id, user, origin, requestedAt, recovery } = request;
+  const member = await findMember(ctx, { teamId: team.id, userId: user.id });
+  if (!member) return null;
+  const allowed = mayReset(admin, member);
+  const hidden = { team: team.slug, request: id };
+  const undecided = allowed.ok && !recovery;
+
+  return (
+    <Section title={user.email} aside={recovery && <Badge tone="success">Approved</Badge>}>
+      <Facts
+        facts={{
+          Asked: <LocalTime time={requestedAt} />,
+          From: origin,
+          ...(recovery && { "Code works from": <LocalTime time={recovery.readyAt} /> }),
+        }}
+      />
+      {!allowed.ok && <p>{wordsFor(allowed).text}</p>}
+      {/* The form outlasts the approval, because it is what shows the code. */}
+      <Form action={approve} hidden={hidden}>
+        {undecided && (
+          <>
+            <TextArea
+              name="reason"
+              label="How did you check that it is really them?"
+              rows={2}
+              maxLength={LONGEST_NOTE}
+              hint="A thief with the password would ask in just the same way. Meet them, or call a number that you already had. This goes into the audit log."
+            />
+            <Submit>Approve and show the code</Submit>
+          </>
+        )}
+      </Form>
+      {undecided && <ActionButton action={decline} hidden={hidden} label="Decline" />}
+    </Section>
+  );
+}

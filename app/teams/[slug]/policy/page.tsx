@@ -1,0 +1,64 @@
+import { Checkbox } from "@/components/fields";
+import { Form, Submit } from "@/components/form";
+import { Notice, Said } from "@/components/notice";
+import { GraceField, NumberField } from "@/components/number-fields";
+import { Section } from "@/components/section";
+import { isGrace } from "@/lib/mandates/mandates";
+import { refused } from "@/lib/platform/outcome";
+import { wholeNumber } from "@/lib/platform/text";
+import { LONGEST_TEAM_WAIT_HOURS, teamPolicy } from "@/lib/teams/policy";
+import { queryParameter } from "@/lib/web/request";
+import { requireTeam } from "@/lib/web/session-guards";
+import { wordsFor } from "@/lib/web/wording";
+import type { ReactNode } from "react";
+import type { TeamPageProps } from "../team-screen";
+import { TeamScreen } from "../team-screen";
+import { proposeMandate, saveRecoveryRules } from "./actions";
+import { MandatePreview } from "./mandate-preview";
+
+export default async function TeamPolicyPage({ params }: TeamPageProps): Promise<ReactNode> {
+  const inTeam = await requireTeam((await params).slug, "admin", "recent");
+  const { ctx, team, session } = inTeam;
+  const proposedGrace = wholeNumber((await queryParameter("graceDays")) ?? "");
+  if (isGrace(proposedGrace)) return <MandatePreview {...inTeam} graceDays={proposedGrace} />;
+
+  const policy = await teamPolicy(ctx, team);
+  const hidden = { team: team.slug };
+  return (
+    <TeamScreen team={team} tab="policy" title="Policy">
+      {!session.enrolled && (
+        <Notice tone="warning">
+          <Said words={wordsFor(refused("admin-needs-2fa"))} />
+        </Notice>
+      )}
+      <Section title="Two-factor sign-in">
+        <Form action={proposeMandate} hidden={hidden}>
+          <Checkbox name="required" label="Require 2FA" defaultChecked={policy.required} />
+          <GraceField
+            defaultValue={policy.graceDays}
+            hint="0 means now. Those who join later get as many days from when they join. You will see who is affected before anything is saved."
+          />
+          <Submit>Continue</Submit>
+        </Form>
+      </Section>
+      <Section title="Recovery">
+        <p>These apply to each member’s whole account. The strictest of a member’s teams wins.</p>
+        <Form action={saveRecoveryRules} hidden={hidden}>
+          <Checkbox
+            name="emailRecovery"
+            label="Allow recovery by mail and by identity review"
+            defaultChecked={policy.emailRecovery}
+          />
+          <NumberField
+            name="recoveryWaitHours"
+            label="Wait at least this many hours"
+            max={LONGEST_TEAM_WAIT_HOURS}
+            defaultValue={policy.recoveryWaitHours}
+            hint={`It can only lengthen the site's own wait, which is ${ctx.config.RECOVERY_WAIT_HOURS} hours or more.`}
+          />
+          <Submit look="plain">Update recovery rules</Submit>
+        </Form>
+      </Section>
+    </TeamScreen>
+  );
+}

@@ -1,0 +1,51 @@
+import { ActionButton } from "@/components/confirm";
+import { Item, Items } from "@/components/items";
+import { Badge } from "@/components/notice";
+import { Section } from "@/components/section";
+import { REQUIREMENTS } from "@/lib/mandates/mails";
+import type { MandateKind } from "@/lib/mandates/mandates";
+import { plural } from "@/lib/platform/format";
+import { openInvitations } from "@/lib/teams/invitations";
+import type { Guarded } from "@/lib/web/session-guards";
+import type { ReactNode } from "react";
+import { joinTeam, turnDown } from "./actions";
+
+export async function Invitations({ ctx, session }: Guarded): Promise<ReactNode> {
+  const invitations = await openInvitations(ctx, { email: session.user.email });
+  if (invitations.length === 0) return null;
+  return (
+    <Section title="Invitations">
+      <p>
+        Join only a team that you know. Its admins see your address and whether you use 2FA, can require it, and have a
+        say in how your account is recovered.
+      </p>
+      <Items>
+        {invitations.map(({ id, team, role, invitedBy }) => {
+          const mandates = team.mandates.map(
+            ({ kind, graceDays }) =>
+              `requires ${REQUIREMENTS[kind as MandateKind]} ${graceDays ? `within ${plural(graceDays, "day")}` : "at once"}`,
+          );
+          const terms = [
+            `As ${role}, from ${invitedBy}`,
+            ...mandates,
+            ...(team.emailRecovery ? [] : ["turns recovery by mail off"]),
+          ];
+          return (
+            <Item
+              key={id}
+              title={
+                <>
+                  {team.name} {team.verified && <Badge tone="success">Verified</Badge>}
+                </>
+              }
+              detail={terms.join(" · ")}
+            >
+              <ActionButton action={joinTeam} hidden={{ invitation: id }} label="Accept" />
+              <ActionButton action={turnDown} hidden={{ invitation: id }} label="Decline" />
+            </Item>
+          );
+        })}
+      </Items>
+    </Section>
+  );
+}

@@ -1,0 +1,29 @@
+import { createReadStream } from "node:fs";
+import path from "node:path";
+import { CommandFailure } from "./output";
+
+/** npm runs scripts in the project's folder, but a path means what it meant where the command was typed. */
+export function userPath(file: string): string {
+  return path.resolve(process.env.INIT_CWD ?? ".", file);
+}
+
+/** Reads a file or, for "-", standard input. It stops as soon as the limit is passed. */
+export async function readInput(file: string, limit: { bytes: number; inWords: string }): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  try {
+    for await (const chunk of file === "-" ? process.stdin : createReadStream(userPath(file))) {
+      size += (chunk as Buffer).length;
+      if (size > limit.bytes) break;
+      chunks.push(chunk as Buffer);
+    }
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    const cause = { ENOENT: "there is no such file", EISDIR: "it is a folder", EACCES: "permission denied" }[
+      code ?? ""
+    ];
+    throw new CommandFailure("unreadable", `Cannot read the file: ${cause ?? message}.`);
+  }
+  if (size > limit.bytes) throw new CommandFailure("too-large", `The input is larger than ${limit.inWords}.`);
+  return Buffer.concat(chunks);
+}

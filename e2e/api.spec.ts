@@ -1,0 +1,158 @@
+import { freePort } from "@/server/http/port";
+import { entryPoints, sourceFiles } from "@/test/entry-points";
+import { get } from "node:http";
+import { z } from "zod";
+import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
+import { nginxIsMissing, startNginx } from "./support/nginx";
+import { seedKey, seedTeam } from "./support/teams";
+
+async function call(product, key, path, init = {}) {
+  const response = await fetch(`${product.url}/api/v1${path}`, {
+    ...init,
+    headers: { Authorization: `Bearer ${key}`, ...init.headers },
+  });
+  if (!response.ok) expect(response.headers.get("content-type")).toBe("application/problem+json");
+  return { status: response.status, headers: response.headers, ...(await response.json()) };
+}
+
+withAndWithoutJavaScript(() => {
+  test("makes a key that is shown once, then rotates and revokes it", async ({ visit, product }) => {
+    const admin = await (await visit()).signedIn();
+    const team = await seedTeam(product, { owner: admin });
+    await admin.page.goto(`${team.path}/service-accounts`);
+    await admin.submit({ name: "Directory sync", allowlist: "127.0.0.300" }, /^Create it/);
+    await expect(admin.alert).toContainText("“127.0.0.300” isn't an address");
+    await admin.submit({ allowlist: "127.0.0.0/8, ::1" }, /^Create it/);
+    const key = await admin.page.getByText(/^sp_/).textContent();
+    await admin.look("service-accounts");
+    expect(await call(product, key, "/me")).toMatchObject({
+      serviceAccount: { name: "Directory sync" },
+      team: { id: team.id },
+      key: { scopes: ["read"] },
+    });
+
+    await admin.follow("Directory sync");
+    await admin.sees(/Last used.*from 127\.0\.0\.1/);
+    expect(await admin.page.content()).not.toContain(key);
+    await admin.submit({ overlapHours: "0" }, "Rotate");
+    const next = await admin.page.getByText(/^sp_/).textContent();
+    await admin.look("service-account");
+    expect([(await call(product, key, "/me")).code, (await call(product, next, "/me")).status]).toEqual([
+      "api-key-expired",
+      200,
+    ]);
+    await admin.confirm("Revoke", "Revoke this key", admin.page.getByRole("region", { name: next.slice(0, 9) }));
+    expect((await call(product, next, "/me")).status).toBe(401);
+  });
+});
+
+test("pages through members and events, reads and writes the policy, and matches its OpenAPI document", async ({
+  visit,
+  product,
+}) => {
+  const [owner, first, second] = [
+    await (await visit()).signedIn(),
+    await (await visit()).exists({ enrolled: false }),
+    await (await visit()).exists(),
+  ];
+  const team = await seedTeam(product, { owner, member: [first, second] });
+  const [reader, writer] = [await seedKey(product, team), await seedKey(product, team, { scopes: ["read", "write"] })];
+  const patch = (key, body) => call(product, key, "/policy", { method: "PATCH", body });
+
+  expect(await patch(reader, '{"required":true}')).toMatchObject({ status: 403, code: "scope-missing" });
+  for (const body of ["{", '{"graceDays":-1}', '{"requierd":true}'])
+    expect((await patch(writer, body)).status).toBe(400);
+  expect(await patch(writer, '{"required":true,"graceDays":0}')).toMatchObject({
+    status: 200,
+    required: true,
+    emailRecovery: true,
+  });
+
+  const page = await call(product, reader, "/members?limit=2");
+  const rest = await call(product, reader, `/members?limit=2&cursor=${page.nextCursor}`);
+  expect(rest.nextCursor).toBeNull();
+  expect(Object.fromEntries([...page.items, ...rest.items].map(({ email, status }) => [email, status]))).toEqual({
+    [owner.account.email]: "enrolled",
+    [first.account.email]: "overdue",
+    [second.account.email]: "enrolled",
+  });
+  const events = await call(product, reader, "/audit-events?limit=1");
+  expect(events.items).toMatchObject([
+    { type: "team.policy-changed", actor: expect.stringContaining("service account") },
+  ]);
+  expect((await call(product, reader, `/audit-events?cursor=${events.nextCursor}`)).items).toHaveLength(4);
+  expect((await call(product, reader, "/members?limit=0")).status).toBe(400);
+  expect((await call(product, reader, "/nothing")).status).toBe(404);
+
+  const { paths } = await call(product, "", "/openapi.json");
+  const documented = Object.entries(paths).flatMap(([path, methods]) =>
+    Object.keys(methods).map((method) => `${method.toUpperCase()} /api/v1${path}`),
+  );
+  expect(documented.sort()).toEqual(
+    sourceFiles("app/api/v1")
+      .flatMap((file) => entryPoints(file))
+      .filter(({ guard }) => guard === "endpoint")
+      .map(({ name }) => name)
+      .sort(),
+  );
+  for (const [path, { get: operation }] of Object.entries(paths)) {
+    z.fromJSONSchema(operation.responses[200].content["application/json"].schema).parse(
+      await call(product, reader, path),
+    );
+    expect(await owner.landsOn(`/api/v1${path}`)).toBe(401);
+  }
+  expect(
+    (await fetch(`${product.url}/dashboard`, { headers: { Authorization: `Bearer ${writer}` }, redirect: "manual" }))
+      .status,
+  ).toBe(307);
+});
+
+test("ignores a claimed address, and answers a flood with 429 and Retry-After", async ({ visit, ownProduct }) => {
+  const product = await ownProduct({ FLOOD_LIMIT_PER_MINUTE: "2" });
+  const team = await seedTeam(product, { owner: await (await visit({ product })).exists() });
+  const [far, near] = [await seedKey(product, team, { allowlist: "192.0.2.0/24" }), await seedKey(product, team)];
+  const claims = { headers: { "X-Forwarded-For": "192.0.2.1", "X-Real-IP": "192.0.2.1", Forwarded: "for=192.0.2.1" } };
+  expect(await call(product, far, "/me", claims)).toMatchObject({ status: 403, code: "address-not-allowed" });
+
+  const answers = [];
+  for (const key of ["sp_wrong", "sp_wrong", near, near, near]) answers.push(await call(product, key, "/me"));
+  expect(answers.map(({ status }) => status)).toEqual([401, 429, 200, 200, 429]);
+  expect(Number(answers[4].headers.get("retry-after"))).toBeGreaterThan(0);
+});
+
+test("holds to the allowlist behind nginx", async ({ visit, ownProduct }) => {
+  test.skip(nginxIsMissing, "needs nginx, on Linux");
+  const product = await ownProduct({ TRUSTED_PROXIES: "127.0.0.1" });
+  const team = await seedTeam(product, { owner: await (await visit({ product })).exists() });
+  const key = await seedKey(product, team, { allowlist: "127.0.0.2" });
+  const port = await freePort();
+  const nginx = await startNginx(
+    port,
+    () =>
+      `server { listen 127.0.0.1:${port}; location / { proxy_pass http://127.0.0.1:${product.env.PORT}; proxy_set_header X-Forwarded-For $proxy_add_x_forwarded_for; } }`,
+  );
+  const statusFrom = (localAddress, to = port) =>
+    new Promise((resolve) => {
+      const headers = { Authorization: `Bearer ${key}`, "X-Forwarded-For": "127.0.0.2" };
+      get({ host: "127.0.0.1", port: to, path: "/api/v1/me", localAddress, headers, agent: false }, (response) =>
+        resolve(response.resume().statusCode),
+      );
+    });
+  const statuses = [
+    await statusFrom("127.0.0.2"),
+    await statusFrom("127.0.0.3"),
+    await statusFrom("127.0.0.3", product.env.PORT),
+  ];
+  await nginx.stop();
+  expect(statuses).toEqual([200, 403, 403]);
+});
+
+test("signs in without a phone, by way of `sallyport totp code`", async ({ visit, product }) => {
+  expect((await product.command(["totp", "secret"])).stdout).toMatch(/^[A-Z2-7]{32}\n$/);
+  const user = await (await (await visit()).exists()).enterPassword();
+  await user.submit(
+    { code: (await product.command(["totp", "code"], `${user.account.key}\n`)).stdout.trim() },
+    "Verify",
+  );
+  await user.isOn("Dashboard");
+});

@@ -1,0 +1,214 @@
+import { isEnrolled } from "@/lib/accounts/enrolled";
+import { asSession, onAccount } from "@/lib/accounts/lock";
+import { recordAttempt } from "@/lib/audit/attempts";
+import { recordTeamEvent } from "@/lib/audit/events";
+import { newBackupCode, parseBackupCode } from "@/lib/backup-codes/format";
+import { originOf, sendNotice } from "@/lib/mail/notices";
+import { queueMail } from "@/lib/mail/queue";
+import { takeAllowance } from "@/lib/platform/allowance";
+import { before, DAY } from "@/lib/platform/clock";
+import type { Context, Transaction } from "@/lib/platform/context";
+import { inGroupsOfFour } from "@/lib/platform/format";
+import type { Membership, Override, Prisma, Recovery, Team, User } from "@/lib/platform/generated/client";
+import type { Outcome, Refusal } from "@/lib/platform/outcome";
+import { accepted, refused } from "@/lib/platform/outcome";
+import { hashToken } from "@/lib/platform/tokens";
+import type { Session, Ticket } from "@/lib/sessions/sessions";
+import type { Admin, Member } from "@/lib/teams/roles";
+import { adminOfTerm, adminsOf, atLeast, findMember, lockAsAdmin } from "@/lib/teams/roles";
+import { cancelLink } from "./cancel";
+import { grantEnrolment } from "./finish";
+import {
+  overrideApprovedNotice,
+  overrideDeclinedNotice,
+  overrideRequestedNotice,
+  overrideWaitingMail,
+} from "./override-mails";
+import { parseReason } from "./reason";
+import { recoveryRules } from "./rules";
+import { openRecovery } from "./status";
+import { endWait, startWait } from "./wait";
+
+const REQUEST_DAYS = 7;
+
+type Forbidden = "override-own" | "override-outranked" | "operator-by-command" | "recovery-path-closed";
+
+export type OverrideRequest = Override & { team: Team; user: User; recovery: Recovery | null };
+
+/** A request is open for a week, and then for as long as the wait that its approval started. */
+export function openOverrides(ctx: Context, where: Prisma.OverrideWhereInput): Promise<OverrideRequest[]> {
+  return ctx.db.override.findMany({
+    where: { ...where, NOT: lapsed(ctx) },
+    include: { team: true, user: true, recovery: true },
+    orderBy: { requestedAt: "asc" },
+  });
+}
+
+export function mayReset(admin: Membership, member: Membership & { user: User }): Outcome<Forbidden> {
+  if (admin.userId === member.userId) return refused("override-own");
+  if (member.user.operator) return refused("operator-by-command");
+  return atLeast(admin.role, member.role) ? accepted() : refused("override-outranked");
+}
+
+/** A verified team's override is immediate. Any other waits, and is closed if another of the user's teams closed recovery. */
+export async function overrideTerms(
+  ctx: Context,
+  { team, user }: Pick<Member, "team" | "user">,
+): Promise<Outcome<Forbidden, { waitMs: number }>> {
+  if (user.operator) return refused("operator-by-command");
+  if (team.verified) return accepted({ waitMs: 0 });
+  const { closedBy, waitMs } = await recoveryRules(ctx, user);
+  return closedBy.some((id) => id !== team.id) ? refused("recovery-path-closed") : accepted({ waitMs });
+}
+
+/** Takes a pending session. */
+export function requestOverride(
+  ctx: Context,
+  pending: Session,
+  teamId: string,
+): Promise<Outcome<Forbidden | "no-such-member" | "no-approver" | "too-many-requests" | "session-ended">> {
+  return asSession(ctx, pending, async (tx, user) => {
+    const member = await findMember(tx, { teamId, userId: user.id });
+    if (!member) return refused("no-such-member");
+    const terms = await overrideTerms(tx, member);
+    if (!terms.ok) return terms;
+    const approvers = (await adminsOf(tx, teamId)).filter((admin) => mayReset(admin, member).ok);
+    if (approvers.length === 0) return refused("no-approver");
+    const allowed = await takeAllowance(tx, { name: `overrides:${user.id}`, limit: 5, windowMs: DAY });
+    if (!allowed.ok) return refused("too-many-requests", allowed);
+
+    await dropOverride(tx, { teamId, userId: user.id });
+    await tx.db.override.createMany({
+      data: { teamId, userId: user.id, origin: originOf(tx), requestedAt: tx.clock() },
+    });
+    await recordTeamEvent(tx, member.team, user, "override.requested");
+    await sendNotice(tx, user.email, {
+      ...overrideRequestedNotice(tx.config, member.team),
+      escape: await cancelLink(tx, user),
+    });
+    for (const admin of approvers) await queueMail(tx, admin.user.email, overrideWaitingMail(tx.config, member));
+    return accepted();
+  });
+}
+
+type DecisionRefusal = Forbidden | "override-gone" | "role-too-low" | "no-such-user";
+
+/** Gives the code to pass on. It exists in the clear only in this answer. */
+export async function approveOverride(
+  ctx: Context,
+  by: Member,
+  id: string,
+  howChecked: string,
+): Promise<Outcome<DecisionRefusal | "reason-unusable" | "admin-needs-2fa", { code: string; readyAt: Date }>> {
+  const given = parseReason(howChecked);
+  if (!given.ok) return given;
+  if (!(await isEnrolled(ctx, by.userId))) return refused("admin-needs-2fa");
+
+  return deciding(ctx, by, id, async (tx, admin, member, { origin }) => {
+    const terms = await overrideTerms(tx, member);
+    if (!terms.ok) return terms;
+    const recovery = await startWait(tx, member.user, {
+      via: "team",
+      waitMs: terms.waitMs,
+      origin: `${origin}; approved by ${admin.user.email}`,
+    });
+    if (terms.waitMs === 0) await endWait(tx, recovery);
+
+    const code = newBackupCode();
+    await tx.db.override.update({
+      where: { id },
+      data: { adminTerm: admin.adminTerm, codeHash: hashToken(code), recoveryId: recovery.id },
+    });
+    await recordTeamEvent(tx, admin.team, member.user, "override.approved", {
+      checked: given.reason,
+      immediate: terms.waitMs === 0,
+    });
+    await sendNotice(tx, admin.user.email, overrideApprovedNotice(tx.config, member));
+    return accepted({ code: inGroupsOfFour(code, "-"), readyAt: recovery.readyAt });
+  });
+}
+
+export function declineOverride(ctx: Context, by: Member, id: string): Promise<Outcome<DecisionRefusal>> {
+  return deciding(ctx, by, id, async (tx, { team }, { user }) => {
+    await tx.db.override.delete({ where: { id } });
+    await recordTeamEvent(tx, team, user, "override.declined");
+    await sendNotice(tx, user.email, overrideDeclinedNotice(tx.config, team));
+    return accepted();
+  });
+}
+
+async function deciding<Result>(
+  ctx: Context,
+  by: Member,
+  id: string,
+  work: (tx: Transaction, admin: Admin, member: Member, request: OverrideRequest) => Promise<Result>,
+): Promise<Result | Refusal<DecisionRefusal>> {
+  const undecided = { id, teamId: by.teamId, recoveryId: null };
+  const [request] = await openOverrides(ctx, undecided);
+  if (!request) return refused("override-gone");
+
+  return onAccount(ctx, request.userId, async (tx, { id: userId }) => {
+    const admin = await lockAsAdmin(tx, by);
+    if (!admin) return refused("role-too-low");
+    const member = await findMember(tx, { teamId: by.teamId, userId });
+    if (!member || (await tx.db.override.count({ where: undecided })) === 0) return refused("override-gone");
+    const allowed = mayReset(admin, member);
+    return allowed.ok ? work(tx, admin, member, request) : allowed;
+  });
+}
+
+type RedeemRefusal = "override-code-wrong" | "override-waiting" | "override-void";
+
+/** Takes a pending session, which stands for the password. Everything that allowed the approval must still hold. */
+export async function redeemOverride(
+  ctx: Context,
+  pending: Session,
+  typed: string,
+): Promise<Outcome<RedeemRefusal | "session-ended", Ticket>> {
+  const codeHash = hashToken(parseBackupCode(typed) ?? "");
+  return asSession(ctx, pending, async (tx, user) => {
+    const [request] = await openOverrides(tx, { userId: user.id, codeHash });
+    const recovery = await openRecovery(tx, user.id);
+    const outcome = request && recovery ? await redeem(tx, request, recovery) : refused("override-code-wrong");
+    await recordAttempt(tx, user.id, "override-code", outcome);
+    return outcome;
+  });
+}
+
+async function redeem(
+  tx: Transaction,
+  { id, teamId, userId, adminTerm, codeHash }: OverrideRequest,
+  recovery: Recovery,
+): Promise<Outcome<RedeemRefusal, Ticket>> {
+  const { startedAt, readyAt } = recovery;
+  if (readyAt > tx.clock()) return refused("override-waiting", { until: readyAt });
+  const admin = await adminOfTerm(tx, adminTerm ?? "");
+  const member = await findMember(tx, { teamId, userId });
+  const waited = readyAt > startedAt;
+  const holds =
+    admin &&
+    member &&
+    mayReset(admin, member).ok &&
+    (await overrideTerms(tx, member)).ok &&
+    (waited || member.team.verified);
+  if (!holds) return refused("override-void");
+
+  const { count } = await tx.db.override.updateMany({ where: { id, codeHash }, data: { codeHash: null } });
+  if (count === 0) return refused("override-code-wrong");
+  await recordTeamEvent(tx, member.team, member.user, "override.redeemed");
+  return accepted(await grantEnrolment(tx, member.user, await endWait(tx, recovery)));
+}
+
+/** With the wait that its approval started, if any. */
+async function dropOverride(tx: Transaction, where: { teamId: string; userId: string }): Promise<void> {
+  await tx.db.recovery.deleteMany({ where: { override: where } });
+  await tx.db.override.deleteMany({ where });
+}
+
+export async function sweepOverrides(ctx: Context): Promise<void> {
+  await ctx.db.override.deleteMany({ where: lapsed(ctx) });
+}
+
+function lapsed(ctx: Context): Prisma.OverrideWhereInput {
+  return { recoveryId: null, requestedAt: { lte: before(ctx.clock(), REQUEST_DAYS * DAY) } };
+}

@@ -1,0 +1,68 @@
+import { recordTeamEvent } from "@/lib/audit/events";
+import type { Message } from "@/lib/mail/message";
+import { queueMail } from "@/lib/mail/queue";
+import { reminderMail } from "@/lib/mandates/mails";
+import { mandatesOf } from "@/lib/mandates/mandates";
+import { takeAllowance } from "@/lib/platform/allowance";
+import { HOUR } from "@/lib/platform/clock";
+import type { Config } from "@/lib/platform/config";
+import type { Context, Transaction } from "@/lib/platform/context";
+import { transaction } from "@/lib/platform/context";
+import type { Team } from "@/lib/platform/generated/client";
+import { addJob } from "@/lib/platform/jobs";
+import type { Outcome } from "@/lib/platform/outcome";
+import { accepted, refused } from "@/lib/platform/outcome";
+import { allPages } from "@/lib/platform/paging";
+import { routes } from "@/lib/platform/routes";
+import type { Member } from "@/lib/teams/roles";
+import { asAdmin, findMember } from "@/lib/teams/roles";
+import type { MemberRow } from "./members";
+import { findMembers } from "./members";
+
+/** Reminds one member or, with no id, everyone who has yet to enrol. Each at most once an hour. */
+export function remindNow(
+  ctx: Context,
+  by: Member,
+  userId?: string,
+): Promise<Outcome<"role-too-low" | "no-such-member" | "just-reminded">> {
+  return asAdmin(ctx, by, async (tx, { team }) => {
+    const member = userId ? await findMember(tx, { teamId: team.id, userId }) : undefined;
+    if (member === null) return refused("no-such-member");
+    const allowed = await takeAllowance(tx, { name: `remind:${team.id}:${userId}`, limit: 1, windowMs: HOUR });
+    if (!allowed.ok) return refused("just-reminded", allowed);
+
+    if (member) await mailMembers(tx, team, (await findMembers(tx, team.id, { userId })).items);
+    else await addJob(tx, "remind-team", team.id, "bulk");
+    await recordTeamEvent(tx, team, member?.user ?? null, "team.reminded");
+    return accepted();
+  });
+}
+
+export async function mailUnenrolledMembers(ctx: Context, teamId: string): Promise<void> {
+  const team = await ctx.db.team.findUnique({ where: { id: teamId } });
+  if (!team) return;
+  for await (const members of allPages((cursor) => findMembers(ctx, teamId, {}, cursor, 200))) {
+    await transaction(ctx, (tx) => mailMembers(tx, team, members));
+  }
+}
+
+async function mailMembers(tx: Transaction, team: Team, members: MemberRow[]): Promise<void> {
+  for (const { id, email } of members.filter(isBehind)) {
+    const mandate = (await mandatesOf(tx, id, "unmet")).find(({ teamId }) => teamId === team.id || teamId === null);
+    await queueMail(tx, email, mandate ? reminderMail(tx, mandate) : encouragementMail(tx.config, team), "bulk");
+  }
+}
+
+export function isBehind({ status }: MemberRow): boolean {
+  return status !== "enrolled" && status !== "locked";
+}
+
+function encouragementMail({ APP_NAME, APP_URL }: Config, team: Team): Message {
+  return {
+    subject: "Please set up two-factor sign-in",
+    paragraphs: [
+      `An admin of your team “${team.name}” asks you to turn it on for your ${APP_NAME} account. It takes a few minutes.`,
+    ],
+    action: { label: "Set it up", url: APP_URL + routes.setup },
+  };
+}

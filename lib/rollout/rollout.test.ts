@@ -1,0 +1,50 @@
+import { DAY } from "@/lib/platform/clock";
+import { csvLines } from "@/lib/web/csv";
+import { enrolledPerson, newPerson } from "@/test/people";
+import { newTeam } from "@/test/teams";
+import { codeOf, ok, setUpWorld } from "@/test/world";
+import { parse } from "csv-parse/sync";
+import { expect, test } from "vitest";
+import { recordRollouts, rolloutHistory } from "./history";
+import { findMembers, rolloutOf } from "./members";
+import { mailUnenrolledMembers, remindNow } from "./remind-now";
+
+const world = setUpWorld();
+
+test("sorts members by status, charts the share day by day, and reminds only those who are behind", async () => {
+  const team = await newTeam(world);
+  const [overdue, locked] = [await team.add(await newPerson(world)), await team.add(await enrolledPerson(world))];
+  await team.require(1);
+  await recordRollouts(world.ctx);
+  world.wait(DAY);
+  const inGrace = await team.add(await newPerson(world));
+  await locked.lockCodes();
+
+  const rollout = await rolloutOf(world.ctx, team.id);
+  expect(rollout).toEqual({ members: 4, enrolled: 2, byStatus: { enrolled: 1, overdue: 1, locked: 1, "in-grace": 1 } });
+  expect((await findMembers(world.ctx, team.id, { status: "overdue" })).items).toMatchObject([{ id: overdue.id }]);
+  expect(await rolloutHistory(world.ctx, team.id, rollout)).toMatchObject([
+    { day: new Date("2030-01-01"), members: 3, enrolled: 2 },
+    { day: new Date("2030-01-02"), members: 4, enrolled: 2 },
+  ]);
+
+  await world.takeMail(locked.email);
+  ok(await remindNow(world.ctx, await team.member()));
+  expect(codeOf(await remindNow(world.ctx, await team.member()))).toBe("just-reminded");
+  await mailUnenrolledMembers(world.ctx, team.id);
+  const counts = await Promise.all(
+    [overdue, inGrace, locked, team.owner].map(async ({ email }) => (await world.takeMail(email)).length),
+  );
+  expect(counts).toEqual([1, 1, 0, 0]);
+});
+
+test.each(["=1+1", "+1@example.test", "-2", "@SUM(A1)", "\t=1", " =1", "\n=1", "＝1"])(
+  "exports %j as text, not as a formula",
+  (cell) => {
+    expect(parse(csvLines([[cell, 'a";=1']]))).toEqual([[`'${cell}`, 'a";=1']]);
+  },
+);
+
+test("quotes every cell, so that no separator can split one", () => {
+  expect(csvLines([["a;=1", "b"]])).toBe('"a;=1","b"\r\n');
+});

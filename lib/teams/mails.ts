@@ -1,0 +1,28 @@
+import type { Message } from "@/lib/mail/message";
+import type { Config } from "@/lib/platform/config";
+import { formatUtc } from "@/lib/platform/format";
+import type { Invitation, Team } from "@/lib/platform/generated/client";
+import { routes } from "@/lib/platform/routes";
+
+export function invitationMail(
+  { APP_NAME, APP_URL }: Config,
+  team: Team,
+  { invitedBy, email, role, expiresAt }: Omit<Invitation, "id">,
+): Message {
+  return {
+    subject: `You are invited to a team on ${APP_NAME}`,
+    paragraphs: [
+      `${invitedBy} invites you to join “${team.name}” with the role of ${role}.`,
+      `Sign in as ${email}, or create an account for that address, and accept by ${formatUtc(expiresAt)}.`,
+    ],
+    action: { label: "See the invitation", url: APP_URL + routes.teams },
+    closing: ["If you don't know the sender, ignore it. Anyone can make a team and give it any name."],
+  };
+}
+
+export function removedMail({ APP_NAME }: Config, team: Team): Message {
+  return {
+    subject: `You were removed from a team on ${APP_NAME}`,
+    paragraphs: [`You are no longer a member of “${team.name}”. Your account is otherwise unchanged.`],
+  };
+}

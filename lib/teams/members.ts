@@ -1,0 +1,106 @@
+import type { Subject } from "@/lib/audit/events";
+import { recordTeamEvent } from "@/lib/audit/events";
+import { queueMail } from "@/lib/mail/queue";
+import type { Context, Transaction } from "@/lib/platform/context";
+import { transaction } from "@/lib/platform/context";
+import type { Membership, Team, User } from "@/lib/platform/generated/client";
+import type { Outcome } from "@/lib/platform/outcome";
+import { accepted, refused } from "@/lib/platform/outcome";
+import { randomUUID } from "node:crypto";
+import { removedMail } from "./mails";
+import type { Admin, Member, Role } from "./roles";
+import { asAdmin, atLeast, findMember, isRole, lockTeam, membershipsOf } from "./roles";
+
+type ChangeRefusal = "role-too-low" | "no-such-member" | "last-owner";
+
+export async function addMember(
+  tx: Transaction,
+  { id: teamId }: Team,
+  { id: userId }: Subject,
+  role: Role,
+): Promise<void> {
+  const former = await tx.db.formerMembership.findUnique({ where: { userId_teamId: { userId, teamId } } });
+  await tx.db.formerMembership.deleteMany({ where: { userId, teamId } });
+  const now = tx.clock();
+  await tx.db.membership.createMany({
+    data: { teamId, userId, role, adminTerm: termFor(role), joinedAt: now, graceFrom: former?.graceFrom ?? now },
+    skipDuplicates: true,
+  });
+}
+
+export function termFor(role: Role, present: string | null = null): string | null {
+  return role === "member" ? null : (present ?? randomUUID());
+}
+
+export function setRole(ctx: Context, by: Member, userId: string, role: string): Promise<Outcome<ChangeRefusal>> {
+  return onMember(ctx, by, userId, async (tx, member, admin) => {
+    if (!isRole(role) || !atLeast(admin.role, role)) return refused("role-too-low");
+    if (role === member.role) return accepted();
+    if (await isLastOwner(tx, member)) return refused("last-owner", { item: member.team.name });
+    await tx.db.membership.updateMany({
+      where: { teamId: member.teamId, userId },
+      data: { role, adminTerm: termFor(role, member.adminTerm) },
+    });
+    await recordTeamEvent(tx, member.team, member.user, "member.role-changed", { from: member.role, to: role });
+    return accepted();
+  });
+}
+
+export function removeMember(ctx: Context, by: Member, userId: string): Promise<Outcome<ChangeRefusal>> {
+  return onMember(ctx, by, userId, async (tx, member) => {
+    const ended = await endMembership(tx, member, "member.removed");
+    if (ended.ok) await queueMail(tx, member.user.email, removedMail(tx.config, member.team));
+    return ended;
+  });
+}
+
+export function leaveTeam(ctx: Context, { teamId, userId }: Member): Promise<Outcome<"last-owner">> {
+  return transaction(ctx, async (tx) => {
+    await lockTeam(tx, teamId);
+    const member = await findMember(tx, { teamId, userId });
+    return member ? endMembership(tx, member, "member.left") : accepted();
+  });
+}
+
+/** For an account that is being deleted: all of its teams, or none. */
+export async function leaveAllTeams(tx: Transaction, user: User): Promise<Outcome<"last-owner">> {
+  await tx.db.$executeRaw`
+    SELECT 1 FROM "Team" WHERE id IN (SELECT "teamId" FROM "Membership" WHERE "userId" = ${user.id})
+    ORDER BY id FOR NO KEY UPDATE`;
+  const memberships = await membershipsOf(tx, user.id);
+  for (const member of memberships)
+    if (await isLastOwner(tx, member)) return refused("last-owner", { item: member.team.name });
+  for (const member of memberships) await endMembership(tx, { ...member, user }, "member.left");
+  return accepted();
+}
+
+function onMember(
+  ctx: Context,
+  by: Member,
+  userId: string,
+  work: (tx: Transaction, member: Member, admin: Admin) => Promise<Outcome<ChangeRefusal>>,
+): Promise<Outcome<ChangeRefusal>> {
+  return asAdmin(ctx, by, async (tx, admin) => {
+    const member = await findMember(tx, { teamId: admin.teamId, userId });
+    if (!member) return refused("no-such-member");
+    return atLeast(admin.role, member.role) ? work(tx, member, admin) : refused("role-too-low");
+  });
+}
+
+async function endMembership(
+  tx: Transaction,
+  member: Member,
+  event: "member.left" | "member.removed",
+): Promise<Outcome<"last-owner">> {
+  const { teamId, userId, graceFrom } = member;
+  if (await isLastOwner(tx, member)) return refused("last-owner", { item: member.team.name });
+  await tx.db.membership.deleteMany({ where: { teamId, userId } });
+  if (await tx.db.mandate.count({ where: { teamId } }))
+    await tx.db.formerMembership.createMany({ data: { teamId, userId, graceFrom } });
+  await recordTeamEvent(tx, member.team, member.user, event);
+  return accepted();
+}
+
+async function isLastOwner(tx: Transaction, { teamId, role }: Membership): Promise<boolean> {
+  return role === "owner" && (await tx.db.membership.count({ where: { teamId, role } })) === 1;
+}

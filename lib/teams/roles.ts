@@ -1,0 +1,65 @@
+import type { Context, Transaction } from "@/lib/platform/context";
+import { transaction } from "@/lib/platform/context";
+import type { Membership, Prisma, Team, User } from "@/lib/platform/generated/client";
+import type { Refusal } from "@/lib/platform/outcome";
+import { refused } from "@/lib/platform/outcome";
+
+export const ROLES = ["member", "admin", "owner"] as const;
+export type Role = (typeof ROLES)[number];
+
+export function isRole(text: string): text is Role {
+  return ROLES.some((role) => role === text);
+}
+
+/** Nobody gives, changes or removes a role above their own. */
+export function atLeast(role: string, least: string): boolean {
+  return isRole(role) && isRole(least) && ROLES.indexOf(role) >= ROLES.indexOf(least);
+}
+
+export type Member = Membership & { team: Team; user: User };
+
+export function findMember(ctx: Context, where: Prisma.MembershipWhereInput): Promise<Member | null> {
+  return ctx.db.membership.findFirst({ where, include: { team: true, user: true } });
+}
+
+export function membershipsOf(ctx: Context, userId: string): Promise<(Membership & { team: Team })[]> {
+  return ctx.db.membership.findMany({ where: { userId }, include: { team: true }, orderBy: { team: { name: "asc" } } });
+}
+
+/** The admin whose term this is, for as long as it lasts and their account is enabled. */
+export function adminOfTerm(ctx: Context, adminTerm: string): Promise<Member | null> {
+  return findMember(ctx, { adminTerm, user: { disabledAt: null } });
+}
+
+export function adminsOf(ctx: Context, teamId: string): Promise<(Membership & { user: User })[]> {
+  return ctx.db.membership.findMany({
+    where: { teamId, adminTerm: { not: null }, user: { disabledAt: null } },
+    include: { user: true },
+    take: 100,
+  });
+}
+
+/** Changes to one team run in turn. A transaction that also locks an account locks that first. */
+export async function lockTeam(tx: Transaction, teamId: string): Promise<void> {
+  await tx.db.$executeRaw`SELECT 1 FROM "Team" WHERE id = ${teamId} FOR NO KEY UPDATE`;
+}
+
+export type Admin = Member & { adminTerm: string };
+
+/** Locks the team and reads the role again: two owners who demote each other at once must not both succeed. */
+export async function lockAsAdmin(tx: Transaction, { teamId, userId }: Membership): Promise<Admin | undefined> {
+  await lockTeam(tx, teamId);
+  const member = await findMember(tx, { teamId, userId });
+  return member?.adminTerm ? { ...member, adminTerm: member.adminTerm } : undefined;
+}
+
+export function asAdmin<Result>(
+  ctx: Context,
+  member: Membership,
+  work: (tx: Transaction, admin: Admin) => Promise<Result>,
+): Promise<Result | Refusal<"role-too-low">> {
+  return transaction(ctx, async (tx) => {
+    const admin = await lockAsAdmin(tx, member);
+    return admin ? work(tx, admin) : refused("role-too-low");
+  });
+}

@@ -1,0 +1,113 @@
+import { DAY } from "@/lib/platform/clock";
+import { deleteAccount } from "@/lib/security/account";
+import { newPerson } from "@/test/people";
+import { newTeam } from "@/test/teams";
+import { codeOf, newEmail, ok, setUpWorld, tally, times } from "@/test/world";
+import { expect, test } from "vitest";
+import { parseAddressList } from "./address-list";
+import { acceptInvitation, invite } from "./invitations";
+import { leaveTeam, removeMember, setRole } from "./members";
+import { createTeam, deleteTeam } from "./teams";
+
+const world = setUpWorld();
+
+test.each([
+  "a@example.test, b.c@example.test",
+  "A@Example.test;b.c@example.test;a@example.test;",
+  "a@example.test\r\n\r\n b.c@example.test\u200b\n",
+  "a@example.test b.c@example.test.",
+  'First Person <a@example.test>, "Person, Second Jr." <b.c@example.test>',
+  "Person, First <a@example.test>; b.cee <b.c@example.test>",
+  "Name\tE-mail\nFirst Person\ta@example.test\nSecond\tb.c@example.test",
+  "mailto:a@example.test, 'b.c@example.test' (Second)",
+])("reads the pasted list %j", (pasted) => {
+  expect(parseAddressList(pasted).emails).toEqual(["a@example.test", "b.c@example.test"]);
+});
+
+test.each([
+  ["a@example.test, b.example.test", "b.example.test"],
+  ["a@example.test\nsomeone", "someone"],
+  ["a@example.test, b@@example.test", "b@@example.test"],
+  ["a@example.test, b @example.test", "@example.test"],
+])("refuses %j and names what it cannot read", (pasted, item) => {
+  expect(parseAddressList(pasted)).toEqual({ ok: false, code: "address-unreadable", item });
+});
+
+test("gives each team its own address, and never that of a page", async () => {
+  const session = await (await newPerson(world)).signIn();
+  const slugs = [];
+  for (const name of ["Zürich  Büro!", "Zurich Buro", "New", "東京"])
+    slugs.push(ok(await createTeam(world.ctx, session, name)).team.slug);
+  expect(slugs).toEqual([
+    "zurich-buro",
+    expect.stringMatching(/^zurich-buro-\w+$/),
+    expect.stringMatching(/^new-\w+$/),
+    "team",
+  ]);
+});
+
+test("lets only the invited address accept, once, within a week", async () => {
+  const [team, person, other] = [await newTeam(world), await newPerson(world), await newPerson(world)];
+  const { id } = await team.invitation(person);
+  expect(codeOf(await acceptInvitation(world.ctx, await other.signIn(), id))).toBe("invitation-gone");
+  const session = await person.signIn();
+  expect(tally(await times(4, () => acceptInvitation(world.ctx, session, id)))).toEqual({
+    accepted: 1,
+    "invitation-gone": 3,
+  });
+
+  const late = await team.invitation(other);
+  world.wait(7 * DAY);
+  expect(codeOf(await acceptInvitation(world.ctx, await other.signIn(), late.id))).toBe("invitation-gone");
+});
+
+test("voids the invitations of an admin who loses the role", async () => {
+  const [team, friend] = [await newTeam(world), await newPerson(world)];
+  const admin = await team.add(await newPerson(world), "admin");
+  const { id } = await team.invitation(friend, "admin", admin);
+  ok(await removeMember(world.ctx, await team.member(), admin.id));
+  expect(codeOf(await acceptInvitation(world.ctx, await friend.signIn(), id))).toBe("invitation-gone");
+});
+
+test("lets no admin make, change or remove an owner", async () => {
+  const team = await newTeam(world);
+  const admin = await team.add(await newPerson(world), "admin");
+  const by = await team.member(admin);
+  const outcomes = [
+    await invite(world.ctx, by, newEmail(), "owner"),
+    await setRole(world.ctx, by, admin.id, "owner"),
+    await setRole(world.ctx, by, team.owner.id, "member"),
+    await removeMember(world.ctx, by, team.owner.id),
+    await deleteTeam(world.ctx, by),
+  ];
+  expect(tally(outcomes)).toEqual({ "role-too-low": 5 });
+});
+
+test("keeps the last owner from leaving, stepping down, being removed or deleting their account", async () => {
+  const team = await newTeam(world, "Lonely");
+  const by = await team.member();
+  const outcomes = [
+    await leaveTeam(world.ctx, by),
+    await setRole(world.ctx, by, by.userId, "admin"),
+    await removeMember(world.ctx, by, by.userId),
+    await deleteAccount(world.ctx, await team.owner.signIn()),
+  ];
+  expect(outcomes).toEqual(Array(4).fill({ ok: false, code: "last-owner", item: "Lonely" }));
+  ok(await deleteTeam(world.ctx, by));
+  ok(await deleteAccount(world.ctx, await team.owner.signIn()));
+});
+
+test("leaves one owner when several go at once", async () => {
+  const team = await newTeam(world);
+  const [second, third] = [
+    await team.add(await newPerson(world), "owner"),
+    await team.add(await newPerson(world), "owner"),
+  ];
+  const [first, other, session] = [await team.member(), await team.member(second), await third.signIn()];
+  await Promise.all([
+    leaveTeam(world.ctx, first),
+    setRole(world.ctx, other, second.id, "member"),
+    deleteAccount(world.ctx, session),
+  ]);
+  expect(await world.ctx.db.membership.count({ where: { teamId: team.id, role: "owner" } })).toBe(1);
+});

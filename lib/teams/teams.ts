@@ -1,0 +1,65 @@
+import { asSession } from "@/lib/accounts/lock";
+import { recordTeamEvent } from "@/lib/audit/events";
+import { takeAllowance } from "@/lib/platform/allowance";
+import { DAY } from "@/lib/platform/clock";
+import type { Context, Transaction } from "@/lib/platform/context";
+import type { Team } from "@/lib/platform/generated/client";
+import type { Outcome } from "@/lib/platform/outcome";
+import { accepted, refused } from "@/lib/platform/outcome";
+import { parseName } from "@/lib/platform/text";
+import type { Session } from "@/lib/sessions/sessions";
+import { randomBytes } from "node:crypto";
+import { addMember } from "./members";
+import type { Member } from "./roles";
+import { asAdmin } from "./roles";
+
+export async function createTeam(
+  ctx: Context,
+  session: Session,
+  typedName: string,
+): Promise<Outcome<"name-missing" | "name-too-long" | "too-many-teams" | "session-ended", { team: Team }>> {
+  const named = parseName(typedName);
+  if (!named.ok) return named;
+
+  return asSession(ctx, session, async (tx, user) => {
+    const allowed = await takeAllowance(tx, { name: `teams:${user.id}`, limit: 20, windowMs: DAY });
+    if (!allowed.ok) return refused("too-many-teams", allowed);
+    const team = await insertTeam(tx, named.name);
+    await addMember(tx, team, user, "owner");
+    await recordTeamEvent(tx, team, user, "team.created");
+    return accepted({ team });
+  });
+}
+
+export async function insertTeam(tx: Transaction, name: string): Promise<Team> {
+  const plain = slugOf(name);
+  // "/teams/new" is a page of its own.
+  for (let slug = plain; ; slug = `${plain}-${randomBytes(3).toString("hex")}`) {
+    if (slug === "new") continue;
+    const [team] = await tx.db.team.createManyAndReturn({
+      data: { name, slug, createdAt: tx.clock() },
+      skipDuplicates: true,
+    });
+    if (team) return team;
+  }
+}
+
+export function slugOf(name: string): string {
+  const letters = name.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+  return (
+    letters
+      .replace(/[^a-z0-9]+/g, "-")
+      .slice(0, 40)
+      .replace(/^-|-$/g, "") || "team"
+  );
+}
+
+/** Its mandates, invitations, overrides and keys go with it. Its members keep their accounts. */
+export function deleteTeam(ctx: Context, member: Member): Promise<Outcome<"role-too-low">> {
+  return asAdmin(ctx, member, async (tx, { role, team }) => {
+    if (role !== "owner") return refused("role-too-low");
+    await tx.db.team.delete({ where: { id: team.id } });
+    await recordTeamEvent(tx, team, null, "team.deleted");
+    return accepted();
+  });
+}

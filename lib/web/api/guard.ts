@@ -1,0 +1,60 @@
+import type { Context } from "@/lib/platform/context";
+import { actingAs } from "@/lib/platform/context";
+import type { Caller } from "@/lib/service-accounts/authenticate";
+import { authenticateKey } from "@/lib/service-accounts/authenticate";
+import type { Scope } from "@/lib/service-accounts/keys";
+import { problem } from "../problem";
+import { admitAddress, requestContext } from "../request";
+import type { RefusalCode } from "../wording";
+
+export interface ApiCaller {
+  serviceAccount: { id: string; name: string };
+  /** Anyone can make a team and a key for it, so decide by `team.id` what this caller may see. */
+  team: { id: string; slug: string; name: string };
+}
+
+/** Guards a route handler for service accounts: the key, its expiry, allowlist, rate limit and scope. */
+export function withApiKey<RouteContext>(
+  scope: Scope,
+  handler: (request: Request, context: RouteContext & ApiCaller) => Response | Promise<Response>,
+): (request: Request, context: RouteContext) => Promise<Response> {
+  return async (request, context) => {
+    const admitted = await admitCaller(request, scope);
+    return admitted instanceof Response
+      ? admitted
+      : handler(request, { ...context, ...describeCaller(admitted.caller) });
+  };
+}
+
+export function describeCaller({ account, sponsor: { team } }: Caller): ApiCaller {
+  return {
+    serviceAccount: { id: account.id, name: account.name },
+    team: { id: team.id, slug: team.slug, name: team.name },
+  };
+}
+
+export async function admitCaller(
+  request: Request,
+  scope: Scope,
+): Promise<Response | { ctx: Context; caller: Caller }> {
+  const ctx = await requestContext();
+  const presented = /^Bearer +(\S+)$/i.exec(request.headers.get("authorization") ?? "")?.[1] ?? "";
+  const caller = await authenticateKey(ctx, presented).catch((err: unknown) =>
+    ctx.log.error({ err }, "could not check an API key"),
+  );
+  if (!caller) return problem(503, "unavailable");
+
+  // A good key has a limit of its own, so that a neighbour's bad requests cannot use it up.
+  const within = await (caller.ok ? ctx.flood.admit(`key:${caller.key.id}`) : admitAddress(ctx));
+  if (!within.ok) return problem(429, "rate-limited", within);
+  if (!caller.ok)
+    return caller.code === "address-not-allowed" ? problem(403, caller.code, caller) : unauthorised(caller.code);
+  if (!caller.key.scopes.includes(scope)) return problem(403, "scope-missing", { item: scope });
+  return { ctx: actingAs(ctx, `service account ${caller.account.name} (${caller.key.hint}…)`), caller };
+}
+
+function unauthorised(code: RefusalCode): Response {
+  const response = problem(401, code);
+  response.headers.set("WWW-Authenticate", "Bearer");
+  return response;
+}

@@ -1,0 +1,13 @@
+import type { Wording } from "./words";
+
+export const apiWording = {
+  "key-unknown": "Send a valid API key in the header: Authorization: Bearer sp_…",
+  "api-key-expired": "This API key has expired.",
+  "key-suspended":
+    "This API key is suspended, because the admin who made it no longer has that role. Another admin can adopt it.",
+  "address-not-allowed": ({ item }) => `Your address (${item}) is not on this service account's allowlist.`,
+  "scope-missing": ({ item }) => `This API key lacks the scope "${item}".`,
+  "rate-limited": "Too many requests. Try again after the time in Retry-After.",
+  "bad-request": ({ item }) => `The request can't be used: ${item}`,
+  "no-such-endpoint": "There is no such endpoint. They are listed in /api/v1/openapi.json",
+} satisfies Wording;

@@ -1,0 +1,71 @@
+import { LONGEST_GRACE_DAYS } from "@/lib/mandates/mandates";
+import { plural } from "@/lib/platform/format";
+import { routes } from "@/lib/platform/routes";
+import { MOST_RANGES } from "@/lib/service-accounts/allowlist";
+import { LONGEST_KEY_DAYS, LONGEST_OVERLAP_HOURS } from "@/lib/service-accounts/keys";
+import { MOST_INVITATIONS_AT_ONCE } from "@/lib/teams/invitations";
+import { LONGEST_TEAM_WAIT_HOURS } from "@/lib/teams/policy";
+import type { Wording, Words } from "./words";
+import { about } from "./words";
+
+export const teamWording = {
+  "role-too-low": "Your role in this team doesn't allow that.",
+  "no-such-member": "That person is no longer a member of this team.",
+  "no-such-team": "There is no such team.",
+  "last-owner": ({ item }) =>
+    `“${item}” would be left without an owner. Make someone else an owner first, or delete the team.`,
+  "too-many-teams": "You have made many teams today. Try again after {time}.",
+  "no-addresses": about("emails", "Enter at least one e-mail address."),
+  "address-unreadable": ({ item }) =>
+    about("emails", `“${item}” isn't an e-mail address. Mend or remove it. Nobody has been invited yet.`),
+  "too-many-addresses": about(
+    "emails",
+    `Invite up to ${MOST_INVITATIONS_AT_ONCE} people at a time. Nobody has been invited yet.`,
+  ),
+  "too-many-invitations": "That is more invitations than you can send today. Try again after {time}.",
+  "invitation-gone": "This invitation has expired or was withdrawn. Ask the team for a new one.",
+  "grace-unusable": about(
+    "graceDays",
+    `The grace period must be a whole number of days from 0 to ${LONGEST_GRACE_DAYS}.`,
+  ),
+  "wait-unusable": about(
+    "recoveryWaitHours",
+    `The wait must be a whole number of hours from 0 to ${LONGEST_TEAM_WAIT_HOURS}.`,
+  ),
+  "admin-needs-2fa": {
+    text: "Only an admin who has two-factor sign-in can do this.",
+    link: { label: "Set it up", href: routes.setup },
+  },
+  "just-reminded": "A reminder has just been sent. The next can go after {time}.",
+
+  "name-taken": about("name", "This team already has a service account of that name."),
+  "range-unreadable": ({ item }) =>
+    about(
+      "allowlist",
+      `“${item}” isn't an address or a range. Write them like 203.0.113.7, 10.0.0.0/8 or 2001:db8::/32.`,
+    ),
+  "too-many-ranges": about("allowlist", `An allowlist takes up to ${MOST_RANGES} entries.`),
+  "lifetime-unusable": about("lifetimeDays", `A key lasts a whole number of days from 1 to ${LONGEST_KEY_DAYS}.`),
+  "overlap-unusable": about(
+    "overlapHours",
+    `The overlap must be a whole number of hours from 0 to ${LONGEST_OVERLAP_HOURS}.`,
+  ),
+  "service-account-gone": "This service account has been deleted.",
+  "key-gone": "This key has been revoked.",
+} satisfies Wording;
+
+export function invitedWords({ invited, members }: { invited: string[]; members: string[] }): Words {
+  const skipped = members.length > 0 ? ` Already in the team: ${members.join(", ")}.` : "";
+  return { text: `Sent ${plural(invited.length, "invitation")}.${skipped}` };
+}
+
+export const NEW_KEY: Words = { text: "Copy this key now. It is not shown again." };
+export const REMINDED: Words = { text: "Reminded by mail." };
+
+export function overrideCodeWords(readyAt: Date, now: Date): Words {
+  const works = readyAt > now ? "It works for 24 hours from {time}, when the wait ends" : "It works for 24 hours";
+  return {
+    text: `Give the member this code yourself, by the channel on which you checked them. ${works}, and is not shown again.`,
+    time: readyAt.toISOString(),
+  };
+}
