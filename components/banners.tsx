@@ -13,7 +13,7 @@ import { Notice } from "./notice";
 /** What a signed-in user must not miss, above every page. The session says which apply, so the rest cost no query. */
 export async function Banners({ session }: { session: CurrentSession }): Promise<ReactNode> {
   const { path } = await requestUrl();
-  const settingUp = path.startsWith(routes.setup) || path.startsWith(routes.reminder);
+  const settingUp = [routes.setup, routes.addPasskey, routes.reminder].some((page) => path.startsWith(page));
   return (
     <>
       {session.recoveryOpen && <RecoveryBanner userId={session.user.id} account="your account" />}

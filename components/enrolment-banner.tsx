@@ -1,5 +1,5 @@
 import { snoozeBanner } from "@/app/actions";
-import { requiredBy } from "@/lib/mandates/mails";
+import { requiredBy, setupPath } from "@/lib/mandates/mails";
 import { mandatesOf } from "@/lib/mandates/mandates";
 import { urgencyOf } from "@/lib/mandates/reminders";
 import { routes } from "@/lib/platform/routes";
@@ -60,7 +60,7 @@ export async function MandateNotice({
         {mandate.deadline > ctx.clock() ? (
           <p>
             {requiredBy(ctx.config, mandate)} from <LocalTime time={mandate.deadline} />.{" "}
-            <a href={routes.setup}>Set it up</a>
+            <a href={setupPath(mandate.kind)}>Set it up</a>
           </p>
         ) : (
           <p>{requiredBy(ctx.config, mandate)}. Set it up to go on using your account.</p>

@@ -26,6 +26,8 @@ const LEAST = {
   "action makeKey": "admin",
   "action makeServiceAccount": "admin",
   "action proposeMandate": "admin",
+  "action proposePasskeys": "admin",
+  "action saveTrustRule": "admin",
   "action remind": "admin",
   "action revoke": "admin",
   "action rotate": "admin",

@@ -57,7 +57,7 @@ withAndWithoutJavaScript(() => {
     await passDays(product, slug, 4);
     await prompt.press("Sign out");
     await prompt.signIn();
-    await prompt.isOn("3 days left to set up two-factor sign-in");
+    await prompt.isOn("72 hours left to set up two-factor sign-in");
     await prompt.look("reminder");
     await prompt.follow("Set it up now");
     await prompt.connectApp();

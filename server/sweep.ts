@@ -2,6 +2,7 @@ import { sweepKnownBrowsers } from "@/lib/accounts/known-browsers";
 import { sweepLinks } from "@/lib/links/links";
 import { retryWaitingMail } from "@/lib/mail/queue";
 import { sendDueReminders } from "@/lib/mandates/reminders";
+import { sweepChallenges } from "@/lib/passkeys/challenges";
 import { sweepAllowances } from "@/lib/platform/allowance";
 import type { Context } from "@/lib/platform/context";
 import { sweepOverrides } from "@/lib/recovery/overrides";
@@ -12,6 +13,7 @@ import { sweepApiKeys } from "@/lib/service-accounts/keys";
 import { sweepSessions } from "@/lib/sessions/sessions";
 import { sweepInvitations } from "@/lib/teams/invitations";
 import { sweepPendingKeys } from "@/lib/totp/pending-keys";
+import { sweepTrust } from "@/lib/trust/trusted-browsers";
 
 /** No expiry depends on this: each is checked where the row is used. */
 export function sweep(ctx: Context): Promise<void> {
@@ -22,13 +24,14 @@ export function sweep(ctx: Context): Promise<void> {
     sweepPendingKeys,
     sweepSessions,
     sweepLinks,
+    sweepChallenges,
     sweepAllowances,
     sendDueReminders,
   ]);
 }
 
 export function hourly(ctx: Context): Promise<void> {
-  return runEach(ctx, [recordRollouts, sweepKnownBrowsers, sweepInvitations, sweepOverrides, sweepApiKeys]);
+  return runEach(ctx, [recordRollouts, sweepKnownBrowsers, sweepTrust, sweepInvitations, sweepOverrides, sweepApiKeys]);
 }
 
 async function runEach(ctx: Context, chores: ((ctx: Context) => Promise<void>)[]): Promise<void> {

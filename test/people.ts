@@ -12,6 +12,7 @@ import { requestPasswordReset, resetPassword } from "@/lib/security/password";
 import { passChallenge } from "@/lib/sign-in/challenge";
 import { signInWithPassword } from "@/lib/sign-in/password-step";
 import { findSession } from "@/lib/sign-in/standing";
+import { authenticatorsOf } from "@/lib/totp/authenticators";
 import { phoneCode, stepOf, wrongCode } from "./phone";
 import { newEmail, ok, times, type World } from "./world";
 
@@ -48,7 +49,8 @@ export async function newPerson(world: World, email = newEmail()) {
     },
     async connectApp(session) {
       person.key = ok(await offerKey(world.ctx, session)).manualKey;
-      ok(await confirmKey(world.ctx, session, person.code()));
+      const [old] = session.standing === "recovering" ? [] : await authenticatorsOf(world.ctx, id);
+      ok(await confirmKey(world.ctx, session, person.code(), { replaces: old?.id }));
     },
     async saveCodes(session) {
       drawn ??= await drawSet(world.ctx);

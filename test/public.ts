@@ -15,6 +15,7 @@ export const PUBLIC = [
   "page /unavailable",
   "GET /api/health",
   "GET /api/time",
+  "POST /api/passkey-prompt",
   "GET /api/v1/openapi.json",
   "GET /api/v1/[...unknown]",
   // The providers limit floods and check credentials themselves.

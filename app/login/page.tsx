@@ -1,6 +1,7 @@
 import { KnownBrowserBanners } from "@/components/banners";
 import { EmailField, PasswordField } from "@/components/credential-fields";
 import { Form, Submit } from "@/components/form";
+import { PasskeySignIn } from "@/components/passkey-buttons";
 import { Screen } from "@/components/screen";
 import { routes, withQuery } from "@/lib/platform/routes";
 import { queryParameter, requestedNext } from "@/lib/web/request";
@@ -20,9 +21,10 @@ export default async function LoginPage(): Promise<ReactNode> {
   return (
     <Screen title="Sign in" banners={<KnownBrowserBanners />}>
       <Form action={signIn}>
-        <EmailField autoFocus />
+        <EmailField autoComplete="username webauthn" autoFocus />
         <PasswordField />
         <Submit>Sign in</Submit>
+        <PasskeySignIn />
       </Form>
       <div className="divided row spread">
         <a href={routes.forgotPassword}>Forgot your password?</a>

@@ -1,9 +1,9 @@
 import { AppScreen } from "@/components/app-screen";
 import { LocalTime } from "@/components/local-time";
-import { requiredBy, REQUIREMENTS } from "@/lib/mandates/mails";
+import { requiredBy, REQUIREMENTS, setupPath } from "@/lib/mandates/mails";
 import { mandatesOf } from "@/lib/mandates/mandates";
 import { formatDuration } from "@/lib/platform/format";
-import { routes, withQuery } from "@/lib/platform/routes";
+import { withQuery } from "@/lib/platform/routes";
 import { destination } from "@/lib/web/destination";
 import { requestedNext } from "@/lib/web/request";
 import { requireSession } from "@/lib/web/session-guards";
@@ -23,7 +23,7 @@ export default async function ReminderPage(): Promise<ReactNode> {
         {requiredBy(ctx.config, mandate)}. From <LocalTime time={mandate.deadline} />, you can’t use your account
         without it. Setting it up takes a few minutes.
       </p>
-      <a className="button primary" href={withQuery(routes.setup, { next })}>
+      <a className="button primary" href={withQuery(setupPath(mandate.kind), { next })}>
         Set it up now
       </a>
       <p>

@@ -1,10 +1,10 @@
 "use server";
 
 import { routes } from "@/lib/platform/routes";
-import { deleteAccount, revokeSessions, setLegalName } from "@/lib/security/account";
+import { deleteAccount, distrustBrowser, revokeSessions, setLegalName } from "@/lib/security/account";
 import { renewBackupCodes } from "@/lib/security/backup-codes";
 import { requestEmailChange } from "@/lib/security/email";
-import { turnOffTwoFactor } from "@/lib/security/factors";
+import { removeDevice, renameDevice, turnOffTwoFactor } from "@/lib/security/factors";
 import { changePassword } from "@/lib/security/password";
 import { signOutBrowser } from "@/lib/web/auth";
 import type { FormState } from "@/lib/web/forms";
@@ -53,4 +53,24 @@ export async function deleteMyAccount(): Promise<FormState> {
   const outcome = await deleteAccount(ctx, session);
   if (outcome.ok) await signOutBrowser();
   return conclude(outcome, loginPath("account-deleted"));
+}
+
+export async function stopTrusting(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, session } = await requireRecentSession();
+  return conclude(await distrustBrowser(ctx, session, field(form, "browser")), arriving(routes.security, "saved"));
+}
+
+export async function saveDeviceName(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, session } = await requireRecentSession();
+  const values = fields(form, "name");
+  return conclude(
+    await renameDevice(ctx, session, field(form, "device"), values.name),
+    arriving(routes.security, "saved"),
+    values,
+  );
+}
+
+export async function discardDevice(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, session } = await requireRecentSession();
+  return conclude(await removeDevice(ctx, session, field(form, "device")), arriving(routes.security, "factor-removed"));
 }

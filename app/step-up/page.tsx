@@ -2,15 +2,18 @@ import { AppScreen } from "@/components/app-screen";
 import { BudgetNotice } from "@/components/budget-notice";
 import { BackupCodeField, CodeField, EmailField, PasswordField } from "@/components/credential-fields";
 import { Form, Submit } from "@/components/form";
+import { PasskeyAnswer } from "@/components/passkey-buttons";
 import { routes, withQuery } from "@/lib/platform/routes";
+import { offersAppCode } from "@/lib/sign-in/prove-factor";
 import { queryParameter, requestedNext } from "@/lib/web/request";
 import { requireSession } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
-import { confirmIdentity } from "./actions";
+import { confirmIdentity, stepUpPasskeyOptions } from "./actions";
 
 export default async function StepUpPage(): Promise<ReactNode> {
   const guarded = await requireSession("must-enrol");
-  const { user, enrolled } = guarded.session;
+  const { user, enrolled, hasPasskey } = guarded.session;
+  const byApp = await offersAppCode(guarded);
   const next = await requestedNext();
   const byBackupCode = (await queryParameter("with")) === "backup-code";
   const otherWay = withQuery(routes.stepUp, { with: byBackupCode ? undefined : "backup-code", next });
@@ -24,16 +27,19 @@ export default async function StepUpPage(): Promise<ReactNode> {
       <Form
         action={confirmIdentity}
         hidden={{ kind: byBackupCode ? "backup-code" : "totp" }}
-        standing={!byBackupCode && <BudgetNotice {...guarded} />}
+        standing={byApp && !byBackupCode && <BudgetNotice {...guarded} />}
       >
         <EmailField defaultValue={user.email} readOnly />
         <PasswordField autoFocus />
-        {enrolled && (byBackupCode ? <BackupCodeField /> : <CodeField />)}
-        <Submit>Confirm</Submit>
+        {enrolled && (byBackupCode ? <BackupCodeField /> : byApp && <CodeField />)}
+        {(!enrolled || byBackupCode || byApp) && <Submit>Confirm</Submit>}
+        {hasPasskey && !byBackupCode && <PasskeyAnswer getOptions={stepUpPasskeyOptions} primary={!byApp} />}
       </Form>
       {enrolled && (
         <p className="divided">
-          <a href={otherWay}>{byBackupCode ? "Use authenticator app instead" : "Use backup code instead"}</a>
+          <a href={otherWay}>
+            {byBackupCode ? `Use ${byApp ? "authenticator app" : "passkey"} instead` : "Use backup code instead"}
+          </a>
         </p>
       )}
     </AppScreen>

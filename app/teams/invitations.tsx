@@ -3,7 +3,7 @@ import { Item, Items } from "@/components/items";
 import { Badge } from "@/components/notice";
 import { Section } from "@/components/section";
 import { REQUIREMENTS } from "@/lib/mandates/mails";
-import type { MandateKind } from "@/lib/mandates/mandates";
+import { mandateKind } from "@/lib/mandates/mandates";
 import { plural } from "@/lib/platform/format";
 import { openInvitations } from "@/lib/teams/invitations";
 import type { Guarded } from "@/lib/web/session-guards";
@@ -23,7 +23,7 @@ export async function Invitations({ ctx, session }: Guarded): Promise<ReactNode>
         {invitations.map(({ id, team, role, invitedBy }) => {
           const mandates = team.mandates.map(
             ({ kind, graceDays }) =>
-              `requires ${REQUIREMENTS[kind as MandateKind]} ${graceDays ? `within ${plural(graceDays, "day")}` : "at once"}`,
+              `requires ${REQUIREMENTS[mandateKind(kind)]} ${graceDays ? `within ${plural(graceDays, "day")}` : "at once"}`,
           );
           const terms = [
             `As ${role}, from ${invitedBy}`,

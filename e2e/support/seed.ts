@@ -29,7 +29,7 @@ export async function seedAccount(ctx, account, { enrolled = true, ...columns })
   const secret = randomBytes(20);
   Object.assign(account, { key: encodeSecret(secret), backupCodes: drawn.codes });
   await transaction(ctx, async (tx) => {
-    await addAuthenticator(tx, user.id, { ...STANDARD, secret }, 0);
+    await addAuthenticator(tx, user.id, "Authenticator app", { ...STANDARD, secret }, 0);
     await markSetSaved(tx, user.id, await storeShownSet(tx, user.id, drawn));
   });
 }

@@ -104,7 +104,7 @@ export class Visitor {
 
   async connectApp() {
     this.account.key = await this.readKey();
-    await this.submit({ code: this.code() }, /^Turn on two-factor|^Replace my/);
+    await this.submit({ code: this.code() }, /^Turn on two-factor|^Replace my|^Add this app/);
   }
 
   async readBackupCodes() {

@@ -7,7 +7,11 @@ import { routes } from "@/lib/platform/routes";
 import type { MandateKind, UsersMandate } from "./mandates";
 
 /** What each kind of mandate asks for, in a sentence such as "Acme requires …". */
-export const REQUIREMENTS: Record<MandateKind, string> = { "2fa": "two-factor sign-in" };
+export const REQUIREMENTS: Record<MandateKind, string> = { "2fa": "two-factor sign-in", passkey: "a passkey" };
+
+export function setupPath(kind: MandateKind): string {
+  return kind === "passkey" ? routes.addPasskey : routes.setup;
+}
 
 export function requiredBy(config: Config, { teamName, kind }: Pick<UsersMandate, "teamName" | "kind">): string {
   return `${teamName ? `Your team “${teamName}”` : config.APP_NAME} requires ${REQUIREMENTS[kind]}`;
@@ -22,6 +26,6 @@ export function reminderMail({ config, clock }: Context, mandate: UsersMandate):
       `${requiredBy(config, mandate)}.`,
       `${leftMs > 0 ? `From ${formatUtc(mandate.deadline)}, you` : "You"} can't use your ${config.APP_NAME} account until you have set it up. It takes a few minutes.`,
     ],
-    action: { label: "Set it up", url: config.APP_URL + routes.setup },
+    action: { label: "Set it up", url: config.APP_URL + setupPath(mandate.kind) },
   };
 }

@@ -1,10 +1,12 @@
-import { isEnrolledSql } from "@/lib/accounts/enrolled";
+import { isEnrolledSql } from "@/lib/factors/enrolled";
+import { passkey } from "@/lib/passkeys/factor";
 import type { Context, Transaction } from "@/lib/platform/context";
 import type { Mandate } from "@/lib/platform/generated/client";
 import { addJob } from "@/lib/platform/jobs";
+import type { Sql } from "@prisma/client/runtime/client";
 import { sqltag } from "@prisma/client/runtime/client";
 
-export type MandateKind = "2fa";
+export type MandateKind = "2fa" | "passkey";
 
 export const USUAL_GRACE_DAYS = 14;
 export const LONGEST_GRACE_DAYS = 365;
@@ -25,7 +27,15 @@ export const mandatesSql = sqltag`
   SELECT m.kind, NULL, greatest(m.since, u."createdAt") + m."graceDays" * interval '1 day'
   FROM "Mandate" m WHERE m."teamId" IS NULL`;
 
-export const unmetMandatesSql = sqltag`SELECT * FROM (${mandatesSql}) m WHERE NOT ${isEnrolledSql}`;
+/** Whether the user `u` has what the mandate `m` requires. */
+export const meetsSql = sqltag`CASE m.kind WHEN 'passkey' THEN ${passkey.devices.existsSql} ELSE ${isEnrolledSql} END`;
+
+export const unmetMandatesSql = sqltag`SELECT * FROM (${mandatesSql}) m WHERE NOT ${meetsSql}`;
+
+/** Whether the user `u` is past a deadline for passkeys, with one or without. */
+export function passkeyDueSql(now: Date): Sql {
+  return sqltag`EXISTS (SELECT 1 FROM (${mandatesSql}) m WHERE m.kind = 'passkey' AND m.deadline <= ${now})`;
+}
 
 /** Strictest first. */
 export function mandatesOf(ctx: Context, userId: string, which: "all" | "unmet" = "all"): Promise<UsersMandate[]> {
@@ -33,6 +43,10 @@ export function mandatesOf(ctx: Context, userId: string, which: "all" | "unmet" 
     SELECT d.*, t.name AS "teamName"
     FROM "User" u CROSS JOIN LATERAL (${which === "all" ? mandatesSql : unmetMandatesSql}) d
     LEFT JOIN "Team" t ON t.id = d."teamId" WHERE u.id = ${userId} ORDER BY d.deadline`;
+}
+
+export function mandateKind(text: string | undefined): MandateKind {
+  return text === "passkey" ? text : "2fa";
 }
 
 export function isGrace(days: number): boolean {

@@ -1,7 +1,7 @@
 import { isAnothersAddress } from "@/lib/accounts/address";
 import { parseEmail } from "@/lib/accounts/email";
-import { isEnrolled } from "@/lib/accounts/enrolled";
 import { onAccount } from "@/lib/accounts/lock";
+import { isEnrolled } from "@/lib/factors/enrolled";
 import type { Context, Transaction } from "@/lib/platform/context";
 import type { User } from "@/lib/platform/generated/client";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";

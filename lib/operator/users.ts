@@ -1,13 +1,14 @@
 import { normalizeEmail } from "@/lib/accounts/email";
-import { isEnrolledSql } from "@/lib/accounts/enrolled";
 import { onAccount } from "@/lib/accounts/lock";
 import { recordEvent } from "@/lib/audit/events";
+import { isEnrolledSql } from "@/lib/factors/enrolled";
 import { announce } from "@/lib/mail/notices";
 import type { Context } from "@/lib/platform/context";
 import { accepted, type Outcome } from "@/lib/platform/outcome";
 import { literally, PAGE_SIZE, toPage, type Page } from "@/lib/platform/paging";
 import { voidOpenRequests } from "@/lib/security/credential-changed";
 import { endAllSessions } from "@/lib/sessions/sessions";
+import { endTrust } from "@/lib/trust/trusted-browsers";
 import { disabledNotice } from "./mails";
 
 export interface UserSummary {
@@ -42,6 +43,7 @@ export function setDisabled(ctx: Context, userId: string, disabled: boolean): Pr
 export function endSessionsOf(ctx: Context, userId: string): Promise<Outcome<"no-such-user">> {
   return onAccount(ctx, userId, async (tx, user) => {
     await endAllSessions(tx, userId);
+    await endTrust(tx, { userId });
     await recordEvent(tx, user, "session.revoked");
     return accepted();
   });

@@ -25,6 +25,8 @@ export const routes = {
   legalName: "/settings/legal-name",
   deleteAccount: "/settings/delete",
   newBackupCodes: "/settings/2fa/backup-codes",
+  addPasskey: "/settings/2fa/passkey",
+  device: (id: string): string => `/settings/2fa/devices/${id}`,
   turnOff: "/settings/2fa/off",
   reminder: "/reminder",
   teams: "/teams",

@@ -6,6 +6,7 @@ import { transaction, type Context, type Transaction } from "@/lib/platform/cont
 import type { Recovery, User } from "@/lib/platform/generated/client";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { endAllSessions, redeemGrant, startGrant, type Session, type Ticket } from "@/lib/sessions/sessions";
+import { endTrust } from "@/lib/trust/trusted-browsers";
 import { cancelLink } from "./cancel";
 import { completedNotice, redeemedNotice } from "./mails";
 import { recoveryRules } from "./rules";
@@ -39,6 +40,7 @@ export async function redeemRecovery(
 /** What every recovery ends in: one browser may enrol a factor. The old ones work, and cancel this, until it has. */
 export async function grantEnrolment(tx: Transaction, user: User, recovery: Recovery): Promise<Ticket> {
   await endAllSessions(tx, user.id);
+  await endTrust(tx, { userId: user.id });
   await announce(tx, user, { ...redeemedNotice(tx.config), escape: await cancelLink(tx, user) });
   return startGrant(tx, user, recovery.id);
 }

@@ -1,8 +1,8 @@
-import { isEnrolled } from "@/lib/accounts/enrolled";
 import { asSession, onAccount } from "@/lib/accounts/lock";
 import { recordAttempt } from "@/lib/audit/attempts";
 import { recordTeamEvent } from "@/lib/audit/events";
 import { newBackupCode, parseBackupCode } from "@/lib/backup-codes/format";
+import { isEnrolled } from "@/lib/factors/enrolled";
 import { originOf, sendNotice } from "@/lib/mail/notices";
 import { queueMail } from "@/lib/mail/queue";
 import { takeAllowance } from "@/lib/platform/allowance";

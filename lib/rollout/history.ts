@@ -1,4 +1,4 @@
-import { isEnrolledSql } from "@/lib/accounts/enrolled";
+import { isEnrolledSql } from "@/lib/factors/enrolled";
 import { before, DAY } from "@/lib/platform/clock";
 import type { Context } from "@/lib/platform/context";
 import type { RolloutDay } from "@/lib/platform/generated/client";

@@ -1,7 +1,7 @@
 import { normalizeEmail } from "@/lib/accounts/email";
-import { isEnrolledSql } from "@/lib/accounts/enrolled";
+import { isEnrolledSql } from "@/lib/factors/enrolled";
 import type { MandateKind } from "@/lib/mandates/mandates";
-import { findMandate } from "@/lib/mandates/mandates";
+import { findMandate, meetsSql } from "@/lib/mandates/mandates";
 import type { Context } from "@/lib/platform/context";
 import type { Page } from "@/lib/platform/paging";
 import { literally, PAGE_SIZE, toPage } from "@/lib/platform/paging";
@@ -34,7 +34,7 @@ function rowsSql(ctx: Context, teamId: string): Sql {
     CROSS JOIN LATERAL (
       SELECT min(greatest(m.since, CASE WHEN m."teamId" IS NULL THEN u."createdAt" ELSE own."graceFrom" END)
         + m."graceDays" * interval '1 day') AS deadline
-      FROM mandates m WHERE NOT ${isEnrolledSql}
+      FROM mandates m WHERE NOT ${meetsSql}
     ) d
     WHERE own."teamId" = ${teamId}`;
 }
@@ -91,7 +91,7 @@ export async function affectedBy(
   const first = await ctx.db.$queryRaw<{ email: string; deadline: Date; count: number }[]>`
     SELECT u.email, greatest(${since}::timestamp, own."graceFrom") + ${graceDays}::int * interval '1 day' AS deadline,
       (count(*) OVER ())::int AS count
-    FROM "Membership" own JOIN "User" u ON u.id = own."userId"
-    WHERE own."teamId" = ${teamId} AND NOT ${isEnrolledSql} ORDER BY deadline, email LIMIT ${PAGE_SIZE}`;
+    FROM "Membership" own JOIN "User" u ON u.id = own."userId" CROSS JOIN (SELECT ${kind}::text AS kind) m
+    WHERE own."teamId" = ${teamId} AND NOT ${meetsSql} ORDER BY deadline, email LIMIT ${PAGE_SIZE}`;
   return { count: first[0]?.count ?? 0, first };
 }

@@ -6,6 +6,7 @@ import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { LONGEST_NAME, oneLine } from "@/lib/platform/text";
 import type { Session } from "@/lib/sessions/sessions";
 import { leaveAllTeams } from "@/lib/teams/members";
+import { endTrust } from "@/lib/trust/trusted-browsers";
 import { deletedNotice, legalNameNotice } from "./account-mails";
 
 /** An empty name removes it. Saving the same name again keeps its date, which is what gives it weight in a review. */
@@ -35,6 +36,13 @@ export function revokeSessions(ctx: Context, session: Session, id?: string): Pro
       where: { userId: user.id, id: { equals: id, not: session.id } },
     });
     if (count > 0) await recordEvent(tx, user, "session.revoked", { count });
+    return accepted();
+  });
+}
+
+export function distrustBrowser(ctx: Context, session: Session, id: string): Promise<Outcome<"session-ended">> {
+  return asSession(ctx, session, async (tx, user) => {
+    if (await endTrust(tx, { userId: user.id, id })) await recordEvent(tx, user, "browser.distrusted");
     return accepted();
   });
 }

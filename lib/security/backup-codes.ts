@@ -1,7 +1,7 @@
-import { isEnrolled } from "@/lib/accounts/enrolled";
 import { asSession } from "@/lib/accounts/lock";
 import { recordEvent } from "@/lib/audit/events";
 import { drawSet, hasSavedSet, isRenewing, markSetSaved, retireSavedSet, storeShownSet } from "@/lib/backup-codes/sets";
+import { isEnrolled } from "@/lib/factors/enrolled";
 import { takeAllowance } from "@/lib/platform/allowance";
 import { MINUTE } from "@/lib/platform/clock";
 import type { Context } from "@/lib/platform/context";

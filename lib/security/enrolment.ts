@@ -1,21 +1,29 @@
-import { isEnrolled } from "@/lib/accounts/enrolled";
+import { freeName } from "@/lib/accounts/factor";
 import { asSession } from "@/lib/accounts/lock";
+import { isEnrolled } from "@/lib/factors/enrolled";
+import type { FactorKind } from "@/lib/factors/kinds";
+import { removeAllFactors } from "@/lib/factors/kinds";
 import type { Notice } from "@/lib/mail/notices";
+import { passkey } from "@/lib/passkeys/factor";
+import { addPasskey, isRegistered, MOST_PASSKEYS, passkeysOf, verifyRegistration } from "@/lib/passkeys/registration";
 import type { Context, Transaction } from "@/lib/platform/context";
 import type { User } from "@/lib/platform/generated/client";
-import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
+import type { Outcome } from "@/lib/platform/outcome";
+import { accepted, refused } from "@/lib/platform/outcome";
+import { LONGEST_NAME, oneLine } from "@/lib/platform/text";
 import { cleanTypedCode } from "@/lib/platform/typed-code";
 import { completeRecovery } from "@/lib/recovery/finish";
-import { setSessionFactor, type Session } from "@/lib/sessions/sessions";
+import type { Session } from "@/lib/sessions/sessions";
+import { setSessionFactor } from "@/lib/sessions/sessions";
 import { clearBudget } from "@/lib/sign-in/budget";
 import type { CurrentSession } from "@/lib/sign-in/standing";
-import { addAuthenticator, removeAuthenticators } from "@/lib/totp/authenticators";
+import { addAuthenticator, authenticatorsOf, MOST_APPS } from "@/lib/totp/authenticators";
+import { totp } from "@/lib/totp/factor";
 import type { Misfit } from "@/lib/totp/judge";
 import { encodeSecret, keyUri } from "@/lib/totp/key-uri";
 import { claimPendingKey, pendingSecret } from "@/lib/totp/pending-keys";
 import { credentialChanged } from "./credential-changed";
-import { removeAllFactors } from "./factors";
-import { enabledNotice, replacedNotice } from "./mails";
+import { addedNotice, enabledNotice, replacedNotice } from "./mails";
 
 export interface KeyOffer {
   uri: string;
@@ -29,35 +37,82 @@ export function offerKey(ctx: Context, session: Session): Promise<Outcome<"sessi
   });
 }
 
-/** Wrong codes cost no attempt here: whoever types them has the key on their screen. */
+type ConfirmRefusal =
+  | Misfit
+  | "not-a-code"
+  | "key-expired"
+  | "name-too-long"
+  | "too-many-apps"
+  | "factor-gone"
+  | "passkey-required"
+  | "session-ended";
+
+/** Adds the waiting key, in place of the authenticator `replaces` if given. Wrong codes cost no attempt: the key is on screen. */
 export async function confirmKey(
   ctx: Context,
   session: CurrentSession,
   typed: string,
-): Promise<Outcome<Misfit | "not-a-code" | "key-expired" | "session-ended">> {
+  { name = "", replaces }: { name?: string; replaces?: string } = {},
+): Promise<Outcome<ConfirmRefusal>> {
   const code = cleanTypedCode(typed);
   if (!/^\d{6}$/.test(code)) return refused("not-a-code");
+  if (oneLine(name).length > LONGEST_NAME) return refused("name-too-long");
+  if (session.passkeyDue) return refused("passkey-required");
 
   return asSession(ctx, session, async (tx, user) => {
+    const present = session.standing === "recovering" ? [] : await authenticatorsOf(tx, user.id);
+    const replaced = present.find(({ id }) => id === replaces);
+    if (replaces && !replaced) return refused("factor-gone");
+    if (!replaced && present.length >= MOST_APPS) return refused("too-many-apps");
     const claimed = await claimPendingKey(tx, session, code);
     if (!claimed.ok) return claimed;
 
-    const notice = await makeRoomForFactor(tx, session, user);
-    await addAuthenticator(tx, user.id, claimed.key, claimed.step);
-    await credentialChanged(tx, session, notice);
-    return accepted();
+    return enrol(tx, session, user, "totp", async () => {
+      const named = oneLine(name) || replaced?.name || freeName(totp.label, present);
+      if (replaced) await totp.devices.remove(tx, replaced.id);
+      await addAuthenticator(tx, user.id, named, claimed.key, claimed.step);
+      return replaced ? replacedNotice(tx.config, replaced.name) : addedNotice(tx.config, totp.label, named);
+    });
   });
 }
 
-/** The old factors go only now, in the transaction that adds the new one. The password alone is never enough. */
-async function makeRoomForFactor(tx: Transaction, session: CurrentSession, user: User): Promise<Notice> {
+export async function confirmPasskey(
+  ctx: Context,
+  session: CurrentSession,
+  answer: string,
+): Promise<Outcome<"passkey-refused" | "passkey-expired" | "passkey-taken" | "too-many-passkeys" | "session-ended">> {
+  const verified = await verifyRegistration(ctx, session, answer);
+  if (!verified.ok) return verified;
+
+  return asSession(ctx, session, async (tx, user) => {
+    if (await isRegistered(tx, verified.credential)) return refused("passkey-taken");
+    if (session.standing !== "recovering" && (await passkeysOf(tx, user.id)).length >= MOST_PASSKEYS)
+      return refused("too-many-passkeys");
+    return enrol(tx, session, user, "passkey", async () =>
+      addedNotice(tx.config, passkey.label, await addPasskey(tx, user.id, verified.credential)),
+    );
+  });
+}
+
+/**
+ * What surrounds the adding of any factor. In a recovery the old factors go only here, in the transaction that adds
+ * the new one, so the password alone is never enough.
+ */
+async function enrol(
+  tx: Transaction,
+  session: CurrentSession,
+  user: User,
+  kind: FactorKind,
+  add: () => Promise<Notice>,
+): Promise<{ ok: true }> {
+  let notice = (await isEnrolled(tx, user.id)) ? undefined : enabledNotice(tx.config);
   if (session.standing === "recovering") {
     await removeAllFactors(tx, user.id);
     await clearBudget(tx, user.id);
-    return completeRecovery(tx, session, user);
+    notice = await completeRecovery(tx, session, user);
   }
-  if (!(await isEnrolled(tx, user.id))) return enabledNotice(tx.config);
-  await removeAuthenticators(tx, user.id);
-  await setSessionFactor(tx, session, "totp");
-  return replacedNotice(tx.config);
+  const added = await add();
+  await setSessionFactor(tx, session, kind);
+  await credentialChanged(tx, session, notice ?? added);
+  return accepted();
 }

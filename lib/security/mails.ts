@@ -21,12 +21,30 @@ export function enabledNotice(config: Config): Notice {
   );
 }
 
-export function replacedNotice(config: Config): Notice {
+export function addedNotice(config: Config, label: string, name: string): Notice {
+  return factorNotice(
+    config,
+    "two-factor.added",
+    "A second factor was added to",
+    `${label}: “${name}”. It can now be used to sign in.`,
+  );
+}
+
+export function removedNotice(config: Config, label: string, name: string): Notice {
+  return factorNotice(
+    config,
+    "two-factor.removed",
+    "A second factor was removed from",
+    `${label}: “${name}”. It no longer works.`,
+  );
+}
+
+export function replacedNotice(config: Config, name: string): Notice {
   return factorNotice(
     config,
     "two-factor.replaced",
     "The authenticator was replaced on",
-    "Codes from the old one no longer work. Your backup codes are unchanged.",
+    `Codes from the old “${name}” no longer work. Your backup codes are unchanged.`,
   );
 }
 

@@ -4,6 +4,7 @@ import { hashNewPassword, type NewPasswordRefusal } from "@/lib/accounts/passwor
 import { admitLinkRequest, createLink, peekLink } from "@/lib/links/links";
 import { announce } from "@/lib/mail/notices";
 import { queueMail } from "@/lib/mail/queue";
+import { requirePasswordWithPasskeys } from "@/lib/passkeys/assertion";
 import { transaction, type Context } from "@/lib/platform/context";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { endAllSessions, type Session } from "@/lib/sessions/sessions";
@@ -65,6 +66,7 @@ export async function resetPassword(
       data: { passwordHash: hashed.passwordHash, passwordResetAt: tx.clock() },
     });
     await endAllSessions(tx, user.id);
+    await requirePasswordWithPasskeys(tx, user.id);
     await voidOpenRequests(tx, user);
     await announce(tx, user, passwordResetNotice(tx.config));
     return accepted();

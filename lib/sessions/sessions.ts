@@ -4,13 +4,12 @@ import { transaction, type Context, type Transaction } from "@/lib/platform/cont
 import { hashToken, newToken } from "@/lib/platform/tokens";
 
 export type Stage = "pending-2fa" | "full";
-export type FactorKind = "totp" | "backup-code";
 
 export interface Session {
   id: string;
   user: Subject;
-  /** The second factor that this session proved last, if any. */
-  factor: FactorKind | null;
+  /** The kind of second factor that this session proved last, if any. */
+  factor: string | null;
   provedAt: Date;
 }
 
@@ -20,25 +19,28 @@ export interface Ticket {
   stage: Stage;
 }
 
-export async function startSession(
-  tx: Transaction,
-  user: Subject,
-  stage: Stage,
-  factor: FactorKind | null,
-): Promise<Ticket> {
+/** How a session came about. */
+interface Entry {
+  stage: Stage;
+  factor?: string;
+  password?: boolean;
+  trustId?: string;
+  recoveryId?: string;
+}
+
+export async function startSession(tx: Transaction, user: Subject, entry: Entry): Promise<Ticket> {
   const { PENDING_SIGN_IN_MINUTES, SESSION_MAX_HOURS } = tx.config;
-  const lifetimeMs = stage === "full" ? SESSION_MAX_HOURS * HOUR : PENDING_SIGN_IN_MINUTES * MINUTE;
-  if (stage === "full") await recordEvent(tx, user, "session.started", { factor });
-  return insertSession(tx, { userId: user.id, stage, factor }, lifetimeMs);
+  if (entry.stage !== "full") return insertSession(tx, user, entry, PENDING_SIGN_IN_MINUTES * MINUTE);
+  await recordEvent(tx, user, "session.started", {
+    factor: entry.factor ?? null,
+    ...(entry.trustId && { trustedBrowser: true }),
+  });
+  return insertSession(tx, user, entry, SESSION_MAX_HOURS * HOUR);
 }
 
 /** A pending session that may enrol a factor on the strength of a recovery, for as long as a key may wait. */
 export function startGrant(tx: Transaction, user: Subject, recoveryId: string): Promise<Ticket> {
-  return insertSession(
-    tx,
-    { userId: user.id, stage: "pending-2fa", recoveryId },
-    tx.config.PENDING_KEY_MINUTES * MINUTE,
-  );
+  return insertSession(tx, user, { stage: "pending-2fa", recoveryId }, tx.config.PENDING_KEY_MINUTES * MINUTE);
 }
 
 /** The factor is enrolled. The session lives on to save the backup codes, which ends it. */
@@ -47,16 +49,13 @@ export async function redeemGrant(tx: Transaction, { id }: Session): Promise<voi
   await tx.db.session.update({ where: { id }, data: { stage: "full", recoveryId: null, expiresAt } });
 }
 
-async function insertSession(
-  tx: Transaction,
-  session: { userId: string; stage: Stage; factor?: FactorKind | null; recoveryId?: string },
-  lifetimeMs: number,
-): Promise<Ticket> {
+async function insertSession(tx: Transaction, user: Subject, entry: Entry, lifetimeMs: number): Promise<Ticket> {
   const token = newToken();
   const now = tx.clock();
   await tx.db.session.createMany({
     data: {
-      ...session,
+      ...entry,
+      userId: user.id,
       tokenHash: hashToken(token),
       address: tx.client.address,
       userAgent: tx.client.userAgent,
@@ -66,19 +65,26 @@ async function insertSession(
       expiresAt: after(now, lifetimeMs),
     },
   });
-  return { token, stage: session.stage };
+  return { token, stage: entry.stage };
 }
 
 /** Records a fresh proof on the session, under a new token, so that a cookie copied earlier does not gain from it. */
-export async function renewProof(tx: Transaction, { id, user }: Session, factor: FactorKind | null): Promise<Ticket> {
+export async function renewProof(tx: Transaction, { id, user }: Session, factor: string | null): Promise<Ticket> {
   const token = newToken();
-  const data = { tokenHash: hashToken(token), factor, provedAt: tx.clock(), backupCodeTries: 0 };
+  const data = {
+    tokenHash: hashToken(token),
+    factor,
+    password: true,
+    trustId: null,
+    provedAt: tx.clock(),
+    backupCodeTries: 0,
+  };
   await tx.db.session.updateMany({ where: { id }, data });
   await recordEvent(tx, user, "session.confirmed", { factor });
   return { token, stage: "full" };
 }
 
-export async function setSessionFactor(tx: Transaction, { id }: Session, factor: FactorKind | null): Promise<void> {
+export async function setSessionFactor(tx: Transaction, { id }: Session, factor: string | null): Promise<void> {
   await tx.db.session.updateMany({ where: { id }, data: { factor } });
 }
 

@@ -2,6 +2,7 @@ import { rememberBrowser } from "@/lib/accounts/known-browsers";
 import type { Context } from "@/lib/platform/context";
 import { refused, type Outcome } from "@/lib/platform/outcome";
 import { endSession, startSession, type Ticket } from "@/lib/sessions/sessions";
+import { trustBrowser } from "@/lib/trust/trusted-browsers";
 import { proveFactor, type Answer, type FactorRefusal } from "./prove-factor";
 import type { CurrentSession } from "./standing";
 
@@ -10,12 +11,15 @@ export async function passChallenge(
   ctx: Context,
   pending: CurrentSession | undefined,
   answer: Answer,
-): Promise<Outcome<FactorRefusal, Ticket>> {
+  { trust = false } = {},
+): Promise<Outcome<FactorRefusal, Ticket & { trustToken?: string }>> {
   if (pending?.standing !== "pending") return refused("session-ended");
 
   return proveFactor(ctx, pending, answer, async (tx) => {
     await endSession(tx, pending);
     await rememberBrowser(tx, pending.user.id);
-    return startSession(tx, pending.user, "full", answer.kind);
+    // A backup code is for an emergency, perhaps at a borrowed computer.
+    const trustToken = trust && answer.kind !== "backup-code" ? await trustBrowser(tx, pending.user) : undefined;
+    return { ...(await startSession(tx, pending.user, { stage: "full", factor: answer.kind })), trustToken };
   });
 }

@@ -1,6 +1,6 @@
 import type { Notice } from "@/lib/mail/notices";
 import type { Config } from "@/lib/platform/config";
-import { formatUtc, plural } from "@/lib/platform/format";
+import { formatUtc } from "@/lib/platform/format";
 import type { Refusal } from "@/lib/platform/outcome";
 import { routes } from "@/lib/platform/routes";
 import type { Barred } from "./budget";
@@ -12,21 +12,8 @@ export function lockedNotice({ APP_NAME, APP_URL }: Config, { code, until }: Ref
     subject: `Someone has your ${APP_NAME} password`,
     paragraphs: [
       "Someone entered your password correctly, then too many wrong codes. They did not get past the code.",
-      `Codes from your authenticator app are locked${until ? ` until ${formatUtc(until)}` : ""}. Your backup codes still work.`,
+      `Codes from your authenticator app are locked${until ? ` until ${formatUtc(until)}` : ""}. Backup codes and passkeys still work.`,
     ],
     ifNotYou: `sign in and change your password now, at ${APP_URL}${routes.changePassword}`,
-  };
-}
-
-export function backupCodeUsedNotice({ APP_NAME, APP_URL }: Config, left: number): Notice {
-  return {
-    event: "backup-codes.used",
-    detail: { left },
-    subject: `A backup code was used on your ${APP_NAME} account`,
-    paragraphs: [
-      `That code will not work again. You have ${plural(left, "backup code")} left.`,
-      "If you have lost your phone, replace the authenticator in your security settings.",
-    ],
-    ifNotYou: `someone has your password and your backup codes. Sign in and replace both now, at ${APP_URL}${routes.security}`,
   };
 }

@@ -1,15 +1,17 @@
 import { checkPassword, lockCheckedAccount, type PasswordRefusal } from "@/lib/accounts/check-password";
-import { isEnrolled } from "@/lib/accounts/enrolled";
 import { rememberBrowser } from "@/lib/accounts/known-browsers";
+import { isEnrolled } from "@/lib/factors/enrolled";
 import { transaction, type Context } from "@/lib/platform/context";
 import { accepted, type Outcome } from "@/lib/platform/outcome";
 import { startSession, type Ticket } from "@/lib/sessions/sessions";
+import { claimTrust } from "@/lib/trust/trusted-browsers";
 
-/** The first door. For an account with a second factor it opens onto the challenge and nothing else. */
+/** The first door. For an account with a second factor it opens onto the challenge, unless the browser is trusted. */
 export async function signInWithPassword(
   ctx: Context,
   email: string,
   password: string,
+  trustTokens: string[] = [],
 ): Promise<Outcome<PasswordRefusal, Ticket>> {
   const checked = await checkPassword(ctx, email, password);
   if (!checked.ok) return checked;
@@ -18,8 +20,10 @@ export async function signInWithPassword(
     const locked = await lockCheckedAccount(tx, checked.user);
     if (!locked.ok) return locked;
     const { user } = locked;
-    if (await isEnrolled(tx, user.id)) return accepted(await startSession(tx, user, "pending-2fa", null));
+    const enrolled = await isEnrolled(tx, user.id);
+    const trustId = enrolled ? await claimTrust(tx, user.id, trustTokens) : undefined;
+    if (enrolled && !trustId) return accepted(await startSession(tx, user, { stage: "pending-2fa" }));
     await rememberBrowser(tx, user.id);
-    return accepted(await startSession(tx, user, "full", null));
+    return accepted(await startSession(tx, user, { stage: "full", trustId }));
   });
 }

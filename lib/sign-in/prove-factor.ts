@@ -1,43 +1,85 @@
+import type { Proof } from "@/lib/accounts/factor";
 import { asSession } from "@/lib/accounts/lock";
 import { recordAttempt } from "@/lib/audit/attempts";
+import type { Subject } from "@/lib/audit/events";
+import type { AnswerRefusal, FactorKind } from "@/lib/factors/kinds";
+import { factors } from "@/lib/factors/kinds";
+import { announce } from "@/lib/mail/notices";
 import type { Context, Transaction } from "@/lib/platform/context";
-import { accepted, type Outcome } from "@/lib/platform/outcome";
+import type { Outcome } from "@/lib/platform/outcome";
+import { accepted, refused } from "@/lib/platform/outcome";
 import { cancelRecovery } from "@/lib/recovery/cancel";
-import type { FactorKind, Session, Ticket } from "@/lib/sessions/sessions";
-import { restoreAttempts } from "./budget";
-import { backupCode, type BackupCodeRefusal } from "./factors/backup-code";
-import type { Factor } from "./factors/factor";
-import { totp, type TotpRefusal } from "./factors/totp";
+import type { Ticket } from "@/lib/sessions/sessions";
+import { authenticatorsOf } from "@/lib/totp/authenticators";
+import type { Barred } from "./budget";
+import { ATTEMPTS, restoreAttempts, returnAttempt, settleFailure, takeAttempt } from "./budget";
+import { lockedNotice } from "./mails";
+import type { CurrentSession } from "./standing";
 
-export type FactorRefusal = TotpRefusal | BackupCodeRefusal | "session-ended";
-
-const factors: Record<FactorKind, Factor<FactorRefusal>> = { totp, "backup-code": backupCode };
+export type FactorRefusal = AnswerRefusal | Barred | "passkey-required" | "session-ended";
 
 export interface Answer {
   kind: FactorKind;
   value: string;
 }
 
-export function isFactorKind(kind: string): kind is FactorKind {
-  return Object.hasOwn(factors, kind);
+/** Proves a factor for a session. What `admit` does commits together with the spending of the answer. */
+export async function proveFactor<Admitted extends Ticket>(
+  ctx: Context,
+  session: CurrentSession,
+  { kind, value }: Answer,
+  admit: (tx: Transaction) => Promise<Admitted>,
+): Promise<Outcome<FactorRefusal, Admitted>> {
+  if (kind === "totp" && !acceptsAppCodes(session)) return refused("passkey-required");
+  const proof = await factors[kind].prepare(ctx, session, value);
+  if (!proof.ok) return proof;
+
+  return asSession(ctx, session, async (tx, user) => {
+    const outcome = await spendProof(tx, user, kind, proof);
+    return outcome.ok ? accepted(await admit(tx)) : outcome;
+  });
 }
 
-/** The one path by which any factor is proved. What `admit` does commits together with the spending of the code. */
-export async function proveFactor(
-  ctx: Context,
-  session: Session,
-  { kind, value }: Answer,
-  admit: (tx: Transaction) => Promise<Ticket>,
-): Promise<Outcome<FactorRefusal, Ticket>> {
-  const prepared = await factors[kind](ctx, session, value);
-  if (!prepared.ok) return prepared;
+/** Past a team's deadline for passkeys, an app's code is good only for getting as far as making the first one. */
+function acceptsAppCodes({ passkeyDue, hasPasskey }: CurrentSession): boolean {
+  return !(passkeyDue && hasPasskey);
+}
 
-  return asSession(ctx, session, async (tx) => {
-    const outcome = await prepared.spend(tx);
-    await recordAttempt(tx, session.user.id, kind, outcome);
-    if (!outcome.ok) return outcome;
-    await restoreAttempts(tx, session.user.id);
-    await cancelRecovery(tx, session.user, "factor-proved");
-    return accepted(await admit(tx));
-  });
+export async function offersAppCode({ ctx, session }: { ctx: Context; session: CurrentSession }): Promise<boolean> {
+  if (!session.hasPasskey) return session.enrolled;
+  return acceptsAppCodes(session) && (await authenticatorsOf(ctx, session.user.id)).length > 0;
+}
+
+/** The one path through budget and audit, for every kind of factor. The caller holds the account's lock. */
+export async function spendProof(
+  tx: Transaction,
+  user: Subject,
+  kind: FactorKind,
+  proof: Proof<AnswerRefusal>,
+): Promise<Outcome<AnswerRefusal | Barred>> {
+  const outcome = await (factors[kind].guessable ? spendWithinBudget(tx, user, proof) : proof.spend(tx));
+  await recordAttempt(tx, user.id, kind, outcome);
+  if (!outcome.ok) return outcome;
+  await restoreAttempts(tx, user.id);
+  await cancelRecovery(tx, user, "factor-proved");
+  return outcome;
+}
+
+async function spendWithinBudget(
+  tx: Transaction,
+  user: Subject,
+  proof: Proof<AnswerRefusal>,
+): Promise<Outcome<AnswerRefusal | Barred>> {
+  const taken = await takeAttempt(tx, user.id);
+  if (!taken.ok) return taken;
+
+  const outcome = await proof.spend(tx);
+  if (outcome.ok) {
+    await returnAttempt(tx, taken.budget);
+    return outcome;
+  }
+  const settled = await settleFailure(tx, taken.budget);
+  if (settled.ok) return { ...outcome, attempts: { left: settled.left, of: ATTEMPTS } };
+  await announce(tx, user, lockedNotice(tx.config, settled));
+  return settled;
 }

@@ -1,9 +1,11 @@
-import { isEnrolledSql } from "@/lib/accounts/enrolled";
-import { unmetMandatesSql } from "@/lib/mandates/mandates";
+import { isEnrolledSql } from "@/lib/factors/enrolled";
+import { passkeyDueSql, unmetMandatesSql } from "@/lib/mandates/mandates";
+import { passkey } from "@/lib/passkeys/factor";
 import { before, MINUTE } from "@/lib/platform/clock";
 import type { Context } from "@/lib/platform/context";
 import { hashToken } from "@/lib/platform/tokens";
 import { idleCutoff, type Session, type Stage } from "@/lib/sessions/sessions";
+import { trustAllowedSql } from "@/lib/trust/trusted-browsers";
 
 /** What a session may do now. Each standing but "full" allows one step and signing out. */
 export type Standing =
@@ -22,9 +24,16 @@ export interface CurrentSession extends Session {
   recoveryOpen: boolean;
   /** The nearest deadline of a mandate that the user has not met. */
   deadline: Date | null;
+  hasPasskey: boolean;
+  /** Whether a deadline for passkeys has passed. From then on, only a session that proved one is full. */
+  passkeyDue: boolean;
+  /** Whether the last proof included the password. */
+  password: boolean;
 }
 
-interface Row extends Omit<CurrentSession, "user" | "standing"> {
+type Facts = Omit<CurrentSession, "user" | "standing">;
+
+interface Row extends Facts {
   userId: string;
   email: string;
   stage: Stage;
@@ -45,32 +54,27 @@ export async function findSession(ctx: Context, token: string): Promise<CurrentS
       UPDATE "Session" SET "lastSeenAt" = ${now}, address = coalesce(${ctx.client.address}, address)
       WHERE id = (SELECT id FROM s) AND "lastSeenAt" < ${notedRecently}
     )
-    SELECT s.id, s."userId", u.email, s.stage, s.factor, s."provedAt", u.operator,
+    SELECT s.id, s."userId", u.email, s.stage, s.factor, s.password, s."provedAt", u.operator,
+      ${passkey.devices.existsSql} AS "hasPasskey", ${passkeyDueSql(now)} AS "passkeyDue",
       s."recoveryId" IS NOT NULL AS granted,
       EXISTS (SELECT 1 FROM "Recovery" WHERE "userId" = u.id)
         OR EXISTS (SELECT 1 FROM "Review" WHERE "userId" = u.id) AS "recoveryOpen",
       (SELECT min(deadline) FROM (${unmetMandatesSql}) d) AS deadline,
       ${isEnrolledSql} AS enrolled,
       EXISTS (SELECT 1 FROM "BackupCodeSet" WHERE "userId" = u.id AND state = 'saved') AS "codesSaved"
-    FROM s JOIN "User" u ON u.id = s."userId" AND u."disabledAt" IS NULL`;
+    FROM s JOIN "User" u ON u.id = s."userId" AND u."disabledAt" IS NULL
+    WHERE s."trustId" IS NULL OR ${trustAllowedSql(now)}`;
   if (!row) return undefined;
 
-  const { id, userId, email, factor, provedAt, enrolled, operator, recoveryOpen, deadline } = row;
+  const { userId, email, stage, granted, codesSaved, ...facts } = row;
   return {
-    id,
+    ...facts,
     user: { id: userId, email },
-    factor,
-    provedAt,
-    enrolled,
-    operator,
-    recoveryOpen,
-    deadline,
-    standing: standingOf(row, now),
+    standing: stage === "full" ? fullStanding(facts, codesSaved, now) : granted ? "recovering" : "pending",
   };
 }
 
-function standingOf({ stage, granted, enrolled, codesSaved, deadline }: Row, now: Date): Standing {
-  if (stage !== "full") return granted ? "recovering" : "pending";
-  if (deadline && deadline <= now) return "must-enrol";
+function fullStanding({ enrolled, deadline, passkeyDue, factor }: Facts, codesSaved: boolean, now: Date): Standing {
+  if ((deadline && deadline <= now) || (passkeyDue && factor !== "passkey")) return "must-enrol";
   return enrolled && !codesSaved ? "must-save-codes" : "full";
 }

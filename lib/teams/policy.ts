@@ -1,10 +1,13 @@
-import { isEnrolled } from "@/lib/accounts/enrolled";
 import { recordTeamEvent } from "@/lib/audit/events";
+import { isEnrolled } from "@/lib/factors/enrolled";
+import type { MandateKind } from "@/lib/mandates/mandates";
 import { findMandate, isGrace, setMandate, USUAL_GRACE_DAYS } from "@/lib/mandates/mandates";
+import { passkeysOf } from "@/lib/passkeys/registration";
 import type { Context } from "@/lib/platform/context";
 import type { Team } from "@/lib/platform/generated/client";
 import type { Outcome } from "@/lib/platform/outcome";
 import { accepted, refused } from "@/lib/platform/outcome";
+import { endTrust } from "@/lib/trust/trusted-browsers";
 import type { Member } from "./roles";
 import { asAdmin } from "./roles";
 
@@ -13,30 +16,47 @@ export const LONGEST_TEAM_WAIT_HOURS = 720;
 export interface TeamPolicy {
   required: boolean;
   graceDays: number;
+  passkeysRequired: boolean;
+  passkeyGraceDays: number;
+  trustedBrowsers: boolean;
   emailRecovery: boolean;
   recoveryWaitHours: number;
 }
 
-export type PolicyRefusal = "grace-unusable" | "wait-unusable" | "admin-needs-2fa";
+export type PolicyRefusal = "grace-unusable" | "wait-unusable" | "admin-needs-2fa" | "admin-needs-passkey";
 
-export async function teamPolicy(ctx: Context, { id, emailRecovery, recoveryWaitHours }: Team): Promise<TeamPolicy> {
-  const mandate = await findMandate(ctx, id, "2fa");
+export async function teamPolicy(
+  ctx: Context,
+  { id, trustedBrowsers, emailRecovery, recoveryWaitHours }: Team,
+): Promise<TeamPolicy> {
+  const [anyFactor, passkeys] = [await findMandate(ctx, id, "2fa"), await findMandate(ctx, id, "passkey")];
   return {
-    required: mandate !== null,
-    graceDays: mandate?.graceDays ?? USUAL_GRACE_DAYS,
+    required: anyFactor !== null,
+    graceDays: anyFactor?.graceDays ?? USUAL_GRACE_DAYS,
+    passkeysRequired: passkeys !== null,
+    passkeyGraceDays: passkeys?.graceDays ?? USUAL_GRACE_DAYS,
+    trustedBrowsers,
     emailRecovery,
     recoveryWaitHours,
   };
 }
 
+/** The change that sets one kind of mandate or, with null, lifts it. */
+export function mandateChange(kind: MandateKind, graceDays: number | null): Partial<TeamPolicy> {
+  if (graceDays === null) return kind === "2fa" ? { required: false } : { passkeysRequired: false };
+  return kind === "2fa" ? { required: true, graceDays } : { passkeysRequired: true, passkeyGraceDays: graceDays };
+}
+
 export async function checkPolicy(
   ctx: Context,
-  by: Member,
-  { graceDays = 0, recoveryWaitHours = 0 }: Partial<TeamPolicy>,
+  { userId }: Member,
+  change: Partial<TeamPolicy>,
 ): Promise<Outcome<PolicyRefusal>> {
-  if (!isGrace(graceDays)) return refused("grace-unusable");
+  const { graceDays = 0, passkeyGraceDays = 0, recoveryWaitHours = 0 } = change;
+  if (!isGrace(graceDays) || !isGrace(passkeyGraceDays)) return refused("grace-unusable");
   if (!(recoveryWaitHours >= 0 && recoveryWaitHours <= LONGEST_TEAM_WAIT_HOURS)) return refused("wait-unusable");
-  return (await isEnrolled(ctx, by.userId)) ? accepted() : refused("admin-needs-2fa");
+  if (change.passkeysRequired && (await passkeysOf(ctx, userId)).length === 0) return refused("admin-needs-passkey");
+  return (await isEnrolled(ctx, userId)) ? accepted() : refused("admin-needs-2fa");
 }
 
 /** Changes what is given and keeps the rest. */
@@ -48,10 +68,15 @@ export async function setTeamPolicy(
   const checked = await checkPolicy(ctx, by, change);
   if (!checked.ok) return checked;
 
-  return asAdmin(ctx, by, async (tx, admin) => {
-    const { required, graceDays, ...rules } = { ...(await teamPolicy(tx, admin.team)), ...change };
-    await setMandate(tx, admin.teamId, "2fa", required ? graceDays : null);
-    const team = await tx.db.team.update({ where: { id: admin.teamId }, data: rules });
+  return asAdmin(ctx, by, async (tx, { teamId, team: old }) => {
+    const { required, graceDays, passkeysRequired, passkeyGraceDays, ...rules } = {
+      ...(await teamPolicy(tx, old)),
+      ...change,
+    };
+    await setMandate(tx, teamId, "2fa", required ? graceDays : null);
+    await setMandate(tx, teamId, "passkey", passkeysRequired ? passkeyGraceDays : null);
+    const team = await tx.db.team.update({ where: { id: teamId }, data: rules });
+    if (!team.trustedBrowsers) await endTrust(tx, { user: { memberships: { some: { teamId } } } });
     await recordTeamEvent(tx, team, null, "team.policy-changed", change);
     return accepted({ policy: await teamPolicy(tx, team) });
   });

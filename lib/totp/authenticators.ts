@@ -6,12 +6,16 @@ import type { HashAlgorithm } from "otplib";
 import type { TotpKey } from "./codes";
 import { diagnose, NO_DRIFT, stepInWindow, type Misfit } from "./judge";
 
+/** Each one adds three right codes to what a guesser can hit. */
+export const MOST_APPS = 5;
+
 export type CodeRefusal = Misfit | "code-already-used";
 
 /** `step` is that of the code that confirmed the key, which thereby counts as used. */
 export async function addAuthenticator(
   tx: Transaction,
   userId: string,
+  name: string,
   { secret, ...parameters }: TotpKey,
   step: number,
 ): Promise<void> {
@@ -19,12 +23,8 @@ export async function addAuthenticator(
   const now = tx.clock();
   const sealedKey = tx.keyring.seal(secret, sealedFor({ id, userId }));
   await tx.db.authenticator.createMany({
-    data: { id, userId, sealedKey, ...parameters, lastStep: step, createdAt: now, lastUsedAt: now },
+    data: { id, userId, name, sealedKey, ...parameters, lastStep: step, createdAt: now, lastUsedAt: now },
   });
-}
-
-export async function removeAuthenticators(tx: Transaction, userId: string): Promise<void> {
-  await tx.db.authenticator.deleteMany({ where: { userId } });
 }
 
 export function authenticatorsOf(ctx: Context, userId: string): Promise<Authenticator[]> {

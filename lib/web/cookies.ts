@@ -1,6 +1,7 @@
 import { KNOWN_BROWSER_MS } from "@/lib/accounts/known-browsers";
-import { SECOND } from "@/lib/platform/clock";
+import { DAY, SECOND } from "@/lib/platform/clock";
 import { newToken } from "@/lib/platform/tokens";
+import { TRUST_DAYS } from "@/lib/trust/trusted-browsers";
 import { cookies } from "next/headers";
 import { cookieSpec, sessionTokenIn } from "./session-cookie";
 
@@ -18,4 +19,17 @@ export async function keepBrowserToken(): Promise<string> {
   const token = (await readBrowserToken()) ?? newToken();
   (await cookies()).set(name, token, { ...options, maxAge: KNOWN_BROWSER_MS / SECOND });
   return token;
+}
+
+/** One token for each account that trusts this browser, newest first. */
+export async function readTrustTokens(): Promise<string[]> {
+  return (await cookies()).get(cookieSpec("trust").name)?.value.split(".").slice(0, 10) ?? [];
+}
+
+export async function keepTrustToken(token: string): Promise<void> {
+  const { name, options } = cookieSpec("trust");
+  (await cookies()).set(name, [token, ...(await readTrustTokens())].join("."), {
+    ...options,
+    maxAge: (TRUST_DAYS * DAY) / SECOND,
+  });
 }

@@ -46,3 +46,6 @@ export function mailed(
 ): FormState {
   return outcome.ok ? { success: checkYourMail(config, outcome.email), values } : explain(outcome, values);
 }
+
+/** What an action gives a passkey button: the options for the browser's prompt, or why there are none. */
+export type PromptOptions<Options> = { options: Options } | { error: Words };

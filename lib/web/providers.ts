@@ -1,4 +1,5 @@
 // Every check sits behind `authorize()`, because a provider's callback address can be posted to directly.
+import { isFactorKind } from "@/lib/factors/kinds";
 import type { Context } from "@/lib/platform/context";
 import { isReachable } from "@/lib/platform/database";
 import { refused, type Outcome, type Refusal } from "@/lib/platform/outcome";
@@ -6,12 +7,13 @@ import { redeemRecovery } from "@/lib/recovery/finish";
 import { redeemOverride } from "@/lib/recovery/overrides";
 import { signOutSession, type Ticket } from "@/lib/sessions/sessions";
 import { passChallenge } from "@/lib/sign-in/challenge";
+import { signInWithPasskey } from "@/lib/sign-in/passkey-alone";
 import { signInWithPassword } from "@/lib/sign-in/password-step";
-import { isFactorKind, type Answer } from "@/lib/sign-in/prove-factor";
+import { type Answer } from "@/lib/sign-in/prove-factor";
 import { stepUp } from "@/lib/sign-in/step-up";
 import { CredentialsSignin, type User } from "next-auth";
 import Credentials from "next-auth/providers/credentials";
-import { keepBrowserToken, readSessionToken } from "./cookies";
+import { keepBrowserToken, keepTrustToken, readSessionToken, readTrustTokens } from "./cookies";
 import { cleanField } from "./forms";
 import { admitAddress, currentSession, requestContext } from "./request";
 import type { RefusalCode } from "./wording";
@@ -21,15 +23,20 @@ type Door = (ctx: Context, field: (name: string) => string) => Promise<Outcome<R
 const doors = {
   async password(ctx, field) {
     const client = { ...ctx.client, browserToken: await keepBrowserToken() };
-    const outcome = await signInWithPassword({ ...ctx, client }, field("email"), field("password"));
-    // The new cookie is about to replace the old one, whose session would live on unseen.
-    const replaced = outcome.ok && (await readSessionToken());
-    if (replaced) await signOutSession(ctx, replaced);
-    return outcome;
+    return replacingSession(
+      ctx,
+      await signInWithPassword({ ...ctx, client }, field("email"), field("password"), await readTrustTokens()),
+    );
   },
 
+  passkey: async (ctx, field) => replacingSession(ctx, await signInWithPasskey(ctx, field("passkey"))),
+
   async "second-factor"(ctx, field) {
-    return passChallenge(ctx, await currentSession(), answerIn(field));
+    const outcome = await passChallenge(ctx, await currentSession(), answerIn(field), {
+      trust: Boolean(field("trust")),
+    });
+    if (outcome.ok && outcome.trustToken) await keepTrustToken(outcome.trustToken);
+    return outcome;
   },
 
   async "step-up"(ctx, field) {
@@ -44,7 +51,18 @@ const doors = {
   recovery: (ctx, field) => redeemRecovery(ctx, field("token"), field("password")),
 } satisfies Record<string, Door>;
 
+/** The new cookie is about to replace the old one, whose session would live on unseen. */
+async function replacingSession(
+  ctx: Context,
+  outcome: Outcome<RefusalCode, Ticket>,
+): Promise<Outcome<RefusalCode, Ticket>> {
+  const replaced = outcome.ok && (await readSessionToken());
+  if (replaced) await signOutSession(ctx, replaced);
+  return outcome;
+}
+
 function answerIn(field: (name: string) => string): Answer {
+  if (field("passkey")) return { kind: "passkey", value: field("passkey") };
   const kind = field("kind");
   return { kind: isFactorKind(kind) ? kind : "totp", value: field("code") };
 }

@@ -10,7 +10,7 @@ interface CookieSpec {
 }
 
 /** Under https the `__Host-` prefix keeps a sibling subdomain from planting the cookie. */
-export function cookieSpec(name: "session-token" | "browser" | "csrf-token" | "callback-url"): CookieSpec {
+export function cookieSpec(name: "session-token" | "browser" | "trust" | "csrf-token" | "callback-url"): CookieSpec {
   const secure = usesHttps(sharedPlatform().config);
   return {
     name: `${secure ? "__Host-" : ""}sallyport.${name}`,

@@ -44,9 +44,10 @@ export async function requireRecentSession(): Promise<Guarded> {
 }
 
 /** For setting up a factor. A recovery's grant and codes that are still to be saved need no further proof. */
-export async function requireEnrolment(): Promise<Guarded> {
+export async function requireEnrolment(forCodes?: "or saving codes"): Promise<Guarded> {
   const guarded = await requireSession("recovering", "must-enrol", "must-save-codes");
   const { ctx, session } = guarded;
+  if (session.standing === "must-save-codes" && !forCodes) redirect(nextStep(session, await requestedNext()));
   if (["full", "must-enrol"].includes(session.standing) && !isRecentEnoughToEnrol(ctx, session))
     await redirectToStepUp();
   return guarded;

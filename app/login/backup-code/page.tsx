@@ -1,6 +1,7 @@
 import { BackupCodeField } from "@/components/credential-fields";
 import { Form, Submit } from "@/components/form";
 import { routes, withQuery } from "@/lib/platform/routes";
+import { offersAppCode } from "@/lib/sign-in/prove-factor";
 import { requirePendingSignIn } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
 import { answerChallenge } from "../actions";
@@ -8,7 +9,11 @@ import { ChallengeScreen } from "../challenge-screen";
 
 export default async function BackupCodePage(): Promise<ReactNode> {
   const pending = await requirePendingSignIn();
-  const otherWay = <a href={withQuery(routes.challenge, { next: pending.next })}>Use authenticator app instead</a>;
+  const otherWay = (
+    <a href={withQuery(routes.challenge, { next: pending.next })}>
+      Use {(await offersAppCode(pending)) ? "authenticator app" : "passkey"} instead
+    </a>
+  );
   return (
     <ChallengeScreen pending={pending} title="Enter a backup code" otherWay={otherWay}>
       <p>Use one of the codes that you saved when you set up two-factor sign-in. Each works once.</p>

@@ -6,7 +6,7 @@ import { findEvents } from "@/lib/audit/log";
 import { routes } from "@/lib/platform/routes";
 import { requireSession } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
-import { SessionsSection } from "./sessions-section";
+import { SessionsSection, TrustSection } from "./sessions-section";
 import { TwoFactorSection } from "./two-factor-section";
 
 export default async function SecurityPage(): Promise<ReactNode> {
@@ -41,6 +41,7 @@ export default async function SecurityPage(): Promise<ReactNode> {
         </Items>
       </Section>
       <SessionsSection {...guarded} />
+      {session.enrolled && <TrustSection {...guarded} />}
       <Section title="Security history" aside={<a href={routes.history}>See all history</a>}>
         <EventList events={events} reader="user" />
       </Section>

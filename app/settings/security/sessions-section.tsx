@@ -5,9 +5,10 @@ import { Badge } from "@/components/notice";
 import { Section } from "@/components/section";
 import { describeDevice } from "@/lib/platform/device";
 import { signedInDevices } from "@/lib/sessions/devices";
+import { isTrustAllowed, trustedBrowsersOf } from "@/lib/trust/trusted-browsers";
 import type { Guarded } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
-import { signOutElsewhere } from "../actions";
+import { signOutElsewhere, stopTrusting } from "../actions";
 
 export async function SessionsSection({ ctx, session }: Guarded): Promise<ReactNode> {
   const devices = await signedInDevices(ctx, session.user.id);
@@ -44,6 +45,39 @@ export async function SessionsSection({ ctx, session }: Guarded): Promise<ReactN
           Every browser but this one will have to sign in again.
         </Confirm>
       )}
+    </Section>
+  );
+}
+
+export async function TrustSection({ ctx, session }: Guarded): Promise<ReactNode> {
+  const allowed = await isTrustAllowed(ctx, session.user.id);
+  const browsers = allowed ? await trustedBrowsersOf(ctx, session.user.id) : [];
+  return (
+    <Section title="Trusted browsers">
+      <Items
+        empty={
+          allowed
+            ? "None. A trusted browser asks for your password but skips the second step."
+            : "Your team does not allow them."
+        }
+      >
+        {browsers.map(({ id, userAgent, address, lastUsedAt, expiresAt }) => (
+          <Item
+            key={id}
+            title={describeDevice(userAgent)}
+            detail={
+              <>
+                {address ?? "Unknown address"} · last used <LocalTime time={lastUsedAt} /> · until{" "}
+                <LocalTime time={expiresAt} />
+              </>
+            }
+          >
+            <Confirm action={stopTrusting} hidden={{ browser: id }} label="Revoke" confirm="Stop trusting it">
+              It will ask for your second factor again, and is signed out if it skipped that.
+            </Confirm>
+          </Item>
+        ))}
+      </Items>
     </Section>
   );
 }

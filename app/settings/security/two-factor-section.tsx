@@ -1,3 +1,4 @@
+import { AddPasskey } from "@/components/add-passkey";
 import { BackupCodesLeft } from "@/components/backup-codes-left";
 import { Item, Items } from "@/components/items";
 import { LocalTime } from "@/components/local-time";
@@ -5,33 +6,40 @@ import { Badge } from "@/components/notice";
 import { Section } from "@/components/section";
 import { TwoFactorOff } from "@/components/two-factor-off";
 import { backupCodesLeft } from "@/lib/backup-codes/sets";
+import { devicesOf, factors } from "@/lib/factors/kinds";
 import { requiredBy } from "@/lib/mandates/mails";
 import { mandatesOf } from "@/lib/mandates/mandates";
-import { routes } from "@/lib/platform/routes";
-import { authenticatorsOf } from "@/lib/totp/authenticators";
+import { routes, withQuery } from "@/lib/platform/routes";
+import { MOST_APPS } from "@/lib/totp/authenticators";
 import type { Guarded } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
 
 export async function TwoFactorSection({ ctx, session }: Guarded): Promise<ReactNode> {
   if (!session.enrolled) return <TwoFactorOff />;
-  const authenticators = await authenticatorsOf(ctx, session.user.id);
+  const devices = await devicesOf(ctx, session.user.id);
+  const roomForApp = !session.passkeyDue && devices.filter(({ kind }) => kind === "totp").length < MOST_APPS;
   const [mandate] = await mandatesOf(ctx, session.user.id);
   const keptOn = session.operator ? "Operators need it" : mandate && requiredBy(ctx.config, mandate);
   return (
     <Section title="Two-factor sign-in" aside={<Badge tone="success">On</Badge>}>
       <Items>
-        {authenticators.map(({ id, lastUsedAt }) => (
+        {devices.map(({ id, kind, name, lastUsedAt }) => (
           <Item
             key={id}
-            title="Authenticator app"
+            title={name}
             detail={
               <>
-                Last used <LocalTime time={lastUsedAt} />
+                {factors[kind].label} · last used <LocalTime time={lastUsedAt} />
               </>
             }
           >
-            <a className="button" href={routes.setup}>
-              Replace
+            {kind === "totp" && !session.passkeyDue && (
+              <a className="button" href={withQuery(routes.setup, { replace: id })}>
+                Replace
+              </a>
+            )}
+            <a className="button" href={routes.device(id)} aria-label={`Rename or remove ${name}`}>
+              Rename or remove
             </a>
           </Item>
         ))}
@@ -41,6 +49,14 @@ export async function TwoFactorSection({ ctx, session }: Guarded): Promise<React
           </a>
         </Item>
       </Items>
+      <div className="row divided">
+        <AddPasskey />
+        {roomForApp && (
+          <a className="button" href={withQuery(routes.setup, { replace: "none" })}>
+            Add an authenticator app
+          </a>
+        )}
+      </div>
       <p className="divided">
         {keptOn ? (
           <span className="muted">{keptOn}, so it can’t be turned off.</span>

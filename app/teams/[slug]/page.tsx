@@ -3,6 +3,7 @@ import { Confirm } from "@/components/confirm";
 import { Item, Items } from "@/components/items";
 import { Badge, Notice } from "@/components/notice";
 import { Section } from "@/components/section";
+import { REQUIREMENTS } from "@/lib/mandates/mails";
 import { plural } from "@/lib/platform/format";
 import { routes } from "@/lib/platform/routes";
 import { openOverrides } from "@/lib/recovery/overrides";
@@ -19,9 +20,7 @@ export default async function TeamPage({ params }: TeamPageProps): Promise<React
   const inTeam = await requireTeam((await params).slug, "member");
   const { ctx, team, member } = inTeam;
   const policy = await teamPolicy(ctx, team);
-  const lead = policy.required
-    ? "This team requires two-factor sign-in."
-    : "This team does not require two-factor sign-in.";
+  const lead = `This team ${policy.required || policy.passkeysRequired ? "requires" : "does not require"} ${REQUIREMENTS[policy.passkeysRequired ? "passkey" : "2fa"]}.`;
   const hidden = { team: team.slug };
   const membership = (
     <Section title="Your membership" aside={<Badge>{member.role}</Badge>}>

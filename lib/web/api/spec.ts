@@ -27,6 +27,9 @@ function pageOf<Item extends z.ZodType>(
 const policy = z.object({
   required: z.boolean().describe("Whether members must have two-factor sign-in."),
   graceDays: z.int().min(0).max(LONGEST_GRACE_DAYS).describe("Kept only while `required` is true."),
+  passkeysRequired: z.boolean().describe("Whether members must have a passkey."),
+  passkeyGraceDays: z.int().min(0).max(LONGEST_GRACE_DAYS).describe("Kept only while `passkeysRequired` is true."),
+  trustedBrowsers: z.boolean().describe("Whether members may skip the challenge in a browser that they trust."),
   emailRecovery: z.boolean().describe("Whether members can recover by mail and by identity review."),
   recoveryWaitHours: z
     .int()

@@ -29,6 +29,9 @@ const arrivals = {
     tone: "success",
     text: "Your authenticator is replaced, and other browsers were signed out. Remove the old entry from your app.",
   },
+  "factor-added": { tone: "success", text: "It is added, and other browsers were signed out." },
+  "factor-removed": { tone: "success", text: "It is removed, and other browsers were signed out." },
+  "passkey-enrolled": { tone: "success", text: "Two-factor sign-in is on. Sign in again to try your passkey." },
   "turned-off": { tone: "success", text: "Two-factor sign-in is off. Other browsers were signed out." },
   "codes-saved": { tone: "success", text: "Your new backup codes are in force. Throw away the old ones." },
   "recovery-cancelled": {

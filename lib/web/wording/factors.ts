@@ -1,5 +1,6 @@
 import { SECOND } from "@/lib/platform/clock";
 import { formatDuration } from "@/lib/platform/format";
+import { MOST_APPS } from "@/lib/totp/authenticators";
 import { about, type Wording } from "./words";
 
 export const factorWording = {
@@ -16,9 +17,9 @@ export const factorWording = {
     "code",
     "That looks like a backup code. Choose “Use backup code instead” to enter it.",
   ),
-  locked: "Too many wrong codes. App codes are locked until {time}. A backup code still works.",
+  locked: "Too many wrong codes. App codes are locked until {time}. A backup code or passkey still works.",
   "guess-ceiling":
-    "This account has had too many wrong codes in 30 days, so app codes are locked until {time}. A backup code still works.",
+    "This account has had too many wrong codes in 30 days, so app codes are locked until {time}. A backup code or passkey still works.",
   "key-expired":
     "This set-up timed out, and its key no longer works. Remove the entry from your app and scan the new QR code.",
 
@@ -32,10 +33,13 @@ export const factorWording = {
   "backup-tries-spent": "Too many wrong backup codes for this sign-in. Sign in again to get more attempts.",
   "no-backup-codes": "This account has no backup codes. Use your authenticator app.",
   "not-enrolled": "This account has no second factor.",
-  "operator-needs-2fa": "Operators can't turn two-factor sign-in off. You can replace your authenticator instead.",
+  "operator-needs-2fa":
+    "Operators can't turn two-factor sign-in off. You can add another factor and then remove this one.",
   "under-mandate":
-    "Two-factor sign-in is required for your account, so it can't be turned off. You can replace your authenticator instead.",
+    "Two-factor sign-in is required for your account, so it can't be turned off. You can add another factor and then remove this one.",
   "key-unreadable": ({ item }) => `That is not a TOTP key: ${item}.`,
+  "too-many-apps": `You can have up to ${MOST_APPS} authenticator apps. Remove or replace one.`,
+  "factor-gone": "That second factor has been removed.",
   "not-acknowledged": about("acknowledged", "Save the codes shown here, then tick the box to confirm it."),
   "too-many-sets": "This page has made many sets of codes in a short time. Load it again after {time}.",
   "codes-replaced": "The codes on that page were replaced and don't work. Save the ones shown now.",

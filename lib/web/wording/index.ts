@@ -5,6 +5,7 @@ import { accountWording } from "./accounts";
 import { apiWording } from "./api";
 import { factorWording } from "./factors";
 import { generalWording } from "./general";
+import { passkeyWording } from "./passkeys";
 import { recoveryWording } from "./recovery";
 import { teamWording } from "./teams";
 import type { Wording, Words } from "./words";
@@ -15,6 +16,7 @@ const wording = {
   ...generalWording,
   ...accountWording,
   ...factorWording,
+  ...passkeyWording,
   ...recoveryWording,
   ...teamWording,
   ...apiWording,

@@ -1,10 +1,12 @@
 import { requireEnrolment } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
+import { PasskeyScreen } from "./passkey-screen";
 import { SaveCodes } from "./save-codes";
 import { ScanKey } from "./scan-key";
 
 export default async function SetupPage(): Promise<ReactNode> {
-  const guarded = await requireEnrolment();
+  const guarded = await requireEnrolment("or saving codes");
   if (guarded.session.standing === "must-save-codes") return <SaveCodes {...guarded} />;
+  if (guarded.session.passkeyDue) return <PasskeyScreen {...guarded} />;
   return <ScanKey {...guarded} />;
 }

@@ -2,11 +2,17 @@ import { AppDownloads } from "@/components/app-downloads";
 import { AppScreen } from "@/components/app-screen";
 import { CodeField } from "@/components/credential-fields";
 import { MandateNotice } from "@/components/enrolment-banner";
+import { Field } from "@/components/fields";
 import { Form, Submit } from "@/components/form";
 import { KeyPanel } from "@/components/key-panel";
 import { Steps } from "@/components/steps";
 import { CODES_PER_SET } from "@/lib/backup-codes/sets";
+import type { Authenticator } from "@/lib/platform/generated/client";
+import { routes, withQuery } from "@/lib/platform/routes";
 import { offerKey } from "@/lib/security/enrolment";
+import type { CurrentSession } from "@/lib/sign-in/standing";
+import { authenticatorsOf } from "@/lib/totp/authenticators";
+import { queryParameter, requestedNext } from "@/lib/web/request";
 import type { Guarded } from "@/lib/web/session-guards";
 import { loginPath } from "@/lib/web/wording/arrivals";
 import { redirect } from "next/navigation";
@@ -19,44 +25,83 @@ export async function ScanKey({ ctx, session }: Guarded): Promise<ReactNode> {
   if (!offer.ok) redirect(loginPath("session-ended"));
 
   const recovering = session.standing === "recovering";
-  const replacing = session.enrolled && !recovering;
+  const first = !session.enrolled || recovering;
+  const apps = first ? [] : await authenticatorsOf(ctx, session.user.id);
+  // Someone with one app who comes here unprompted has most likely lost it.
+  const wanted = (await queryParameter("replace")) ?? (apps.length === 1 ? apps[0]?.id : undefined);
+  const replaced = apps.find(({ id }) => id === wanted);
+  const { title, lead, button } = wordsOfSetup(session, replaced);
   return (
-    <AppScreen
-      layout="wide"
-      title={session.enrolled ? "Replace your authenticator" : "Set up two-factor sign-in"}
-      lead={
-        session.enrolled &&
-        (recovering
-          ? "Your old factors and backup codes are deleted when you confirm the new one."
-          : "Your present one keeps working until you confirm the new one.")
-      }
-      above={!replacing && <Steps names={SETUP_STEPS} current={0} />}
-    >
+    <AppScreen layout="wide" title={title} lead={lead} above={first && <Steps names={SETUP_STEPS} current={0} />}>
       {session.standing === "must-enrol" && <MandateNotice ctx={ctx} session={session} />}
       <div className="stack tight">
         <h2>Scan this with an authenticator app</h2>
         <KeyPanel uri={offer.uri} manualKey={offer.manualKey} />
       </div>
-      <Form action={confirmCode} className="stack divided">
-        <div className="code-form">
+      <Form action={confirmCode} hidden={{ replaces: replaced?.id ?? "" }} className="stack divided">
+        <div className="code-form stack">
           <CodeField label="Enter the 6-digit code that the app shows" autoFocus />
+          {!first && (
+            <Field
+              name="name"
+              label="Name (optional)"
+              required={false}
+              autoComplete="off"
+              hint="Such as “Work phone”, to tell it from the others."
+            />
+          )}
         </div>
-        {!replacing && (
+        {first && (
           <p className="muted">
             Next you’ll get {CODES_PER_SET} backup codes. Each signs you in once if you lose your phone. They are shown
             only once, so have somewhere safe ready, such as a password manager or a printer.
           </p>
         )}
-        <Submit>{session.enrolled ? "Replace my authenticator" : "Turn on two-factor sign-in"}</Submit>
+        <Submit>{button}</Submit>
       </Form>
       <div className="stack tight divided">
         <h2>No authenticator app yet?</h2>
         <p className="muted small">Any of these works, and so do most password managers.</p>
         <AppDownloads userAgent={ctx.client.userAgent} />
       </div>
-      <Form action={startOver} className="stack divided">
-        <Submit look="link">Start over with a new key</Submit>
-      </Form>
+      <div className="row spread divided">
+        <Form action={startOver}>
+          <Submit look="link">Start over with a new key</Submit>
+        </Form>
+        <a className="needs-script" href={withQuery(routes.addPasskey, { next: await requestedNext() })}>
+          Set up a passkey instead
+        </a>
+      </div>
     </AppScreen>
   );
+}
+
+function wordsOfSetup(
+  { standing, enrolled }: CurrentSession,
+  replaced: Authenticator | undefined,
+): { title: string; lead?: ReactNode; button: string } {
+  const replace = { title: "Replace your authenticator", button: "Replace my authenticator" };
+  if (standing === "recovering")
+    return { ...replace, lead: "Your old factors and backup codes are deleted when you confirm the new one." };
+  if (replaced)
+    return {
+      ...replace,
+      lead: (
+        <>
+          “{replaced.name}” keeps working until you confirm the new one. To keep both,{" "}
+          <a href={withQuery(routes.setup, { replace: "none" })}>add another app</a> instead.
+        </>
+      ),
+    };
+  if (!enrolled) return { title: "Set up two-factor sign-in", button: "Turn on two-factor sign-in" };
+  return {
+    title: "Add an authenticator app",
+    lead: (
+      <>
+        Your other factors keep working. If one is lost, remove it in your{" "}
+        <a href={routes.security}>security settings</a>.
+      </>
+    ),
+    button: "Add this app",
+  };
 }

@@ -1,1 +1,1 @@
-export const SETUP_STEPS = ["Connect your app", "Save backup codes", "Sign in again"];
+export const SETUP_STEPS = ["Add your factor", "Save backup codes", "Sign in again"];

@@ -6,16 +6,14 @@ import { Pager } from "@/components/pager";
 import { Section } from "@/components/section";
 import { recentFailures } from "@/lib/audit/attempts";
 import { findEvents } from "@/lib/audit/log";
+import { factors, isFactorKind } from "@/lib/factors/kinds";
 import { queryParameter } from "@/lib/web/request";
 import { requireSession } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
 
-const KINDS: Record<string, string> = {
-  password: "Password",
-  totp: "App code",
-  "backup-code": "Backup code",
-  "override-code": "Override code",
-};
+function labelOf(kind: string): string {
+  return isFactorKind(kind) ? factors[kind].label : kind === "password" ? "Password" : "Override code";
+}
 
 export default async function HistoryPage(): Promise<ReactNode> {
   const { ctx, session } = await requireSession();
@@ -32,7 +30,7 @@ export default async function HistoryPage(): Promise<ReactNode> {
           {failures.map(({ id, kind, at, address }) => (
             <Item
               key={id}
-              title={`${KINDS[kind] ?? kind} refused`}
+              title={`Refused: ${labelOf(kind)}`}
               detail={
                 <>
                   <LocalTime time={at} /> · {address ?? "unknown address"}

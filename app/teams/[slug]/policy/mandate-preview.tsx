@@ -3,6 +3,7 @@ import { Item, Items } from "@/components/items";
 import { LocalTime } from "@/components/local-time";
 import { Badge } from "@/components/notice";
 import { Section } from "@/components/section";
+import type { MandateKind } from "@/lib/mandates/mandates";
 import { plural } from "@/lib/platform/format";
 import { routes } from "@/lib/platform/routes";
 import { affectedBy } from "@/lib/rollout/members";
@@ -11,11 +12,21 @@ import type { ReactNode } from "react";
 import { TeamScreen } from "../team-screen";
 import { saveMandate } from "./actions";
 
-export async function MandatePreview({ ctx, team, graceDays }: InTeam & { graceDays: number }): Promise<ReactNode> {
-  const { count, first } = await affectedBy(ctx, team.id, "2fa", graceDays);
+export async function MandatePreview({
+  ctx,
+  team,
+  kind,
+  graceDays,
+}: InTeam & { kind: MandateKind; graceDays: number }): Promise<ReactNode> {
+  const { count, first } = await affectedBy(ctx, team.id, kind, graceDays);
   const now = ctx.clock();
   return (
-    <TeamScreen team={team} tab="policy" title="Require 2FA?" lead="Nothing has been saved yet.">
+    <TeamScreen
+      team={team}
+      tab="policy"
+      title={kind === "2fa" ? "Require 2FA?" : "Require passkeys?"}
+      lead="Nothing has been saved yet."
+    >
       <Section title={`This affects ${plural(count, "member")}`}>
         {count > 0 && (
           <p>
@@ -23,7 +34,7 @@ export async function MandatePreview({ ctx, team, graceDays }: InTeam & { graceD
             browsers that are already signed in too.
           </p>
         )}
-        <Form action={saveMandate} hidden={{ team: team.slug, graceDays: String(graceDays) }}>
+        <Form action={saveMandate} hidden={{ team: team.slug, kind, graceDays: String(graceDays) }}>
           <div className="row">
             <Submit>Confirm and save</Submit>
             <a href={routes.team(team.slug, "policy")}>Cancel</a>

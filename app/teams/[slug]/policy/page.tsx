@@ -3,24 +3,26 @@ import { Form, Submit } from "@/components/form";
 import { Notice, Said } from "@/components/notice";
 import { GraceField, NumberField } from "@/components/number-fields";
 import { Section } from "@/components/section";
-import { isGrace } from "@/lib/mandates/mandates";
+import { isGrace, mandateKind } from "@/lib/mandates/mandates";
 import { refused } from "@/lib/platform/outcome";
 import { wholeNumber } from "@/lib/platform/text";
 import { LONGEST_TEAM_WAIT_HOURS, teamPolicy } from "@/lib/teams/policy";
+import { TRUST_DAYS } from "@/lib/trust/trusted-browsers";
 import { queryParameter } from "@/lib/web/request";
 import { requireTeam } from "@/lib/web/session-guards";
 import { wordsFor } from "@/lib/web/wording";
 import type { ReactNode } from "react";
 import type { TeamPageProps } from "../team-screen";
 import { TeamScreen } from "../team-screen";
-import { proposeMandate, saveRecoveryRules } from "./actions";
+import { proposeMandate, proposePasskeys, saveRecoveryRules, saveTrustRule } from "./actions";
 import { MandatePreview } from "./mandate-preview";
 
 export default async function TeamPolicyPage({ params }: TeamPageProps): Promise<ReactNode> {
   const inTeam = await requireTeam((await params).slug, "admin", "recent");
   const { ctx, team, session } = inTeam;
   const proposedGrace = wholeNumber((await queryParameter("graceDays")) ?? "");
-  if (isGrace(proposedGrace)) return <MandatePreview {...inTeam} graceDays={proposedGrace} />;
+  if (isGrace(proposedGrace))
+    return <MandatePreview {...inTeam} kind={mandateKind(await queryParameter("kind"))} graceDays={proposedGrace} />;
 
   const policy = await teamPolicy(ctx, team);
   const hidden = { team: team.slug };
@@ -39,6 +41,32 @@ export default async function TeamPolicyPage({ params }: TeamPageProps): Promise
             hint="0 means now. Those who join later get as many days from when they join. You will see who is affected before anything is saved."
           />
           <Submit>Continue</Submit>
+        </Form>
+      </Section>
+      <Section title="Passkeys">
+        <p>
+          A passkey can’t be phished. After the deadline, members sign in with one, and codes from an app no longer
+          work.
+        </p>
+        <Form action={proposePasskeys} hidden={hidden}>
+          <Checkbox name="passkeysRequired" label="Require passkeys" defaultChecked={policy.passkeysRequired} />
+          <GraceField
+            name="passkeyGraceDays"
+            label="Days until passkeys are required"
+            defaultValue={policy.passkeyGraceDays}
+          />
+          <Submit look="plain">Update passkey rule</Submit>
+        </Form>
+      </Section>
+      <Section title="Trusted browsers">
+        <p>Forbidding them takes effect at once, and signs out the members who skipped the second step.</p>
+        <Form action={saveTrustRule} hidden={hidden}>
+          <Checkbox
+            name="trustedBrowsers"
+            label={`Allow members to trust a browser for ${TRUST_DAYS} days`}
+            defaultChecked={policy.trustedBrowsers}
+          />
+          <Submit look="plain">Update browser rule</Submit>
         </Form>
       </Section>
       <Section title="Recovery">

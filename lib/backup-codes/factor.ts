@@ -1,10 +1,13 @@
-import { parseBackupCode } from "@/lib/backup-codes/format";
-import { activeSet, backupCodesLeft, spendBackupCode } from "@/lib/backup-codes/sets";
+import type { Factor, Proof } from "@/lib/accounts/factor";
 import { announce } from "@/lib/mail/notices";
+import type { Context } from "@/lib/platform/context";
+import type { Outcome } from "@/lib/platform/outcome";
 import { refused } from "@/lib/platform/outcome";
 import { cleanTypedCode } from "@/lib/platform/typed-code";
-import { backupCodeUsedNotice } from "../mails";
-import type { Factor } from "./factor";
+import type { Session } from "@/lib/sessions/sessions";
+import { parseBackupCode } from "./format";
+import { backupCodeUsedNotice } from "./mails";
+import { activeSet, backupCodesLeft, removeBackupCodes, spendBackupCode } from "./sets";
 
 /** Per session, with no lock on the account: 80 bits need none, and one would let a password thief shut the owner out. */
 const TRIES = 5;
@@ -17,7 +20,19 @@ export type BackupCodeRefusal =
   | "backup-tries-spent"
   | "no-backup-codes";
 
-export const backupCode: Factor<BackupCodeRefusal> = async (ctx, { id, user }, answer) => {
+export const backupCode: Factor<BackupCodeRefusal> = {
+  label: "Backup code",
+  amr: "otp",
+  guessable: false,
+  prepare,
+  removeAll: removeBackupCodes,
+};
+
+async function prepare(
+  ctx: Context,
+  { id, user }: Session,
+  answer: string,
+): Promise<Outcome<BackupCodeRefusal, Proof<BackupCodeRefusal>>> {
   const code = parseBackupCode(answer);
   if (!code) return refused(/^\d{6,8}$/.test(cleanTypedCode(answer)) ? "app-code-in-wrong-form" : "not-a-backup-code");
   const set = await activeSet(ctx, user.id);
@@ -40,4 +55,4 @@ export const backupCode: Factor<BackupCodeRefusal> = async (ctx, { id, user }, a
       return outcome;
     },
   };
-};
+}

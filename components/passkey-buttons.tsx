@@ -1,0 +1,151 @@
+"use client";
+
+import type { PromptOptions } from "@/lib/web/forms";
+import { promptWording } from "@/lib/web/wording/passkey-prompt";
+import type {
+  PublicKeyCredentialCreationOptionsJSON,
+  PublicKeyCredentialRequestOptionsJSON,
+} from "@simplewebauthn/browser";
+import { unstable_rethrow } from "next/navigation";
+import { useContext, useEffect, useRef, useState, type ReactNode } from "react";
+import { FormContext } from "./form";
+import { Notice } from "./notice";
+import { useHydrated } from "./use-hydrated";
+
+type Library = typeof import("@simplewebauthn/browser");
+type Source<Options> = () => Promise<PromptOptions<Options>>;
+
+interface ButtonProps<Options> {
+  getOptions: Source<Options>;
+  primary?: boolean;
+}
+
+export function PasskeyAnswer(props: ButtonProps<PublicKeyCredentialRequestOptionsJSON>): ReactNode {
+  return <PasskeyButton {...props} label="Use a passkey" prompt={authenticate} needs="password" />;
+}
+
+export function PasskeyRegistration(props: ButtonProps<PublicKeyCredentialCreationOptionsJSON>): ReactNode {
+  return (
+    <PasskeyButton
+      {...props}
+      label="Add a passkey"
+      prompt={(library, optionsJSON) => library.startRegistration({ optionsJSON })}
+    />
+  );
+}
+
+/** Also offers passkeys through the autofill of the form's e-mail field. */
+export function PasskeySignIn(): ReactNode {
+  return (
+    <PasskeyButton
+      getOptions={fetchSignInOptions}
+      label="Use a passkey"
+      prompt={authenticate}
+      unbidden={offerThroughAutofill}
+    />
+  );
+}
+
+interface PasskeyButtonProps<Options> extends ButtonProps<Options> {
+  label: string;
+  prompt: (library: Library, options: Options) => Promise<object>;
+  /** A field that must be filled in first, if the form has it. */
+  needs?: string;
+  /** Runs at once. Its failures are not shown, since the user asked for nothing. */
+  unbidden?: (library: Library, signal: AbortSignal) => Promise<object | undefined>;
+}
+
+/** Runs the browser's prompt, then submits the surrounding form with the result as `passkey`. */
+function PasskeyButton<Options>({
+  getOptions,
+  primary,
+  label,
+  prompt,
+  needs,
+  unbidden,
+}: PasskeyButtonProps<Options>): ReactNode {
+  const { pending } = useContext(FormContext);
+  const [prompting, setPrompting] = useState(false);
+  const [trouble, setTrouble] = useState<string>();
+  const carrier = useRef<HTMLInputElement>(null);
+
+  useEffect(() => {
+    if (!unbidden) return;
+    const leaving = new AbortController();
+    loadLibrary()
+      .then((library) => unbidden(library, leaving.signal))
+      .then((credential) => credential && submit(carrier.current, credential))
+      .catch(() => undefined);
+    return () => leaving.abort();
+  }, [unbidden]);
+
+  async function run(): Promise<void> {
+    const needed = needs && carrier.current?.form?.elements.namedItem(needs);
+    if (needed instanceof HTMLInputElement && !needed.reportValidity()) return;
+    setTrouble(undefined);
+    setPrompting(true);
+    try {
+      const library = await loadLibrary();
+      if (!library.browserSupportsWebAuthn()) return setTrouble(promptWording.unsupported);
+      const answer = await getOptions();
+      if ("error" in answer) return setTrouble(answer.error.text);
+      submit(carrier.current, await prompt(library, answer.options));
+    } catch (error) {
+      unstable_rethrow(error);
+      const causes: Record<string, string> = {
+        NotAllowedError: promptWording.cancelled,
+        InvalidStateError: promptWording.duplicate,
+      };
+      setTrouble(causes[(error as Error).name] ?? promptWording.failed);
+    } finally {
+      setPrompting(false);
+    }
+  }
+
+  return (
+    <>
+      {trouble && !pending && <Notice tone="warning">{trouble}</Notice>}
+      <input ref={carrier} type="hidden" name="passkey" />
+      <button
+        type="button"
+        className={`button needs-script ${primary ? "primary" : ""}`}
+        disabled={!useHydrated()}
+        aria-busy={prompting || (primary && pending)}
+        onClick={run}
+      >
+        {label}
+      </button>
+      {primary && <noscript>Passkeys need JavaScript, which is turned off in this browser.</noscript>}
+    </>
+  );
+}
+
+/** The form's other required fields are for the other ways of answering. */
+function submit(carrier: HTMLInputElement | null, credential: object): void {
+  if (!carrier?.form) return;
+  carrier.value = JSON.stringify(credential);
+  carrier.form.noValidate = true;
+  carrier.form.requestSubmit();
+  carrier.form.noValidate = false;
+  carrier.value = "";
+}
+
+function loadLibrary(): Promise<Library> {
+  return import("@simplewebauthn/browser");
+}
+
+function authenticate(library: Library, optionsJSON: PublicKeyCredentialRequestOptionsJSON): Promise<object> {
+  return library.startAuthentication({ optionsJSON });
+}
+
+async function fetchSignInOptions(): ReturnType<Source<PublicKeyCredentialRequestOptionsJSON>> {
+  return (await fetch("/api/passkey-prompt", { method: "POST" })).json();
+}
+
+async function offerThroughAutofill(library: Library, signal: AbortSignal): Promise<object | undefined> {
+  if (!(await library.browserSupportsWebAuthnAutofill())) return undefined;
+  const answer = await fetchSignInOptions();
+  if ("error" in answer || signal.aborted) return undefined;
+  signal.addEventListener("abort", () => library.WebAuthnAbortService.cancelCeremony());
+  return library.startAuthentication({ optionsJSON: answer.options, useBrowserAutofill: true });
+}

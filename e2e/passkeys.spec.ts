@@ -1,0 +1,175 @@
+import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
+import { passDays, seedTeam } from "./support/teams";
+
+const SECURITY = "/settings/security";
+
+/** Chromium's virtual authenticator. It would answer autofill unasked, so that is off until a test turns it on. */
+async function plugIn({ page }) {
+  await page.addInitScript(() => {
+    if (!localStorage.autofill) PublicKeyCredential.isConditionalMediationAvailable = async () => false;
+  });
+  const cdp = await page.context().newCDPSession(page);
+  await cdp.send("WebAuthn.enable");
+  const options = {
+    protocol: "ctap2",
+    transport: "internal",
+    hasResidentKey: true,
+    hasUserVerification: true,
+    isUserVerified: true,
+  };
+  const { authenticatorId } = await cdp.send("WebAuthn.addVirtualAuthenticator", { options });
+  return { forget: () => cdp.send("WebAuthn.clearCredentials", { authenticatorId }) };
+}
+
+async function usePasskey(user, button = "Use a passkey") {
+  await user.page.getByRole("button", { name: button }).click();
+}
+
+test("registers a passkey, and uses it as second factor, for step-up, alone and through autofill, then removes it", async ({
+  visit,
+}) => {
+  const user = await visit();
+  const { page } = user;
+  await plugIn(user);
+  await user.signedIn({ enrolled: false });
+  await page.goto(SECURITY);
+  await usePasskey(user, "Add a passkey");
+  await user.saveCodes();
+  await user.sees("Sign in again to try your passkey");
+
+  await user.enterPassword();
+  await user.isOn("Confirm with your passkey");
+  await user.look("challenge-passkey");
+  await usePasskey(user);
+  await user.isOn("Dashboard");
+
+  await user.growStale();
+  await page.goto(SECURITY);
+  await user.follow(/^Rename or remove Chrom/);
+  await user.isOn("Confirm it's you");
+  await page.getByLabel("Password").fill(user.account.password);
+  await usePasskey(user);
+  await user.sees("Last used");
+  await user.look("device");
+  await user.submit({ name: "Laptop" }, "Rename");
+  await user.sees(/Laptop\s*Passkey · last used/);
+  await usePasskey(user, "Add a passkey");
+  await user.sees("This device already has a passkey");
+
+  await user.press("Sign out");
+  await user.look("login");
+  await usePasskey(user);
+  await user.isOn("Dashboard");
+  await user.press("Sign out");
+  await expect(page.getByLabel("E-mail address")).toHaveAttribute("autocomplete", "username webauthn");
+  await page.evaluate(() => (localStorage.autofill = "on"));
+  await page.goto(`/login?next=${SECURITY}`);
+  await user.isOn("Security settings");
+
+  await user.follow("Rename or remove Laptop");
+  await user.confirm("Remove", "Remove it");
+  await user.sees("Set up two-factor sign-in");
+});
+
+test("steps up before adding a passkey, and falls back to the app when the prompt fails or the browser has none", async ({
+  visit,
+}) => {
+  const user = await visit();
+  const authenticator = await plugIn(user);
+  await user.signedIn();
+  await user.growStale();
+  await user.page.goto(SECURITY);
+  await usePasskey(user, "Add a passkey");
+  await user.stepUp();
+  await usePasskey(user, "Add a passkey");
+  await user.sees("It is added");
+  await user.look("security");
+  await user.press("Sign out");
+
+  await authenticator.forget();
+  await user.enterPassword();
+  await usePasskey(user);
+  await user.sees("The passkey prompt was closed or timed out");
+  await user.look("challenge");
+  await user.page.evaluate(() => delete window.PublicKeyCredential);
+  await usePasskey(user);
+  await user.sees("This browser can't use passkeys");
+  await user.submit({ code: await user.freshCode() }, "Verify");
+  await user.isOn("Dashboard");
+});
+
+test("a team requires passkeys: reminders, then enrolment alone, then no app codes", async ({ visit, product }) => {
+  const [admin, member] = [await visit(), await visit()];
+  for (const user of [admin, member]) await plugIn(user).then(() => user.signedIn());
+  const team = await seedTeam(product, { owner: admin, member });
+  await admin.page.goto("/settings/2fa/passkey");
+  await usePasskey(admin, "Add a passkey");
+  await admin.sees("It is added");
+  await admin.page.goto(`${team.path}/policy`);
+  await admin.page.getByLabel("Require passkeys").check();
+  await admin.submit({ passkeyGraceDays: "5" }, "Update passkey rule");
+  await admin.sees("This affects 1 member");
+  await admin.press("Confirm and save");
+  await admin.look("team-policy");
+
+  await member.mail(/Set up a passkey within 5 days/);
+  await member.page.reload();
+  await member.sees("requires a passkey from");
+  await passDays(product, team.slug, 5);
+  await member.press("Sign out");
+  await member.signIn();
+  await member.isOn("Set up a passkey");
+  await member.look("setup-passkey");
+  expect(await member.landsOn("/dashboard")).toBe("/settings/2fa/setup");
+  await usePasskey(member, "Add a passkey");
+  await member.sees("It is added");
+
+  await member.press("Sign out");
+  await member.enterPassword();
+  await member.isOn("Confirm with your passkey");
+  expect(await member.postToAuth("callback/second-factor", { code: await member.freshCode() })).toBe(
+    "passkey-required",
+  );
+  await usePasskey(member);
+  await member.isOn("Dashboard");
+});
+
+withAndWithoutJavaScript(() => {
+  test("adds a second app, trusts the browser, revokes that, and loses the choice when a team forbids it", async ({
+    visit,
+    product,
+  }) => {
+    const user = await (await visit()).signedIn();
+    const trust = user.page.getByLabel("Trust this browser for 30 days");
+    const signInTrusting = async () => {
+      await user.press("Sign out");
+      await user.enterPassword();
+      await expect(trust).not.toBeChecked();
+      await trust.check();
+      await user.submit({ code: await user.freshCode() }, "Verify");
+    };
+    await user.page.goto(SECURITY);
+    await user.follow("Add an authenticator app");
+    await user.page.getByLabel("Name (optional)").fill("Work phone");
+    await user.connectApp();
+    await user.sees(/Authenticator app.*Work phone/s);
+
+    await signInTrusting();
+    await user.press("Sign out");
+    await user.enterPassword();
+    await user.isOn("Dashboard");
+    await user.page.goto(SECURITY);
+    await user.confirm("Revoke", "Stop trusting it");
+    await user.stepUp();
+    await user.confirm("Revoke", "Stop trusting it");
+
+    await signInTrusting();
+    await user.page.goto(`${(await seedTeam(product, { owner: user })).path}/policy`);
+    await user.page.getByLabel("Allow members to trust").uncheck();
+    await user.press("Update browser rule");
+    await user.press("Sign out");
+    await user.enterPassword();
+    await user.isOn("Enter the code from your app");
+    await expect(trust).toHaveCount(0);
+  });
+});

@@ -1,0 +1,36 @@
+import type { Factor, FactorDevice } from "@/lib/accounts/factor";
+import type { BackupCodeRefusal } from "@/lib/backup-codes/factor";
+import { backupCode } from "@/lib/backup-codes/factor";
+import type { PasskeyRefusal } from "@/lib/passkeys/assertion";
+import { passkey } from "@/lib/passkeys/factor";
+import type { Context, Transaction } from "@/lib/platform/context";
+import type { TotpRefusal } from "@/lib/totp/factor";
+import { totp } from "@/lib/totp/factor";
+
+export type AnswerRefusal = TotpRefusal | BackupCodeRefusal | PasskeyRefusal;
+
+const kinds = { passkey, totp, "backup-code": backupCode };
+
+/** Sessions and attempts store these names, so they never change. */
+export type FactorKind = keyof typeof kinds;
+
+export const factors: Record<FactorKind, Factor<AnswerRefusal>> = kinds;
+
+export function isFactorKind(kind: string): kind is FactorKind {
+  return Object.hasOwn(factors, kind);
+}
+
+export type OwnedDevice = FactorDevice & { kind: FactorKind };
+
+export async function devicesOf(ctx: Context, userId: string): Promise<OwnedDevice[]> {
+  const all: OwnedDevice[] = [];
+  for (const kind of Object.keys(factors).filter(isFactorKind)) {
+    for (const { id, name, createdAt, lastUsedAt } of (await factors[kind].devices?.list(ctx, userId)) ?? [])
+      all.push({ kind, id, name, createdAt, lastUsedAt });
+  }
+  return all;
+}
+
+export async function removeAllFactors(tx: Transaction, userId: string): Promise<void> {
+  for (const factor of Object.values(factors)) await factor.removeAll(tx, userId);
+}

@@ -1,0 +1,28 @@
+import { rememberBrowser } from "@/lib/accounts/known-browsers";
+import { onAccount } from "@/lib/accounts/lock";
+import type { AnswerRefusal } from "@/lib/factors/kinds";
+import { readAssertion } from "@/lib/passkeys/assertion";
+import type { Context } from "@/lib/platform/context";
+import type { Outcome } from "@/lib/platform/outcome";
+import { accepted, refused } from "@/lib/platform/outcome";
+import type { Ticket } from "@/lib/sessions/sessions";
+import { startSession } from "@/lib/sessions/sessions";
+import type { Barred } from "./budget";
+import { spendProof } from "./prove-factor";
+
+/** A passkey that verified its user is both doors at once. */
+export async function signInWithPasskey(
+  ctx: Context,
+  answer: string,
+): Promise<Outcome<AnswerRefusal | Barred | "account-disabled" | "no-such-user", Ticket>> {
+  const proof = await readAssertion(ctx, undefined, answer);
+  if (!proof.ok) return proof;
+
+  return onAccount(ctx, proof.userId, async (tx, user) => {
+    const outcome = await spendProof(tx, user, "passkey", proof);
+    if (!outcome.ok) return outcome;
+    if (user.disabledAt) return refused("account-disabled");
+    await rememberBrowser(tx, user.id);
+    return accepted(await startSession(tx, user, { stage: "full", factor: "passkey", password: false }));
+  });
+}

@@ -1,0 +1,71 @@
+import type { Subject } from "@/lib/audit/events";
+import { recordEvent } from "@/lib/audit/events";
+import { holdsFor } from "@/lib/factors/enrolled";
+import { passkeyDueSql } from "@/lib/mandates/mandates";
+import { after, DAY } from "@/lib/platform/clock";
+import type { Context, Transaction } from "@/lib/platform/context";
+import type { Prisma, TrustedBrowser } from "@/lib/platform/generated/client";
+import { hashToken, newToken } from "@/lib/platform/tokens";
+import type { Sql } from "@prisma/client/runtime/client";
+import { sqltag } from "@prisma/client/runtime/client";
+
+export const TRUST_DAYS = 30;
+
+/** Whether the user `u` may skip the challenge: no team of theirs forbids it, and none insists on a passkey. */
+export function trustAllowedSql(now: Date): Sql {
+  return sqltag`(NOT ${passkeyDueSql(now)} AND NOT EXISTS (
+    SELECT 1 FROM "Membership" ms JOIN "Team" t ON t.id = ms."teamId" WHERE ms."userId" = u.id AND NOT t."trustedBrowsers"))`;
+}
+
+export function isTrustAllowed(ctx: Context, userId: string): Promise<boolean> {
+  return holdsFor(ctx, userId, trustAllowedSql(ctx.clock()));
+}
+
+/** Gives the token for the browser to keep. It is new each time, so a cookie planted beforehand gains nothing. */
+export async function trustBrowser(tx: Transaction, user: Subject): Promise<string | undefined> {
+  if (!(await isTrustAllowed(tx, user.id))) return undefined;
+  const token = newToken();
+  const now = tx.clock();
+  const { address, userAgent } = tx.client;
+  await tx.db.trustedBrowser.createMany({
+    data: {
+      userId: user.id,
+      tokenHash: hashToken(token),
+      address,
+      userAgent,
+      lastUsedAt: now,
+      expiresAt: after(now, TRUST_DAYS * DAY),
+    },
+  });
+  await recordEvent(tx, user, "browser.trusted");
+  return token;
+}
+
+/** The id of the trust that one of these tokens holds for this user. Using it does not extend it. */
+export async function claimTrust(tx: Transaction, userId: string, tokens: string[]): Promise<string | undefined> {
+  if (tokens.length === 0 || !(await isTrustAllowed(tx, userId))) return undefined;
+  const [trust] = await tx.db.trustedBrowser.updateManyAndReturn({
+    where: { userId, tokenHash: { in: tokens.map(hashToken) }, expiresAt: { gt: tx.clock() } },
+    data: { lastUsedAt: tx.clock(), address: tx.client.address },
+  });
+  return trust?.id;
+}
+
+export function trustedBrowsersOf(ctx: Context, userId: string): Promise<TrustedBrowser[]> {
+  return ctx.db.trustedBrowser.findMany({
+    where: { userId, expiresAt: { gt: ctx.clock() } },
+    orderBy: { lastUsedAt: "desc" },
+  });
+}
+
+/** Sessions that skipped the challenge on the strength of a trust end with it. */
+export async function endTrust(
+  tx: Transaction,
+  where: { userId: string; id?: string } | { user: Prisma.UserWhereInput },
+): Promise<number> {
+  return (await tx.db.trustedBrowser.deleteMany({ where })).count;
+}
+
+export async function sweepTrust(ctx: Context): Promise<void> {
+  await ctx.db.trustedBrowser.deleteMany({ where: { expiresAt: { lte: ctx.clock() }, sessions: { none: {} } } });
+}

@@ -1,0 +1,16 @@
+import { assertionOptions } from "@/lib/passkeys/assertion";
+import { limitKey } from "@/lib/platform/client-address";
+import type { Context } from "@/lib/platform/context";
+import type { Session } from "@/lib/sessions/sessions";
+import type { PublicKeyCredentialRequestOptionsJSON } from "@simplewebauthn/server";
+import type { PromptOptions } from "./forms";
+import { wordsFor } from "./wording";
+
+/** Each prompt stores a challenge, so prompts are limited. They are counted apart, since the sign-in page asks for one unbidden. */
+export async function passkeyPrompt(
+  ctx: Context,
+  session: Session | undefined,
+): Promise<PromptOptions<PublicKeyCredentialRequestOptionsJSON>> {
+  const admitted = await ctx.flood.admit(`passkey:${limitKey(ctx.client.address)}`);
+  return admitted.ok ? { options: await assertionOptions(ctx, session) } : { error: wordsFor(admitted) };
+}

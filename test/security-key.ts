@@ -1,0 +1,82 @@
+import { assertionOptions } from "@/lib/passkeys/assertion";
+import { registrationOptions } from "@/lib/passkeys/registration";
+import { confirmPasskey } from "@/lib/security/enrolment";
+import { passChallenge } from "@/lib/sign-in/challenge";
+import { isoCBOR } from "@simplewebauthn/server/helpers";
+import { createHash, generateKeyPairSync, randomBytes, sign } from "node:crypto";
+import { ok } from "./world";
+
+const sha256 = (data) => createHash("sha256").update(data).digest();
+const text = (bytes) => Buffer.from(bytes).toString("base64url");
+
+/** An authenticator in software, which a test can make misbehave in ways that a browser would not. */
+export function newSecurityKey() {
+  const { privateKey, publicKey } = generateKeyPairSync("ec", { namedCurve: "P-256" });
+  const id = randomBytes(16);
+  let userHandle;
+  let uses = 0;
+
+  function parts(
+    type,
+    challenge,
+    { origin = "http://localhost:3000", rpId = "localhost", verified = true, counter = 0, attested = false },
+  ) {
+    const flags = 0x01 | (verified ? 0x04 : 0) | (attested ? 0x40 : 0);
+    const authData = Buffer.concat([sha256(rpId), Buffer.of(flags, 0, 0, 0, counter)]);
+    return { authData, clientData: Buffer.from(JSON.stringify({ type, challenge, origin })) };
+  }
+  const credential = (response) =>
+    JSON.stringify({ id: text(id), rawId: text(id), type: "public-key", clientExtensionResults: {}, response });
+
+  return {
+    create(options, quirks = {}) {
+      userHandle = options.user.id;
+      const { x, y } = publicKey.export({ format: "jwk" });
+      const cose = isoCBOR.encode(
+        new Map([
+          [1, 2],
+          [3, -7],
+          [-1, 1],
+          [-2, Buffer.from(x, "base64url")],
+          [-3, Buffer.from(y, "base64url")],
+        ]),
+      );
+      const { authData, clientData } = parts("webauthn.create", options.challenge, { attested: true, ...quirks });
+      const attested = Buffer.concat([authData, Buffer.alloc(16), Buffer.of(0, id.length), id, cose]);
+      const attestation = isoCBOR.encode(
+        new Map([
+          ["fmt", "none"],
+          ["attStmt", new Map()],
+          ["authData", attested],
+        ]),
+      );
+      return credential({ clientDataJSON: text(clientData), attestationObject: text(attestation) });
+    },
+    get(options, quirks = {}) {
+      const { authData, clientData } = parts("webauthn.get", options.challenge, { counter: ++uses, ...quirks });
+      const signature = sign("sha256", Buffer.concat([authData, sha256(clientData)]), quirks.signer ?? privateKey);
+      return credential({
+        clientDataJSON: text(clientData),
+        authenticatorData: text(authData),
+        signature: text(signature),
+        userHandle,
+      });
+    },
+  };
+}
+
+export async function addSecurityKey(world, session) {
+  const key = newSecurityKey();
+  const { options } = ok(await registrationOptions(world.ctx, session, false));
+  ok(await confirmPasskey(world.ctx, session, key.create(options)));
+  return key;
+}
+
+/** A whole sign-in by password and then this key. */
+export async function answerWithKey(world, person, key, quirks = {}) {
+  const pending = await person.enterPassword();
+  return passChallenge(world.ctx, pending, {
+    kind: "passkey",
+    value: key.get(await assertionOptions(world.ctx, pending), quirks),
+  });
+}
