@@ -21,6 +21,8 @@ const layers = [
   "recovery",
   "sign-in",
   "rollout",
+  "sign-up",
+  "sso",
   "security",
   "operator",
   "web",
@@ -41,7 +43,7 @@ function layerRules(layer, index) {
 }
 
 const config = [
-  { ignores: [".next", ".build", "data", "lib/platform/generated", "test-results", "next-env.d.ts"] },
+  { ignores: ["**/.next", ".build", "data", "lib/platform/generated", "test-results", "**/next-env.d.ts"] },
   ...next,
   ...typescript,
   {

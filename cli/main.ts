@@ -1,5 +1,6 @@
 import { SetupError } from "@/lib/platform/setup-error";
 import { Command, CommanderError } from "commander";
+import { appsCommand } from "./commands/apps";
 import { operatorsCommand } from "./commands/operators";
 import { totpCommand } from "./commands/totp";
 import { CommandFailure } from "./output";
@@ -15,7 +16,7 @@ export async function main(args: string[]): Promise<number> {
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError("Add --help for usage.")
     .exitOverride();
-  for (const addTo of [operatorsCommand, totpCommand]) addTo(program);
+  for (const addTo of [operatorsCommand, appsCommand, totpCommand]) addTo(program);
 
   try {
     await program.parseAsync(args, { from: "user" });

@@ -1,6 +1,7 @@
 import { signOut } from "@/app/actions";
 import { routes } from "@/lib/platform/routes";
-import { currentSession, requestUrl } from "@/lib/web/request";
+import { destinationApp } from "@/lib/web/app-request";
+import { currentSession, requestedNext, requestUrl } from "@/lib/web/request";
 import type { ReactNode } from "react";
 import { Banners } from "./banners";
 import { Form, Submit } from "./form";
@@ -29,7 +30,7 @@ export async function AppScreen({
           {label}
         </a>
       ))}
-      <Form action={signOut}>
+      <Form action={signOut} hidden={{ next: (await destinationApp()) ? ((await requestedNext()) ?? "") : "" }}>
         <Submit look="link">Sign out</Submit>
       </Form>
     </>

@@ -33,8 +33,9 @@ export function EventList({ events, reader }: { events: AuditEvent[]; reader: "u
 function particulars({ actor, email, address, userAgent, detail }: AuditEvent, reader: "user" | "admin"): string[] {
   const other = actor !== email && actor;
   const place = address && (reader === "admin" || !other) ? [describeDevice(userAgent), address] : [];
-  const noted =
-    reader === "admin" ? Object.entries(detail ?? {}).filter(([, value]) => value !== null && value !== "") : [];
+  const noted = Object.entries(detail ?? {}).filter(
+    ([name, value]) => value !== null && value !== "" && (reader === "admin" || name === "app" || name === "team"),
+  );
   const spaced = (name: string): string => name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
   return [...(other ? [`by ${other}`] : []), ...place, ...noted.map(([name, value]) => `${spaced(name)}: ${value}`)];
 }

@@ -4,7 +4,17 @@ import path from "node:path";
 import { runTool } from "./run-tool";
 
 const STAMP_FILE = ".next/sallyport-stamp";
-const NOT_IN_THE_BUILD = new Set(["node_modules", "data", "docs", "e2e", "test", "test-results", "next-env.d.ts"]);
+const NOT_IN_THE_BUILD = new Set([
+  "node_modules",
+  "data",
+  "docs",
+  "e2e",
+  "examples",
+  "bench",
+  "test",
+  "test-results",
+  "next-env.d.ts",
+]);
 const SOURCE = /(?<!\.test)\.(tsx?|jsx?|mjs|css|svg|png|ico|prisma|json)$/;
 
 /** Makes the production build, unless the last one was made from these very sources. */

@@ -11,6 +11,7 @@ import { advanceRecoveries } from "@/lib/recovery/wait";
 import { recordRollouts } from "@/lib/rollout/history";
 import { sweepApiKeys } from "@/lib/service-accounts/keys";
 import { sweepSessions } from "@/lib/sessions/sessions";
+import { sweepSsoRecords } from "@/lib/sso/records";
 import { sweepInvitations } from "@/lib/teams/invitations";
 import { sweepPendingKeys } from "@/lib/totp/pending-keys";
 import { sweepTrust } from "@/lib/trust/trusted-browsers";
@@ -25,6 +26,7 @@ export function sweep(ctx: Context): Promise<void> {
     sweepSessions,
     sweepLinks,
     sweepChallenges,
+    sweepSsoRecords,
     sweepAllowances,
     sendDueReminders,
   ]);

@@ -1,4 +1,3 @@
-import { finishSignUp, requestSignUp } from "@/lib/accounts/sign-up";
 import { drawSet, storeShownSet } from "@/lib/backup-codes/sets";
 import { HOUR } from "@/lib/platform/clock";
 import { transaction } from "@/lib/platform/context";
@@ -12,6 +11,7 @@ import { requestPasswordReset, resetPassword } from "@/lib/security/password";
 import { passChallenge } from "@/lib/sign-in/challenge";
 import { signInWithPassword } from "@/lib/sign-in/password-step";
 import { findSession } from "@/lib/sign-in/standing";
+import { finishSignUp, requestSignUp } from "@/lib/sign-up/sign-up";
 import { authenticatorsOf } from "@/lib/totp/authenticators";
 import { phoneCode, stepOf, wrongCode } from "./phone";
 import { newEmail, ok, times, type World } from "./world";

@@ -12,6 +12,10 @@ export const PUBLIC = [
   "page /recovery/cancel",
   "page /recovery/finish",
   "page /recovery/review/confirm",
+  // It says that a request has expired before it asks for a sign-in, and then calls a guard.
+  "page /sso/[uid]",
+  "page /sso/problem",
+  "page /sso/sign-out",
   "page /unavailable",
   "GET /api/health",
   "GET /api/time",
@@ -24,6 +28,7 @@ export const PUBLIC = [
   "action signIn",
   "action finishRecovery",
   "action signOut",
+  "action signOutForApp",
 ];
 
 /** Actions that anyone may call. They must begin with the flood limit. */

@@ -7,6 +7,7 @@ import type { ReactNode } from "react";
 const tabs = {
   [routes.admin]: "Users",
   [routes.adminTeams]: "Teams",
+  [routes.adminApps]: "Apps",
   [routes.adminReviews]: "Reviews",
   [routes.adminAudit]: "Audit log",
   [routes.adminMail]: "Unsent mail",

@@ -2,6 +2,7 @@ import { Form, Submit } from "@/components/form";
 import { Notice } from "@/components/notice";
 import { Screen } from "@/components/screen";
 import { routes } from "@/lib/platform/routes";
+import { destinationApp } from "@/lib/web/app-request";
 import type { Guarded } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
 import { signOut } from "../actions";
@@ -14,15 +15,24 @@ interface ChallengeScreenProps {
   children: ReactNode;
 }
 
-export function ChallengeScreen({
+export async function ChallengeScreen({
   pending: { ctx, session, next },
   title,
   otherWay,
   children,
-}: ChallengeScreenProps): ReactNode {
+}: ChallengeScreenProps): Promise<ReactNode> {
+  const app = await destinationApp();
   const lead = (
     <>
-      Signing in to {ctx.config.APP_NAME} as <strong>{session.user.email}</strong>
+      Signing in to{" "}
+      {app ? (
+        <>
+          <strong>{app}</strong> through {ctx.config.APP_NAME}
+        </>
+      ) : (
+        ctx.config.APP_NAME
+      )}{" "}
+      as <strong>{session.user.email}</strong>
     </>
   );
   return (

@@ -4,6 +4,7 @@ import { Form, Submit } from "@/components/form";
 import { PasskeySignIn } from "@/components/passkey-buttons";
 import { Screen } from "@/components/screen";
 import { routes, withQuery } from "@/lib/platform/routes";
+import { destinationApp } from "@/lib/web/app-request";
 import { queryParameter, requestedNext } from "@/lib/web/request";
 import { nextStep, optionalSession } from "@/lib/web/session-guards";
 import { redirect } from "next/navigation";
@@ -18,8 +19,19 @@ export default async function LoginPage(): Promise<ReactNode> {
     redirect(nextStep(session, (await requestedNext()) ?? onward));
   }
 
+  const app = await destinationApp();
   return (
-    <Screen title="Sign in" banners={<KnownBrowserBanners />}>
+    <Screen
+      title="Sign in"
+      lead={
+        app && (
+          <>
+            To continue to <strong>{app}</strong>
+          </>
+        )
+      }
+      banners={<KnownBrowserBanners />}
+    >
       <Form action={signIn}>
         <EmailField autoComplete="username webauthn" autoFocus />
         <PasswordField />

@@ -1,7 +1,7 @@
 "use server";
 
-import { finishSignUp, requestSignUp } from "@/lib/accounts/sign-up";
 import { routes } from "@/lib/platform/routes";
+import { finishSignUp, requestSignUp } from "@/lib/sign-up/sign-up";
 import { signInWith } from "@/lib/web/auth";
 import { explain, field, fields, mailed, type FormState } from "@/lib/web/forms";
 import { admitPublicForm } from "@/lib/web/session-guards";

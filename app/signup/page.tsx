@@ -1,13 +1,21 @@
 import { EmailField } from "@/components/credential-fields";
 import { Form, Submit } from "@/components/form";
+import { Notice } from "@/components/notice";
 import { Screen } from "@/components/screen";
 import { routes } from "@/lib/platform/routes";
+import { sitePolicy } from "@/lib/site/policy";
+import { requestContext } from "@/lib/web/request";
+import { orUnavailable } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
 import { sendSignUpLink } from "./actions";
 
-export default function SignUpPage(): ReactNode {
+export default async function SignUpPage(): Promise<ReactNode> {
+  const { signUp } = await orUnavailable(sitePolicy(await requestContext()));
   return (
     <Screen title="Create an account" lead="We'll mail you a link. You choose your password when you open it.">
+      {signUp === "invitation" && (
+        <Notice tone="info">Sign-up is by invitation. Use the address that was invited.</Notice>
+      )}
       <Form action={sendSignUpLink}>
         <EmailField autoFocus />
         <Submit>Send the link</Submit>

@@ -5,6 +5,7 @@ import { Form, Submit } from "@/components/form";
 import { PasskeyAnswer } from "@/components/passkey-buttons";
 import { routes, withQuery } from "@/lib/platform/routes";
 import { offersAppCode } from "@/lib/sign-in/prove-factor";
+import { destinationApp } from "@/lib/web/app-request";
 import { queryParameter, requestedNext } from "@/lib/web/request";
 import { requireSession } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
@@ -15,6 +16,7 @@ export default async function StepUpPage(): Promise<ReactNode> {
   const { user, enrolled, hasPasskey } = guarded.session;
   const byApp = await offersAppCode(guarded);
   const next = await requestedNext();
+  const app = await destinationApp();
   const byBackupCode = (await queryParameter("with")) === "backup-code";
   const otherWay = withQuery(routes.stepUp, { with: byBackupCode ? undefined : "backup-code", next });
 
@@ -22,7 +24,15 @@ export default async function StepUpPage(): Promise<ReactNode> {
     <AppScreen
       layout="narrow"
       title="Confirm it's you"
-      lead="What you are about to do is sensitive. You'll go straight back to it."
+      lead={
+        app ? (
+          <>
+            <strong>{app}</strong> asks for a fresh proof before it lets you in.
+          </>
+        ) : (
+          "What you are about to do is sensitive. You'll go straight back to it."
+        )
+      }
     >
       <Form
         action={confirmIdentity}

@@ -1,7 +1,7 @@
-import { requestSignUp } from "@/lib/accounts/sign-up";
 import { MINUTE } from "@/lib/platform/clock";
 import { transaction } from "@/lib/platform/context";
 import { describeDevice } from "@/lib/platform/device";
+import { requestSignUp } from "@/lib/sign-up/sign-up";
 import { startMailServer } from "@/test/smtp";
 import { dump, sql } from "@/test/sql";
 import { newEmail, setUpWorld, times } from "@/test/world";

@@ -4,8 +4,9 @@ import { z } from "zod";
 import { isProxyList } from "./client-address";
 import { isKeyList } from "./keyring";
 import { SetupError } from "./setup-error";
+import { words } from "./text";
 
-const list = z.string().transform((text) => text.split(/[\s,]+/).filter(Boolean));
+const list = z.string().transform(words);
 
 function url(protocol: RegExp, example: string): z.ZodURL {
   return z.url({ protocol, error: `must be an address such as ${example}`, abort: true });

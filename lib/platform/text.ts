@@ -28,3 +28,8 @@ export function parseName(typed: string): Outcome<"name-missing" | "name-too-lon
 export function wholeNumber(typed: string): number {
   return /^\d{1,9}$/.test(typed.trim()) ? Number(typed) : NaN;
 }
+
+/** A list as people type it: separated by commas, semicolons, spaces or lines. */
+export function words(typed: string): string[] {
+  return typed.split(/[\s,;]+/).filter(Boolean);
+}

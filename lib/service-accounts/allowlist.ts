@@ -1,6 +1,6 @@
 import type { Outcome } from "@/lib/platform/outcome";
 import { accepted, refused } from "@/lib/platform/outcome";
-import { wholeNumber } from "@/lib/platform/text";
+import { wholeNumber, words } from "@/lib/platform/text";
 import ipaddr from "ipaddr.js";
 
 type Range = [ipaddr.IPv4 | ipaddr.IPv6, number];
@@ -11,7 +11,7 @@ export const MOST_RANGES = 100;
 export function parseAllowlist(
   typed: string,
 ): Outcome<"range-unreadable" | "too-many-ranges", { allowlist: string[] }> {
-  const entries = typed.split(/[\s,;]+/).filter(Boolean);
+  const entries = words(typed);
   if (entries.length > MOST_RANGES) return refused("too-many-ranges");
   const allowlist = new Set<string>();
   for (const entry of entries) {

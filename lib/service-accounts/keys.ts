@@ -22,6 +22,10 @@ export interface KeyTerms {
 
 type Unchangeable = "role-too-low" | "key-gone";
 
+export function isKeyShaped(text: string): boolean {
+  return /^sp_[0-9a-f]{64}$/.test(text);
+}
+
 export function isLifetime(days: number): boolean {
   return days >= 1 && days <= LONGEST_KEY_DAYS;
 }

@@ -6,6 +6,8 @@ import type { Context } from "@/lib/platform/context";
 import { hashToken } from "@/lib/platform/tokens";
 import { idleCutoff, type Session, type Stage } from "@/lib/sessions/sessions";
 import { trustAllowedSql } from "@/lib/trust/trusted-browsers";
+import type { Sql } from "@prisma/client/runtime/client";
+import { sqltag } from "@prisma/client/runtime/client";
 
 /** What a session may do now. Each standing but "full" allows one step and signing out. */
 export type Standing =
@@ -41,18 +43,27 @@ interface Row extends Facts {
   codesSaved: boolean;
 }
 
-/** The one place that says what a token is worth. It is one SQL statement, and its answer is never cached. */
-export async function findSession(ctx: Context, token: string): Promise<CurrentSession | undefined> {
+export function findSession(ctx: Context, token: string): Promise<CurrentSession | undefined> {
+  return lookUp(ctx, sqltag`"tokenHash" = ${hashToken(token)}`, true);
+}
+
+/** For what rests on a session without holding its token. Only an `active` use counts against the idle limit. */
+export function findSessionById(ctx: Context, id: string, active: boolean): Promise<CurrentSession | undefined> {
+  return lookUp(ctx, sqltag`id = ${id}`, active);
+}
+
+/** The one place that says what a session is worth. It is one SQL statement, and its answer is never cached. */
+async function lookUp(ctx: Context, which: Sql, active: boolean): Promise<CurrentSession | undefined> {
   const now = ctx.clock();
   // Noting every request would make each page view a write. The idle limit may fall short by this much.
   const notedRecently = before(now, Math.min(1, ctx.config.SESSION_IDLE_MINUTES / 10) * MINUTE);
   const [row] = await ctx.db.$queryRaw<Row[]>`
     WITH s AS (
       SELECT * FROM "Session"
-      WHERE "tokenHash" = ${hashToken(token)} AND "expiresAt" > ${now} AND "lastSeenAt" > ${idleCutoff(ctx)}
+      WHERE ${which} AND "expiresAt" > ${now} AND "lastSeenAt" > ${idleCutoff(ctx)}
     ), seen AS (
       UPDATE "Session" SET "lastSeenAt" = ${now}, address = coalesce(${ctx.client.address}, address)
-      WHERE id = (SELECT id FROM s) AND "lastSeenAt" < ${notedRecently}
+      WHERE ${active} AND id = (SELECT id FROM s) AND "lastSeenAt" < ${notedRecently}
     )
     SELECT s.id, s."userId", u.email, s.stage, s.factor, s.password, s."provedAt", u.operator,
       ${passkey.devices.existsSql} AS "hasPasskey", ${passkeyDueSql(now)} AS "passkeyDue",

@@ -4,6 +4,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { admitBody } from "./body-limit";
+import { isOidcRequest, oidcHandler } from "./oidc";
 import { listen } from "./port";
 import { securityHeaders } from "./security-headers";
 import { requestStamper } from "./stamp";
@@ -23,12 +24,14 @@ export async function startListener(platform: Platform, dev: boolean): Promise<(
   const app = next({ dev, port: config.PORT, httpServer: server });
   await app.prepare();
   const handle = app.getRequestHandler();
+  const handleOidc = oidcHandler(platform, handle);
 
   server.on("request", async (request, response) => {
     try {
       stamp(request);
       secure(request, response);
-      if (await admitBody(platform, request, response)) await handle(request, response);
+      if (await admitBody(platform, request, response))
+        await (isOidcRequest(request) ? handleOidc : handle)(request, response);
     } catch (err) {
       log.error({ err }, "request failed");
       response.destroy();

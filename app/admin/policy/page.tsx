@@ -1,4 +1,4 @@
-import { Checkbox, Select } from "@/components/fields";
+import { Checkbox, Field, Select } from "@/components/fields";
 import { Form, Submit } from "@/components/form";
 import { GraceField } from "@/components/number-fields";
 import { Section } from "@/components/section";
@@ -9,7 +9,7 @@ import { sitePolicy, twoFactorPolicy } from "@/lib/site/policy";
 import { requireOperator } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
 import { ConsoleScreen } from "../console-screen";
-import { saveReviewPolicy, saveTwoFactorPolicy } from "./actions";
+import { saveReviewPolicy, saveSignUpPolicy, saveTwoFactorPolicy } from "./actions";
 
 export default async function SitePolicyPage(): Promise<ReactNode> {
   const { ctx } = await requireOperator("recent");
@@ -38,6 +38,30 @@ export default async function SitePolicyPage(): Promise<ReactNode> {
             hint="Counts only if it is required. It runs from then, or from a later sign-up. 0 means at once."
           />
           <Submit look="plain">Save two-factor policy</Submit>
+        </Form>
+      </Section>
+      <Section title="Who can sign up">
+        <p>Accounts that exist are not affected. With invitations, any user can make a team and invite people to it.</p>
+        <Form action={saveSignUpPolicy}>
+          <Select
+            name="signUp"
+            label="Sign-up is open to"
+            defaultValue={policy.signUp}
+            options={{
+              open: "Anyone",
+              invitation: "Those invited to a team",
+              domains: "Addresses at the domains below",
+            }}
+          />
+          <Field
+            name="domains"
+            label="Mail domains"
+            required={false}
+            autoComplete="off"
+            defaultValue={policy.signUpDomains.join(", ")}
+            hint="Such as example.com, separated by commas. Subdomains must be listed too."
+          />
+          <Submit look="plain">Save sign-up policy</Submit>
         </Form>
       </Section>
       <Section title="Identity reviews">

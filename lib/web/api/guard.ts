@@ -1,8 +1,11 @@
 import type { Context } from "@/lib/platform/context";
 import { actingAs } from "@/lib/platform/context";
-import type { Caller } from "@/lib/service-accounts/authenticate";
-import { authenticateKey } from "@/lib/service-accounts/authenticate";
+import type { Outcome } from "@/lib/platform/outcome";
+import type { Caller, KeyRefusal } from "@/lib/service-accounts/authenticate";
+import { admitKey, authenticateKey } from "@/lib/service-accounts/authenticate";
 import type { Scope } from "@/lib/service-accounts/keys";
+import { isKeyShaped } from "@/lib/service-accounts/keys";
+import { keyOfToken } from "@/lib/sso/records";
 import { problem } from "../problem";
 import { admitAddress, requestContext } from "../request";
 import type { RefusalCode } from "../wording";
@@ -39,7 +42,7 @@ export async function admitCaller(
 ): Promise<Response | { ctx: Context; caller: Caller }> {
   const ctx = await requestContext();
   const presented = /^Bearer +(\S+)$/i.exec(request.headers.get("authorization") ?? "")?.[1] ?? "";
-  const caller = await authenticateKey(ctx, presented).catch((err: unknown) =>
+  const caller = await identify(ctx, presented).catch((err: unknown) =>
     ctx.log.error({ err }, "could not check an API key"),
   );
   if (!caller) return problem(503, "unavailable");
@@ -51,6 +54,14 @@ export async function admitCaller(
     return caller.code === "address-not-allowed" ? problem(403, caller.code, caller) : unauthorised(caller.code);
   if (!caller.key.scopes.includes(scope)) return problem(403, "scope-missing", { item: scope });
   return { ctx: actingAs(ctx, `service account ${caller.account.name} (${caller.key.hint}…)`), caller };
+}
+
+/** A key, or a token that a key was exchanged for. The token is worth what its key is worth now, and no more than it asked for. */
+async function identify(ctx: Context, presented: string): Promise<Outcome<KeyRefusal, Caller>> {
+  const token = !isKeyShaped(presented) && (await keyOfToken(ctx, presented));
+  if (!token) return authenticateKey(ctx, presented);
+  const caller = await admitKey(ctx, { id: token.id });
+  return caller.ok ? { ...caller, key: { ...caller.key, scopes: token.scopes } } : caller;
 }
 
 function unauthorised(code: RefusalCode): Response {

@@ -56,6 +56,11 @@ const arrivals = {
     text: "The team's admins have been mailed. Contact one, so that they can check who you are and give you a code.",
   },
   "override-declined": { tone: "success", text: "The request is declined, and the member was told." },
+  "app-needs-2fa": {
+    tone: "info",
+    text: "The app that you are signing in to requires two-factor sign-in. You'll go on to it afterwards.",
+  },
+  "key-rotated": { tone: "success", text: "ID tokens are now signed with the next key." },
   saved: { tone: "success", text: "Saved." },
   "reset-started": {
     tone: "success",

@@ -7,6 +7,7 @@ import { factorWording } from "./factors";
 import { generalWording } from "./general";
 import { passkeyWording } from "./passkeys";
 import { recoveryWording } from "./recovery";
+import { ssoWording } from "./sso";
 import { teamWording } from "./teams";
 import type { Wording, Words } from "./words";
 
@@ -20,6 +21,7 @@ const wording = {
   ...recoveryWording,
   ...teamWording,
   ...apiWording,
+  ...ssoWording,
 };
 
 export type RefusalCode = keyof typeof wording;

@@ -59,7 +59,7 @@ export function invitedWords({ invited, members }: { invited: string[]; members:
   return { text: `Sent ${plural(invited.length, "invitation")}.${skipped}` };
 }
 
-export const NEW_KEY: Words = { text: "Copy this key now. It is not shown again." };
+export const NEW_KEY: Words = { text: "Copy the new key now. It is not shown again." };
 export const REMINDED: Words = { text: "Reminded by mail." };
 
 export function overrideCodeWords(readyAt: Date, now: Date): Words {

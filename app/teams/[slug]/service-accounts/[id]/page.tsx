@@ -25,7 +25,16 @@ export default async function ServiceAccountPage({
   const hidden = { team: team.slug, account: id };
 
   return (
-    <TeamScreen team={team} tab="service-accounts" title={account.name}>
+    <TeamScreen
+      team={team}
+      tab="service-accounts"
+      title={account.name}
+      lead={
+        <>
+          For short-lived tokens, its client id is <code>{account.id}</code> and a key is its secret.
+        </>
+      }
+    >
       {account.keys.map((key) => (
         <KeySection key={key.id} ctx={ctx} apiKey={key} hidden={{ ...hidden, key: key.id }} />
       ))}

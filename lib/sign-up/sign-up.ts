@@ -1,27 +1,32 @@
+import { parseEmail } from "@/lib/accounts/email";
+import { hashNewPassword, type NewPasswordRefusal } from "@/lib/accounts/passwords";
 import { recordEvent } from "@/lib/audit/events";
 import { admitLinkRequest, createLink, peekLink, spendLink } from "@/lib/links/links";
 import { queueMail } from "@/lib/mail/queue";
 import { transaction, type Context } from "@/lib/platform/context";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
-import { parseEmail } from "./email";
-import { alreadySignedUpMail, signUpMail } from "./mails";
-import { hashNewPassword, type NewPasswordRefusal } from "./passwords";
+import { alreadySignedUpMail, notInvitedMail, signUpMail } from "./mails";
+import { maySignUp } from "./policy";
 
 export async function requestSignUp(
   ctx: Context,
   typedEmail: string,
-): Promise<Outcome<"email-malformed" | "too-many-mails", { email: string }>> {
+): Promise<Outcome<"email-malformed" | "domain-not-listed" | "too-many-mails", { email: string }>> {
   const parsed = parseEmail(typedEmail);
   if (!parsed.ok) return parsed;
   const { email } = parsed;
 
   return transaction(ctx, async (tx) => {
+    // The domain rule is the same for everyone. Who is invited is told only to the mailbox.
+    const welcome = await maySignUp(tx, email);
+    if (!welcome.ok && welcome.code === "domain-not-listed") return refused(welcome.code);
     const admitted = await admitLinkRequest(tx, "sign-up", email);
     if (!admitted.ok) return admitted;
     // The link is made even when it will not be sent, so that the time taken reveals no account.
     const url = await createLink(tx, { purpose: "sign-up", email });
     const taken = await tx.db.user.count({ where: { email } });
-    await queueMail(tx, email, taken ? alreadySignedUpMail(tx.config) : signUpMail(tx.config, url));
+    const toNewcomer = welcome.ok ? signUpMail(tx.config, url) : notInvitedMail(tx.config);
+    await queueMail(tx, email, taken ? alreadySignedUpMail(tx.config) : toNewcomer);
     return accepted({ email });
   });
 }
@@ -31,13 +36,17 @@ export async function finishSignUp(
   ctx: Context,
   token: string,
   password: string,
-): Promise<Outcome<NewPasswordRefusal | "link-dead" | "account-exists", { email: string }>> {
+): Promise<
+  Outcome<NewPasswordRefusal | "link-dead" | "account-exists" | "domain-not-listed" | "not-invited", { email: string }>
+> {
   const link = await peekLink(ctx, "sign-up", token);
   if (!link) return refused("link-dead");
   const hashed = await hashNewPassword(ctx, password, link.email);
   if (!hashed.ok) return hashed;
 
   return transaction(ctx, async (tx) => {
+    const welcome = await maySignUp(tx, link.email);
+    if (!welcome.ok) return welcome;
     if (!(await spendLink(tx, link))) return refused("link-dead");
     const [user] = await tx.db.user.createManyAndReturn({
       data: { email: link.email, passwordHash: hashed.passwordHash, createdAt: tx.clock() },

@@ -1,0 +1,7 @@
+import { queryParameter } from "@/lib/web/request";
+import type { ReactNode } from "react";
+import { ProblemScreen } from "../problem-screen";
+
+export default async function ProblemPage(): Promise<ReactNode> {
+  return <ProblemScreen reason={await queryParameter("reason")} />;
+}

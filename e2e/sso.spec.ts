@@ -1,0 +1,280 @@
+import { setDisabled } from "@/lib/operator/users";
+import { transaction } from "@/lib/platform/context";
+import { rotateSigningKey } from "@/lib/sso/signing-keys";
+import { addMember, removeMember } from "@/lib/teams/members";
+import { setTeamPolicy } from "@/lib/teams/policy";
+import { findMember } from "@/lib/teams/roles";
+import { deleteTeam } from "@/lib/teams/teams";
+import { dump } from "@/test/sql";
+import * as client from "openid-client";
+import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
+import { passHours, startByEmail } from "./support/recovery";
+import { discover, errorOf, startApp } from "./support/relying-party";
+import { seedKey, seedTeam } from "./support/teams";
+
+withAndWithoutJavaScript(() => {
+  test("signs in to an app through the challenge, steps up for it, and logs out", async ({ visit, product }) => {
+    const user = await (await visit()).exists();
+    const [own, other] = [await seedTeam(product, { owner: user }), await seedTeam(product, { owner: user })];
+    const app = await startApp(product, { teamSlugs: [own.slug] });
+    const { finish } = await app.begin(user);
+    await user.sees("To continue to Ledger");
+    await user.enterPassword();
+    await user.sees(`Signing in to Ledger through Sallyport as ${user.account.email}`);
+    await user.look("sso-challenge");
+    await user.submit({ code: await user.freshCode() }, "Verify");
+
+    const tokens = await finish();
+    const identity = { sub: user.account.id, email: user.account.email, email_verified: true, teams: [own.id] };
+    expect(tokens.claims()).toMatchObject({ ...identity, amr: ["pwd", "otp", "mfa"] });
+    expect(await client.fetchUserInfo(app.config, tokens.access_token, user.account.id)).toEqual(identity);
+    expect(JSON.stringify(tokens.claims())).not.toContain(other.id);
+    const stored = await dump(product.databaseUrl());
+    for (const secret of [tokens.access_token, tokens.refresh_token, app.secret])
+      expect(stored.includes(secret)).toBe(false);
+
+    await user.growStale();
+    const silent = await app.tokensFor(user, { prompt: "none", max_age: "3600" });
+    expect(silent.claims().auth_time).toBe(tokens.claims().auth_time - 660);
+    expect(await errorOf(app.tokensFor(user, { prompt: "none", max_age: "600" }))).toBe("login_required");
+    for (const demand of [{ max_age: "600" }, { prompt: "login" }]) {
+      const stepped = await app.begin(user, demand);
+      await user.sees("Ledger asks for a fresh proof");
+      // Going straight to the provider's own address for carrying on must not skip it.
+      await user.page.goto(new URL(user.page.url()).searchParams.get("next").replace("/sso/", "/oidc/auth/"));
+      await user.stepUp();
+      expect((await stepped.finish()).claims().auth_time).toBeGreaterThanOrEqual(tokens.claims().auth_time);
+    }
+
+    await user.page.goto(
+      client.buildEndSessionUrl(app.config, {
+        id_token_hint: tokens.id_token,
+        post_logout_redirect_uri: `${app.url}/bye`,
+        state: "a b",
+      }).href,
+    );
+    expect(await app.accepts(tokens)).toBe(true);
+    await user.look("sso-sign-out");
+    await user.page.getByRole("button", { name: "Sign out" }).click();
+    await expect(user.page).toHaveURL(`${app.url}/bye?state=a+b`);
+    expect([await user.landsOn("/dashboard"), await app.accepts(tokens), await errorOf(app.refresh(tokens))]).toEqual([
+      "/login",
+      false,
+      "invalid_grant",
+    ]);
+  });
+});
+
+test("spends a code and a refresh token once, even in a race, and ends the grant on reuse", async ({
+  visit,
+  product,
+}) => {
+  const [user, app, rival] = [await (await visit()).signedIn(), await startApp(product), await startApp(product)];
+  const race = async (call) =>
+    (await Promise.all(Array.from({ length: 8 }, () => errorOf(call())))).filter((error) => error !== "invalid_grant");
+
+  const { finish } = await app.begin(user);
+  expect(await errorOf(finish({ pkceCodeVerifier: client.randomPKCECodeVerifier() }))).toBe("invalid_grant");
+  const first = await finish();
+  expect([await errorOf(finish()), await app.accepts(first)]).toEqual(["invalid_grant", false]);
+  expect(await race((await app.begin(user)).finish)).toEqual(["none"]);
+
+  const tokens = await app.tokensFor(user);
+  expect([
+    await errorOf(rival.refresh(tokens)),
+    (await client.tokenIntrospection(rival.config, tokens.access_token)).active,
+  ]).toEqual(["invalid_grant", false]);
+  const renewed = await client.refreshTokenGrant(
+    await discover(product, app.id, app.secret, client.ClientSecretPost),
+    tokens.refresh_token,
+  );
+  expect(await app.accepts(renewed)).toBe(true);
+  expect([await errorOf(app.refresh(tokens)), await errorOf(app.refresh(renewed))]).toEqual([
+    "invalid_grant",
+    "invalid_grant",
+  ]);
+  const raced = await app.tokensFor(user);
+  expect(await race(() => app.refresh(raced))).toEqual(["none"]);
+
+  const revoked = await app.tokensFor(user);
+  const [{ secretHash }] = await product.sql('SELECT "secretHash" FROM "App" WHERE id = $1', [app.id]);
+  expect(
+    await errorOf(client.refreshTokenGrant(await discover(product, app.id, secretHash), revoked.refresh_token)),
+  ).toBe("invalid_client");
+  await client.tokenRevocation(app.config, revoked.refresh_token);
+  expect([await app.accepts(revoked), await errorOf(app.refresh(revoked))]).toEqual([false, "invalid_grant"]);
+});
+
+test("shows a page of its own for a wrong redirect URI, an unknown app and an expired request, and insists on PKCE", async ({
+  visit,
+  product,
+}) => {
+  const [user, app] = [await (await visit()).signedIn(), await startApp(product)];
+  expect((await app.begin(user, { redirect_uri: `${app.url}/callback/../elsewhere` })).status).toBe(400);
+  await user.isOn("This app's return address is not registered");
+  await user.look("sso-problem");
+  await user.page.goto("/oidc/auth?client_id=nobody");
+  await user.isOn("This app is not registered here");
+  await user.page.goto(
+    client.buildEndSessionUrl(app.config, { post_logout_redirect_uri: `${app.url}/elsewhere` }).href,
+  );
+  await user.isOn("The app sent a faulty request");
+  for (const path of ["/oidc/auth/gone", "/sso/gone"])
+    await user.page.goto(path).then(() => user.isOn("This sign-in request has expired"));
+  expect(await errorOf(app.tokensFor(user, { code_challenge: "", code_challenge_method: "" }))).toBe("invalid_request");
+
+  await user.page.goto(`/sso/sign-out?app=${app.id}&to=${app.url}/elsewhere`);
+  await user.press("Sign out");
+  await user.isOn("Sign in");
+});
+
+test("gives a pending or overdue user nothing, and ends grants with what they rest on", async ({ visit, product }) => {
+  const [owner, user] = [
+    await (await (await visit()).exists()).enterPassword(),
+    await (await visit()).signedIn({ enrolled: false }),
+  ];
+  const team = await seedTeam(product, { owner, member: user });
+  const [app, ctx] = [await startApp(product, { teamSlugs: [team.slug] }), await product.core()];
+  const by = await findMember(ctx, { teamId: team.id, role: "owner" });
+  const dead = async (tokens) =>
+    expect([await app.accepts(tokens), await errorOf(app.refresh(tokens))]).toEqual([false, "invalid_grant"]);
+  expect(await errorOf(app.tokensFor(owner, { prompt: "none" }))).toBe("login_required");
+
+  let tokens = await app.tokensFor(user);
+  expect(tokens.claims().amr).toEqual(["pwd"]);
+  await setTeamPolicy(ctx, by, { required: true, graceDays: 0 });
+  await dead(tokens);
+  expect(await errorOf(app.tokensFor(user, { prompt: "none" }))).toBe("login_required");
+  await setTeamPolicy(ctx, by, { required: false });
+
+  tokens = await app.tokensFor(user);
+  await removeMember(ctx, by, user.account.id);
+  await app.begin(user);
+  await user.isOn("You don't have access to Ledger");
+  await user.look("sso-no-access");
+  await transaction(ctx, (tx) => addMember(tx, team, user.account, "member"));
+  await dead(tokens);
+
+  tokens = await app.tokensFor(user);
+  await user.update("Session", `"lastSeenAt" = "lastSeenAt" - interval '61 minutes'`);
+  await dead(tokens);
+  tokens = await app.tokensFor(await user.signIn());
+  await setDisabled(ctx, user.account.id, true);
+  await dead(tokens);
+
+  tokens = await app.tokensFor(await owner.signIn());
+  const thief = await visit({ as: owner });
+  await startByEmail(thief);
+  await passHours(thief, 48);
+  await thief.openMail(/can now be finished/);
+  await thief.submit({ password: thief.account.password }, "Continue");
+  await dead(tokens);
+
+  const outsider = await (await visit()).signedIn();
+  await deleteTeam(ctx, by);
+  expect(await errorOf(app.tokensFor(outsider, { prompt: "none" }))).toBe("access_denied");
+});
+
+test("leads through enrolment for an app that requires 2FA, and does not count a trusted browser", async ({
+  visit,
+  product,
+}) => {
+  const user = await (await visit()).signedIn({ enrolled: false });
+  const [strict, lenient] = [await startApp(product, { requiresFactor: true }), await startApp(product)];
+  const { finish } = await strict.begin(user);
+  await user.sees("requires two-factor sign-in");
+  await user.connectApp();
+  await user.saveCodes();
+  await user.enterPassword();
+  await user.page.getByLabel("Trust this browser").check();
+  await user.submit({ code: await user.freshCode() }, "Verify");
+  expect((await finish()).claims().amr).toContain("mfa");
+
+  await user.page.goto("/dashboard");
+  await user.press("Sign out");
+  await user.enterPassword();
+  expect((await lenient.tokensFor(user)).claims().amr).toEqual(["pwd"]);
+  await strict.begin(user);
+  await user.isOn("Confirm it's you");
+});
+
+test("rotates its signing key while serving, to one that apps already have", async ({ visit, product }) => {
+  const [user, app] = [await (await visit()).signedIn(), await startApp(product)];
+  const kidOf = ({ id_token }) => JSON.parse(Buffer.from(id_token.split(".")[0], "base64url")).kid;
+  const published = async () => (await (await fetch(`${product.url}/oidc/jwks`)).json()).keys;
+  const [before, known] = [kidOf(await app.tokensFor(user)), await published()];
+  expect(known.flatMap(Object.keys)).not.toContain("d");
+
+  const { kid } = JSON.parse((await product.command(["apps", "rotate-signing-key", "--json"])).stdout);
+  expect([kidOf(await app.tokensFor(user)), kid === before]).toEqual([kid, false]);
+  expect((await published()).map((key) => key.kid)).toContain(before);
+  await rotateSigningKey(await product.core(), true);
+  expect((await published()).filter((key) => [before, kid].includes(key.kid))).toEqual([]);
+});
+
+test("exchanges an API key for a token with no more than its scopes, allowlist and life", async ({
+  visit,
+  product,
+}) => {
+  const team = await seedTeam(product, { owner: await (await visit()).exists() });
+  const clientFor = async (terms) => {
+    const key = await seedKey(product, team, terms);
+    const [{ accountId }] = await product.sql('SELECT "accountId" FROM "ApiKey" WHERE hint = $1', [key.slice(0, 9)]);
+    return { key, accountId, config: await discover(product, accountId, key) };
+  };
+  const statusWith = async ({ access_token }, method = "GET") =>
+    (
+      await fetch(`${product.url}/api/v1/policy`, {
+        method,
+        headers: { Authorization: `Bearer ${access_token}` },
+        body: method === "GET" ? null : "{}",
+      })
+    ).status;
+  const [reader, writer, far] = [
+    await clientFor({}),
+    await clientFor({ scopes: ["read", "write"] }),
+    await clientFor({ allowlist: "192.0.2.1" }),
+  ];
+
+  const [whole, narrowed] = [
+    await client.clientCredentialsGrant(writer.config),
+    await client.clientCredentialsGrant(writer.config, { scope: "read" }),
+  ];
+  expect(whole).toMatchObject({ scope: "read write", expires_in: 600 });
+  expect([await statusWith(whole, "PATCH"), await statusWith(narrowed), await statusWith(narrowed, "PATCH")]).toEqual([
+    200, 200, 403,
+  ]);
+  expect(await errorOf(client.clientCredentialsGrant(reader.config, { scope: "write" }))).toBe("invalid_scope");
+  expect(await errorOf(client.clientCredentialsGrant(far.config))).toBe("invalid_client");
+  expect(await errorOf(client.clientCredentialsGrant(await discover(product, writer.accountId, reader.key)))).toBe(
+    "invalid_client",
+  );
+
+  const app = await startApp(product);
+  expect(await errorOf(client.clientCredentialsGrant(app.config))).not.toBe("none");
+  expect(await statusWith(await app.tokensFor(await (await visit()).signedIn()))).toBe(401);
+  await product.sql(`UPDATE "ServiceAccount" SET allowlist = '{192.0.2.1/32}' WHERE id = $1`, [writer.accountId]);
+  expect(await statusWith(whole)).toBe(403);
+  await product.sql('DELETE FROM "ApiKey" WHERE "accountId" = $1', [writer.accountId]);
+  expect(await statusWith(whole)).toBe(401);
+});
+
+test("registers, changes and removes an app in the console", async ({ visit, product }) => {
+  const operator = await (await visit()).signedIn({ operator: true });
+  const team = await seedTeam(product, { owner: operator });
+  await operator.page.goto("/admin/apps");
+  await operator.submit({ name: "Wiki", redirectUris: "wiki.example.test/callback" }, /^Register/);
+  await expect(operator.alert).toContainText("must be a whole https address");
+  await operator.submit({ redirectUris: "https://wiki.example.test/callback" }, /^Register/);
+  await operator.sees("Open to everyone who signs up");
+  await operator.look("admin-apps");
+  await operator.follow("Wiki");
+  await operator.confirm("New client secret", "Replace the secret");
+  await operator.sees(/[0-9a-f]{64}/);
+  await operator.look("admin-app");
+  await operator.submit({ teams: team.slug }, "Save");
+  await operator.sees(`Only for members of: ${team.slug}`);
+  await operator.follow("Wiki");
+  await operator.confirm("Remove app", "Remove it for good");
+  await expect(operator.page.getByRole("link", { name: "Wiki" })).toHaveCount(0);
+});

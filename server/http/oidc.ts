@@ -1,0 +1,85 @@
+import { limitKey } from "@/lib/platform/client-address";
+import type { Context } from "@/lib/platform/context";
+import { contextFor } from "@/lib/platform/context";
+import type { Platform } from "@/lib/platform/platform";
+import { stampHeaders } from "@/lib/platform/request-stamp";
+import { routes, withQuery } from "@/lib/platform/routes";
+import { findSession } from "@/lib/sign-in/standing";
+import { signingKeys } from "@/lib/sso/signing-keys";
+import type { Visit } from "@/lib/sso/visit";
+import { visits } from "@/lib/sso/visit";
+import { sessionTokenInHeader } from "@/lib/web/session-cookie";
+import type { IncomingMessage, ServerResponse } from "node:http";
+
+export type Handler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
+
+export function isOidcRequest({ url = "" }: IncomingMessage): boolean {
+  return url.startsWith(`${routes.issuer}/`);
+}
+
+/** Mounts the OpenID provider. It is loaded at its first use, and made anew when its signing keys have changed. */
+export function oidcHandler(platform: Platform, showPage: Handler): Handler {
+  let made: { keyIds: string; handle: Handler } | undefined;
+
+  async function currentProvider(ctx: Context): Promise<Handler> {
+    const keys = await signingKeys(ctx);
+    const keyIds = keys.map(({ id }) => id).join();
+    if (made?.keyIds !== keyIds)
+      made = {
+        keyIds,
+        handle: (await import("@/lib/sso/provider")).createProvider(contextFor(platform), keys).callback(),
+      };
+    return made.handle;
+  }
+
+  return async (request, response) => {
+    const current = visitOf(platform, request, response, showPage);
+    const { ctx } = current;
+    const fromBrowser = /^\/oidc\/(auth|session)\b/.test(request.url ?? "");
+    try {
+      // Each of these stores a request, and needs no secret.
+      if (
+        fromBrowser &&
+        !(await current.session()) &&
+        !(await ctx.flood.admit(`sso:${limitKey(ctx.client.address)}`)).ok
+      )
+        return await current.showProblem("flood");
+      const handle = await currentProvider(ctx);
+      // The provider builds its addresses from these.
+      Object.assign(request, { originalUrl: request.url, url: request.url?.slice(routes.issuer.length) });
+      request.headers["x-forwarded-host"] = new URL(ctx.config.APP_URL).host;
+      // Its one page, for `response_mode=form_post`, posts to the app.
+      response.setHeader(
+        "Content-Security-Policy",
+        String(response.getHeader("Content-Security-Policy")).replace("form-action 'self'; ", ""),
+      );
+      await visits.run(current, () => handle(request, response));
+    } catch (err) {
+      ctx.log.error({ err }, "the OpenID provider is unavailable");
+      if (fromBrowser) await current.showProblem("unavailable");
+      else response.writeHead(503, { "Content-Type": "application/json" }).end('{"error":"temporarily_unavailable"}');
+    }
+  };
+}
+
+function visitOf(platform: Platform, request: IncomingMessage, response: ServerResponse, showPage: Handler): Visit {
+  const { headers } = request;
+  const ctx = contextFor(platform, {
+    address: String(headers[stampHeaders.address]) || null,
+    userAgent: headers["user-agent"]?.slice(0, 400) ?? null,
+  });
+  let session: ReturnType<Visit["session"]> | undefined;
+  return {
+    ctx,
+    session: () =>
+      (session ??= sessionTokenInHeader(headers.cookie).then((token) => (token ? findSession(ctx, token) : undefined))),
+    showProblem(reason) {
+      const url = withQuery(routes.appProblem, { reason });
+      Object.assign(request, { method: "GET", url, originalUrl: undefined });
+      headers[stampHeaders.path] = url;
+      response.statusCode = reason === "flood" ? 429 : reason === "unavailable" ? 503 : 400;
+      response.setHeader("Content-Security-Policy", String(headers["content-security-policy"]));
+      return showPage(request, response);
+    },
+  };
+}
