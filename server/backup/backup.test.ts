@@ -1,0 +1,84 @@
+import { parseConfig } from "@/lib/platform/config";
+import { contextFor } from "@/lib/platform/context";
+import { newToken } from "@/lib/platform/tokens";
+import { passChallenge } from "@/lib/sign-in/challenge";
+import { signInWithPassword } from "@/lib/sign-in/password-step";
+import { findSession } from "@/lib/sign-in/standing";
+import { missingSql } from "@/scripts/schema-diff";
+import { newDatabase } from "@/test/database";
+import { phoneCode, stepOf } from "@/test/phone";
+import { sql } from "@/test/sql";
+import { newTeam } from "@/test/teams";
+import { ok, setUpWorld } from "@/test/world";
+import { randomUUID } from "node:crypto";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { gunzipSync, gzipSync } from "node:zlib";
+import { afterAll, expect, onTestFinished, test } from "vitest";
+import { openPlatform } from "../open-platform";
+import { createTeardown } from "../teardown";
+import { writeBackup } from "./backup";
+import { LEFT_OUT, TABLES } from "./format";
+import { loadBackup, readBackupHeader } from "./restore";
+
+const world = setUpWorld();
+const folder = mkdtempSync(path.join(tmpdir(), "backup-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+const newFile = () => path.join(folder, randomUUID());
+const restore = async (url, file) => loadBackup(url, file, await readBackupHeader(file));
+
+test("brings back every row but sessions and open tokens, and refuses to overwrite", async () => {
+  const team = await newTeam(world, 'Odd "name" \\ #end');
+  await team.owner.set({ legalName: "Line\u2028separator" });
+  await team.owner.lockCodes();
+  await team.owner.startRecovery();
+  const [file, url] = [newFile(), await newDatabase("template0")];
+  await writeBackup(world.url, file);
+  await expect(writeBackup(world.url, file)).rejects.toThrow("exists already");
+  await restore(url, file);
+  await expect(restore(url, file)).rejects.toThrow("never overwrites");
+
+  for (const { name } of (await sql(world.url, TABLES)).filter(({ name }) => !name.startsWith("_prisma"))) {
+    const rowsIn = (database) => sql(database, `SELECT t::text FROM "${name}" t ORDER BY 1`);
+    expect(await rowsIn(url), name).toEqual(LEFT_OUT.includes(name) ? [] : await rowsIn(world.url));
+  }
+  await sql(url, `INSERT INTO "AuditEvent" (at, type, detail) VALUES (now(), 'the sequence has caught up', '{}')`);
+  expect(await missingSql(url)).toBe("");
+});
+
+test("leaves nothing behind from a backup that is damaged, cut short or from a later version", async () => {
+  const [file, url] = [newFile(), await newDatabase("template0")];
+  await writeBackup(world.url, file);
+  const [whole, text] = [readFileSync(file), gunzipSync(readFileSync(file)).toString()];
+  for (const [bytes, words] of [
+    [whole.subarray(0, -5), "damaged"],
+    [gzipSync(text.replace(/#end\n$/, "")), "cut short"],
+    [gzipSync(text.replace('"migrations":[', '"migrations":["9_later",')), "newer version"],
+    [Buffer.from("a note"), "not a Sallyport backup"],
+  ]) {
+    writeFileSync(file, bytes);
+    await expect(restore(url, file)).rejects.toThrow(words);
+  }
+  expect(await sql(url, TABLES)).toEqual([]);
+});
+
+// Never remake this file: it stands for what users have stored. A new format gets a file of its own beside it.
+test("opens a backup in format 1, migrates it, and signs its user in", async () => {
+  const [url, teardown] = [await newDatabase("template0"), createTeardown()];
+  onTestFinished(teardown.run);
+  await restore(url, "test/fixtures/format-1.backup");
+  const config = parseConfig({
+    DATABASE_URL: url,
+    AUTH_SECRET: newToken(),
+    ENCRYPTION_KEYS: Buffer.alloc(32, 1).toString("base64"),
+  });
+  const ctx = contextFor(await openPlatform(config, teardown));
+  const { token } = ok(await signInWithPassword(ctx, "kept@example.test", "old password"));
+  ok(
+    await passChallenge(ctx, await findSession(ctx, token), {
+      kind: "totp",
+      value: phoneCode("JBSWY3DPEHPK3PXP", stepOf(Date.now())),
+    }),
+  );
+});

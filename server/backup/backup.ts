@@ -1,0 +1,59 @@
+import { SetupError } from "@/lib/platform/setup-error";
+import { createWriteStream, existsSync } from "node:fs";
+import { rename, rm } from "node:fs/promises";
+import { pipeline } from "node:stream/promises";
+import { createGzip } from "node:zlib";
+import pg from "pg";
+import { appliedMigrations, connect } from "../database/migrate";
+import { END, LEFT_OUT, TABLES, type BackupHeader } from "./format";
+
+/** Reads one snapshot, so it is consistent while the server writes. A file appears only when it is whole. */
+export async function writeBackup(url: string, file: string): Promise<BackupHeader> {
+  if (existsSync(file)) throw new SetupError(`${file} exists already. Name another file.`);
+  const client = await connect(url);
+  const draft = `${file}.${process.pid}.part`;
+  try {
+    await client.query("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY");
+    const migrations = (await appliedMigrations(client)).map(({ name }) => name);
+    if (migrations.length === 0) throw new SetupError("This database holds no Sallyport data. Check DATABASE_URL.");
+    const header: BackupHeader = {
+      sallyportBackup: 1,
+      createdAt: new Date().toISOString(),
+      migrations,
+      keyIds: await keyIdsInUse(client),
+    };
+    await pipeline(lines(client, header), createGzip(), createWriteStream(draft, { mode: 0o600, flush: true })).catch(
+      (error: Error) => {
+        throw new SetupError(`The backup could not be written: ${error.message}`);
+      },
+    );
+    await rename(draft, file);
+    return header;
+  } finally {
+    await rm(draft, { force: true });
+    await client.end();
+  }
+}
+
+export async function keyIdsInUse(client: pg.Client): Promise<string[]> {
+  return (await client.query<{ id: string }>('SELECT id FROM "EncryptionKey"')).rows.map(({ id }) => id);
+}
+
+async function* lines(client: pg.Client, header: BackupHeader): AsyncGenerator<string> {
+  yield `${JSON.stringify(header)}\n`;
+  for (const { name } of (await client.query<{ name: string }>(TABLES)).rows.filter(
+    (table) => !LEFT_OUT.includes(table.name),
+  )) {
+    yield `#${JSON.stringify(name)}\n`;
+    await client.query(
+      `DECLARE reading CURSOR FOR SELECT to_jsonb(t.*)::text AS line FROM ${pg.escapeIdentifier(name)} t`,
+    );
+    for (;;) {
+      const { rows } = await client.query<{ line: string }>("FETCH 2000 FROM reading");
+      if (rows.length === 0) break;
+      yield rows.map(({ line }) => `${line}\n`).join("");
+    }
+    await client.query("CLOSE reading");
+  }
+  yield `${END}\n`;
+}
