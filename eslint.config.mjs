@@ -25,6 +25,7 @@ const layers = [
   "sso",
   "security",
   "operator",
+  "import",
   "web",
 ];
 
@@ -43,7 +44,7 @@ function layerRules(layer, index) {
 }
 
 const config = [
-  { ignores: ["**/.next", ".build", "data", "lib/platform/generated", "test-results", "**/next-env.d.ts"] },
+  { ignores: ["**/.next", ".build", "dist", "data", "lib/platform/generated", "test-results", "**/next-env.d.ts"] },
   ...next,
   ...typescript,
   {

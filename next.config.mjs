@@ -1,6 +1,7 @@
 /** @type {import("next").NextConfig} */
 const config = {
   agentRules: false,
+  generateBuildId: () => process.env.SALLYPORT_BUILD_ID ?? null,
   poweredByHeader: false,
   devIndicators: false,
   images: { unoptimized: true },

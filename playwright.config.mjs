@@ -3,6 +3,11 @@ import { defineConfig } from "@playwright/test";
 export default defineConfig({
   testDir: "e2e",
   globalSetup: "./e2e/support/browser.ts",
+  projects: [
+    { name: "product", testIgnore: "installed.spec.ts" },
+    // Run by `npm run check-install`.
+    { name: "installed", testMatch: "installed.spec.ts" },
+  ],
   workers: 2,
   forbidOnly: Boolean(process.env.CI),
   timeout: 180_000,

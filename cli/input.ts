@@ -4,7 +4,7 @@ import { CommandFailure } from "./output";
 
 /** npm runs scripts in the project's folder, but a path means what it meant where the command was typed. */
 export function userPath(file: string): string {
-  return path.resolve(process.env.INIT_CWD ?? ".", file);
+  return path.resolve((process.env.npm_lifecycle_event === "sallyport" && process.env.INIT_CWD) || ".", file);
 }
 
 /** Reads a file or, for "-", standard input. It stops as soon as the limit is passed. */
@@ -26,4 +26,9 @@ export async function readInput(file: string, limit: { bytes: number; inWords: s
   }
   if (size > limit.bytes) throw new CommandFailure("too-large", `The input is larger than ${limit.inWords}.`);
   return Buffer.concat(chunks);
+}
+
+/** Collects an option that may be given several times. */
+export function repeated(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
 }

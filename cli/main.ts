@@ -1,12 +1,19 @@
 import { SetupError } from "@/lib/platform/setup-error";
+import type { ServeOptions } from "@/server/serve";
 import { Command, CommanderError } from "commander";
 import { appsCommand } from "./commands/apps";
+import { backupCommand } from "./commands/backup";
+import { doctorCommand } from "./commands/doctor";
+import { keysCommand } from "./commands/keys";
 import { operatorsCommand } from "./commands/operators";
+import { restoreCommand } from "./commands/restore";
+import { startCommand } from "./commands/start";
 import { totpCommand } from "./commands/totp";
+import { usersCommand } from "./commands/users";
 import { CommandFailure } from "./output";
 
-/** Runs the `sallyport` command and gives its exit code. */
-export async function main(args: string[]): Promise<number> {
+/** Runs the `sallyport` command and gives its exit code. A clone passes `build`; an installed package comes built. */
+export async function main(args: string[], build?: ServeOptions["build"]): Promise<number> {
   const program = new Command("sallyport")
     .description(
       "Operate Sallyport. It reads the same settings as the server, and works whether or not that is running.",
@@ -16,7 +23,18 @@ export async function main(args: string[]): Promise<number> {
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError("Add --help for usage.")
     .exitOverride();
-  for (const addTo of [operatorsCommand, appsCommand, totpCommand]) addTo(program);
+  startCommand(program, build);
+  for (const addTo of [
+    doctorCommand,
+    operatorsCommand,
+    usersCommand,
+    appsCommand,
+    keysCommand,
+    backupCommand,
+    restoreCommand,
+    totpCommand,
+  ])
+    addTo(program);
 
   try {
     await program.parseAsync(args, { from: "user" });
@@ -27,7 +45,8 @@ export async function main(args: string[]): Promise<number> {
     const usage = error instanceof CommanderError;
     const expected = error instanceof CommandFailure || error instanceof SetupError;
     const code = error instanceof CommandFailure ? error.code : usage ? "usage" : expected ? "setup" : "fault";
-    if (args.includes("--json")) console.log(JSON.stringify({ ok: false, code, message }));
+    if (args.includes("--json"))
+      console.log(JSON.stringify({ ok: false, code, message, ...(error instanceof CommandFailure && error.data) }));
     else if (!usage) console.error(expected ? message : stack);
     return usage ? 2 : 1;
   }

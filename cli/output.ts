@@ -8,6 +8,7 @@ export class CommandFailure extends Error {
   constructor(
     readonly code: string,
     message: string,
+    readonly data: object = {},
   ) {
     super(message);
   }

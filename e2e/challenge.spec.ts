@@ -90,3 +90,14 @@ test("never follows a destination off this site", async ({ visit }) => {
   await user.signIn();
   await expect(user.page).toHaveURL("/dashboard");
 });
+
+test("masks the password, and lets it be pasted", async ({ visit }) => {
+  const { page } = await visit({ permissions: ["clipboard-read", "clipboard-write"] });
+  await page.goto("/login");
+  const input = page.getByLabel("Password");
+  await expect(input).toHaveAttribute("type", "password");
+  await expect(input).toHaveAttribute("autocomplete", "current-password");
+  await page.evaluate(() => navigator.clipboard.writeText("a pasted phrase"));
+  await input.press("ControlOrMeta+V");
+  await expect(input).toHaveValue("a pasted phrase");
+});

@@ -14,17 +14,46 @@ const root = path.dirname(import.meta.dirname);
  */
 export async function bootstrap(task) {
   process.chdir(root);
-  Object.assign(process.env, { NEXT_TELEMETRY_DISABLED: "1", CHECKPOINT_DISABLE: "1", DO_NOT_TRACK: "1" });
+  // Prisma's CLI downloads a native schema engine unless this names an existing file. What we run of it never starts one.
+  process.env.PRISMA_SCHEMA_ENGINE_BINARY = process.execPath;
 
-  whenChanged(["package-lock.json"], "node_modules/.sallyport-stamp", () => {
-    const npm = process.env.npm_execpath?.endsWith("npm-cli.js") ? process.env.npm_execpath : undefined;
-    const args = ["ci", "--include=dev", "--ignore-scripts", "--loglevel=error"];
-    step("Installing packages (about a minute, once)", npm ? process.execPath : "npm", npm ? [npm, ...args] : args);
-  });
-  whenChanged(["package-lock.json", "prisma/schema.prisma"], "lib/platform/generated/.stamp", () =>
-    step("Generating the database client", process.execPath, ["node_modules/prisma/build/index.js", "generate"]),
+  // npm runs "prepare" when it packs or installs from git, which is what it is for, but also after a plain install here.
+  const { npm_command: command = "", INIT_CWD: from = root } = process.env;
+  if (task === "prepare" && ["install", "ci"].includes(command) && !path.relative(root, from).startsWith("..")) {
+    if (existsSync("node_modules/esbuild"))
+      whenChanged(["package-lock.json"], "node_modules/.sallyport-stamp", () => undefined);
+    return;
+  }
+
+  install(".", "Installing packages (about a minute, once)");
+  install("prisma/cli", "Installing Prisma's generator");
+  whenChanged(["prisma/cli/package-lock.json", "prisma/schema.prisma"], "lib/platform/generated/.stamp", () =>
+    step("Generating the database client", process.execPath, [
+      "prisma/cli/node_modules/prisma/build/index.js",
+      "generate",
+    ]),
   );
+  if (task === "bench") install("bench", "Installing the benchmark's peer");
   await import(pathToFileURL(await bundle(task)).href);
+}
+
+/** @type {(folder: string, title: string) => void} */
+function install(folder, title) {
+  whenChanged([`${folder}/package-lock.json`], `${folder}/node_modules/.sallyport-stamp`, () => {
+    const npm = process.env.npm_execpath?.endsWith("npm-cli.js") ? process.env.npm_execpath : undefined;
+    // The last two undo what an outer `npm install --global` or `npm pack --dry-run` leaves in the environment.
+    const args = [
+      "ci",
+      "--prefix",
+      folder,
+      "--include=dev",
+      "--ignore-scripts",
+      "--loglevel=error",
+      "--no-global",
+      "--no-dry-run",
+    ];
+    step(title, npm ? process.execPath : "npm", npm ? [npm, ...args] : args);
+  });
 }
 
 /** @type {(inputs: string[], stampFile: string, work: () => void) => void} */
@@ -60,17 +89,21 @@ async function bundle(task) {
     packages: "external",
     platform: "node",
     format: "esm",
+    // Keeps what is imported lazily, such as the OpenID provider, from being loaded at every start.
+    splitting: true,
+    outdir: ".build",
+    outExtension: { ".js": ".mjs" },
     write: false,
   });
   await stop();
-  const code = outputFiles.map((output) => output.text).join("");
-  const file = path.join(root, ".build", `${task}.mjs`);
-  if (existsSync(file) && readFileSync(file, "utf8") === code) return file;
-  // Renamed into place, because another instance may be starting from the same folder.
-  mkdirSync(path.dirname(file), { recursive: true });
-  writeFileSync(`${file}.${process.pid}`, code);
-  renameSync(`${file}.${process.pid}`, file);
-  return file;
+  mkdirSync(".build", { recursive: true });
+  for (const { path: file, text } of outputFiles) {
+    if (existsSync(file) && readFileSync(file, "utf8") === text) continue;
+    // Renamed into place, because another instance may be starting from the same folder.
+    writeFileSync(`${file}.${process.pid}`, text);
+    renameSync(`${file}.${process.pid}`, file);
+  }
+  return path.join(root, ".build", `${task}.mjs`);
 }
 
 /** @type {(text: string) => string} */

@@ -5,8 +5,8 @@ import { runTool } from "./run-tool";
 
 const STAMP_FILE = ".next/sallyport-stamp";
 const NOT_IN_THE_BUILD = new Set([
-  "node_modules",
   "data",
+  "dist",
   "docs",
   "e2e",
   "examples",
@@ -24,8 +24,15 @@ export function buildIfNeeded(dataDir?: string): void {
   const stamp = hash.digest("hex");
   if (existsSync(STAMP_FILE) && readFileSync(STAMP_FILE, "utf8") === stamp) return;
 
-  console.log("Building the application (only after a change)…");
-  runTool("next/dist/bin/next", ["build"], { NODE_ENV: "production" });
+  console.error("Building the application (only after a change)…");
+  // Next names its actions by this key and its files by the build id. With both fixed, instances that each built the
+  // same source can answer one another's pages. The key that encrypts anything is set when the server starts.
+  const env = {
+    NODE_ENV: "production",
+    NEXT_SERVER_ACTIONS_ENCRYPTION_KEY: Buffer.alloc(32).toString("base64"),
+    SALLYPORT_BUILD_ID: stamp.slice(0, 20),
+  };
+  runTool("next/dist/bin/next", ["build"], { env, stdout: process.stderr });
   writeFileSync(STAMP_FILE, stamp);
 }
 
@@ -33,7 +40,12 @@ function sources(folder: string, dataDir: string | undefined): string[] {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const file = path.join(folder, entry.name);
     const atTop = folder === process.cwd();
-    if (file === dataDir || (atTop && (entry.name.startsWith(".") || NOT_IN_THE_BUILD.has(entry.name)))) return [];
+    if (
+      file === dataDir ||
+      entry.name === "node_modules" ||
+      (atTop && (entry.name.startsWith(".") || NOT_IN_THE_BUILD.has(entry.name)))
+    )
+      return [];
     if (entry.isDirectory()) return sources(file, dataDir);
     return SOURCE.test(entry.name) ? [file] : [];
   });

@@ -9,21 +9,34 @@ import path from "node:path";
 import { prepareDataDir } from "./data-dir";
 import { openEmbedded } from "./database/embedded";
 import { migrate } from "./database/migrate";
-import { openKeyring } from "./open-keyring";
-import { keptSecret } from "./secrets";
+import type { ReloadableKeyring } from "./keys/open-keyring";
+import { openKeyring } from "./keys/open-keyring";
+import { keysAreGenerated } from "./keys/source";
+import { keptSecret, readSecret } from "./secrets";
 import type { Teardown } from "./teardown";
+
+export interface OpenPlatform extends Platform {
+  keyring: ReloadableKeyring;
+  databaseUrl: string;
+}
+
+interface OpenOptions {
+  report?: (line: string) => void;
+  /** False for a key rotation, which first makes sure that every instance has the key. */
+  recordKey?: boolean;
+}
 
 /** Opens and migrates the database and loads the secrets. All that it opens is handed to `teardown`. */
 export async function openPlatform(
   config: Config,
   teardown: Teardown,
-  report: (line: string) => void,
-): Promise<Platform> {
-  const url = config.DATABASE_URL ?? (await embeddedUrl(config, teardown, report));
-  for (const name of await migrate(url)) report(`Applied migration ${name}`);
+  { report = () => undefined, recordKey = true }: OpenOptions = {},
+): Promise<OpenPlatform> {
+  const databaseUrl = await openDatabase(config, teardown, report);
+  for (const name of await migrate(databaseUrl)) report(`Applied migration ${name}`);
 
-  const log = createLog();
-  const pool = createPool(url, log);
+  const log = createLog(config);
+  const pool = createPool(databaseUrl, log);
   teardown.add(() => pool.end());
   const prisma = createPrisma(pool);
   const flood = createFloodLimiter(config, log);
@@ -31,20 +44,31 @@ export async function openPlatform(
   const hashing = createHashing();
   teardown.add(hashing.close);
 
-  if (!config.AUTH_SECRET || !config.ENCRYPTION_KEYS) prepareDataDir(config.DATA_DIR);
-  const keyring = await openKeyring(config, prisma);
+  if (!config.AUTH_SECRET || keysAreGenerated(config)) prepareDataDir(config.DATA_DIR);
+  const keyring = await openKeyring(config, prisma, recordKey);
   const authSecret = config.AUTH_SECRET ?? keptSecret(config.DATA_DIR, "auth-secret", newToken);
-  return { config, authSecret, clock: () => new Date(), log, pool, prisma, keyring, flood, hashing };
+  return { config, authSecret, clock: () => new Date(), log, pool, prisma, keyring, flood, hashing, databaseUrl };
 }
 
-async function embeddedUrl(config: Config, teardown: Teardown, report: (line: string) => void): Promise<string> {
-  report("Starting the embedded database…");
+/** Gives the database's address, starting the embedded one if need be. It migrates nothing. */
+export async function openDatabase(
+  config: Config,
+  teardown: Teardown,
+  report?: (line: string) => void,
+): Promise<string> {
+  if (config.DATABASE_URL) return config.DATABASE_URL;
+  report?.("Starting the embedded database…");
   prepareDataDir(config.DATA_DIR);
   const { url, clusterDir, release } = await openEmbedded(config.DATA_DIR);
   teardown.add(release);
   if (path.dirname(clusterDir) !== config.DATA_DIR) {
-    report(`PostgreSQL cannot run as root, and other users cannot reach ${config.DATA_DIR}.`);
-    report(`The database is therefore in ${clusterDir}. Back up both folders.`);
+    report?.(`PostgreSQL cannot run as root, and other users cannot reach ${config.DATA_DIR}.`);
+    report?.(`The database is therefore in ${clusterDir}.`);
   }
   return url;
+}
+
+/** False before the first start, when there is nothing to check or to back up. */
+export function hasDatabase({ DATABASE_URL, DATA_DIR }: Config): boolean {
+  return Boolean(DATABASE_URL) || readSecret(DATA_DIR, "database-password") !== undefined;
 }

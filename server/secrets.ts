@@ -1,4 +1,4 @@
-import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, linkSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 
 type SecretName = "auth-secret" | "encryption-keys" | "database-password";
@@ -10,6 +10,12 @@ export function secretPath(dataDir: string, name: SecretName): string {
 export function readSecret(dataDir: string, name: SecretName): string | undefined {
   const file = secretPath(dataDir, name);
   return existsSync(file) ? readFileSync(file, "utf8").trim() : undefined;
+}
+
+export function replaceSecret(dataDir: string, name: SecretName, value: string): void {
+  const file = secretPath(dataDir, name);
+  writeFileSync(`${file}.${process.pid}`, `${value}\n`, { mode: 0o600, flush: true });
+  renameSync(`${file}.${process.pid}`, file);
 }
 
 /** The secret on disk, made first if there is none. A link cannot overwrite, so two first starts agree on one value. */

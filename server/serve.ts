@@ -1,13 +1,15 @@
 import { loadConfig, type Config } from "@/lib/platform/config";
 import { sharePlatform } from "@/lib/platform/platform";
 import path from "node:path";
+import { exposureWarnings } from "./exposure";
 import { startListener } from "./http/listener";
 import { checkPort } from "./http/port";
+import { followKeyChanges } from "./keys/instances";
 import { openPlatform } from "./open-platform";
 import { createTeardown } from "./teardown";
 import { startWorker } from "./worker";
 
-interface ServeOptions {
+export interface ServeOptions {
   dev: boolean;
   build?: (dataDir: string) => void;
 }
@@ -32,10 +34,14 @@ export async function serve({ dev, build }: ServeOptions): Promise<never> {
 
   const teardown = createTeardown();
   try {
-    const platform = await openPlatform(config, teardown, console.log);
+    const opened = await openPlatform(config, teardown, { report: console.log });
+    const metrics = config.METRICS_TOKEN ? (await import("./metrics")).createMetrics(opened) : undefined;
+    const platform = { ...opened, countAttempt: metrics?.countAttempt };
     sharePlatform(platform);
+    teardown.add(await followKeyChanges(opened));
     teardown.add(await startWorker(platform));
-    teardown.add(await startListener(platform, dev));
+    teardown.add(await startListener(platform, { dev, metrics }));
+    for (const warning of exposureWarnings(config)) console.error(loud(warning));
     console.log(readyMessage(config));
     await stopRequested;
     console.log("\nStopping…");
@@ -44,6 +50,11 @@ export async function serve({ dev, build }: ServeOptions): Promise<never> {
   }
   console.log("Stopped. Your data is kept.");
   process.exit(0);
+}
+
+function loud(warning: string): string {
+  const rule = "!".repeat(80);
+  return `\n${rule}\nWARNING: ${warning}\n${rule}`;
 }
 
 function readyMessage(config: Config): string {

@@ -1,6 +1,7 @@
 import { sweepKnownBrowsers } from "@/lib/accounts/known-browsers";
+import { applyRetention } from "@/lib/audit/retention";
 import { sweepLinks } from "@/lib/links/links";
-import { retryWaitingMail } from "@/lib/mail/queue";
+import { retryWaitingMail, sweepRejectedMail } from "@/lib/mail/queue";
 import { sendDueReminders } from "@/lib/mandates/reminders";
 import { sweepChallenges } from "@/lib/passkeys/challenges";
 import { sweepAllowances } from "@/lib/platform/allowance";
@@ -33,7 +34,16 @@ export function sweep(ctx: Context): Promise<void> {
 }
 
 export function hourly(ctx: Context): Promise<void> {
-  return runEach(ctx, [recordRollouts, sweepKnownBrowsers, sweepTrust, sweepInvitations, sweepOverrides, sweepApiKeys]);
+  return runEach(ctx, [
+    recordRollouts,
+    sweepKnownBrowsers,
+    sweepTrust,
+    sweepInvitations,
+    sweepOverrides,
+    sweepApiKeys,
+    sweepRejectedMail,
+    applyRetention,
+  ]);
 }
 
 async function runEach(ctx: Context, chores: ((ctx: Context) => Promise<void>)[]): Promise<void> {

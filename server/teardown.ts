@@ -19,3 +19,8 @@ export function createTeardown(): Teardown {
     },
   };
 }
+
+export function withTeardown<Result>(work: (teardown: Teardown) => Promise<Result>): Promise<Result> {
+  const teardown = createTeardown();
+  return work(teardown).finally(teardown.run);
+}

@@ -48,7 +48,7 @@ export function setUpWorld(settings = {}) {
       ENCRYPTION_KEYS: newKey(),
       ...settings,
     });
-    const platform = await openPlatform(config, teardown, () => {});
+    const platform = await openPlatform(config, teardown);
     const client = {
       address: "203.0.113.7",
       userAgent: "Mozilla/5.0 (Windows NT 10.0; rv:140.0) Gecko/20100101 Firefox/140.0",

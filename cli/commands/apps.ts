@@ -6,6 +6,7 @@ import { addApp, listApps, removeApp } from "@/lib/sso/apps";
 import { rotateSigningKey } from "@/lib/sso/signing-keys";
 import { audienceWords } from "@/lib/web/wording/sso";
 import { Command } from "commander";
+import { repeated } from "../input";
 import { orFail, report } from "../output";
 import { withPlatform } from "../with-platform";
 
@@ -15,8 +16,6 @@ interface AddOptions {
   team?: string[];
   require2fa?: boolean;
 }
-
-const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 export function appsCommand(program: Command): void {
   const apps = program.command("apps").description("register apps that sign in through OpenID Connect");

@@ -1,4 +1,4 @@
-import { settings } from "@/lib/platform/config";
+import { SECRET_SETTINGS, settings } from "@/lib/platform/config";
 import { locateCluster, recordedPort } from "@/server/database/cluster";
 import { makeScratchDataDir, removeScratchDataDir } from "@/server/database/scratch";
 import { freePort } from "@/server/http/port";
@@ -12,7 +12,9 @@ import { openCore } from "./seed";
 
 /** Every setting is given, if only as empty, so that a developer's `.env` cannot reach in. */
 export function environment(given: Record<string, string>) {
-  const blank = Object.fromEntries(Object.keys(settings.shape).map((name) => [name, ""]));
+  const blank = Object.fromEntries(
+    [...Object.keys(settings.shape), ...SECRET_SETTINGS.map((name) => `${name}_FILE`)].map((name) => [name, ""]),
+  );
   return { ...process.env, ...blank, ...given };
 }
 

@@ -14,7 +14,7 @@ let drawn;
 /** The core, opened on a running product's database, to set a scene that another test walks through by hand. */
 export async function openCore(product, teardown) {
   const config = parseConfig({ ...product.env, DATABASE_URL: product.databaseUrl(), REDIS_URL: "" });
-  return contextFor(await openPlatform(config, teardown, () => {}));
+  return contextFor(await openPlatform(config, teardown));
 }
 
 export async function seedAccount(ctx, account, { enrolled = true, ...columns }) {

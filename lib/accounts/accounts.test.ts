@@ -1,4 +1,4 @@
-import { after, HOUR, MINUTE } from "@/lib/platform/clock";
+import { after, DAY, HOUR, MINUTE } from "@/lib/platform/clock";
 import { signInWithPassword } from "@/lib/sign-in/password-step";
 import { finishSignUp, requestSignUp } from "@/lib/sign-up/sign-up";
 import { enrolledPerson, newPerson, PASSWORD } from "@/test/people";
@@ -85,6 +85,7 @@ test.each([
     "123456789012",
     "Football2026!",
     "name@example.test",
+    "Sallyport2030",
   ].map((password) => [password, "password-common"]),
 ])("judges the password %j as %s", async (password, code) => {
   expect(codeOf(await hashNewPassword(world.ctx, password, "name@example.test"))).toBe(code);
@@ -120,4 +121,10 @@ test("keeps a stranger from locking the owner out of a browser they have signed 
   ok(await signInWithPassword(own, person.email, PASSWORD));
   world.wait(15 * MINUTE);
   ok(await signInWithPassword(world.ctx, person.email, PASSWORD));
+});
+
+test("keeps a password good for years", async () => {
+  const person = await newPerson(world);
+  world.wait(10 * 365 * DAY);
+  expect((await person.signIn()).standing).toBe("full");
 });

@@ -7,7 +7,7 @@ import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { normalizeEmail } from "./email";
 import { isKnownBrowser } from "./known-browsers";
 import { lockAccount } from "./lock";
-import { passwordMatches } from "./passwords";
+import { hashPassword, importedPasswordMatches, passwordMatches } from "./passwords";
 
 export type PasswordRefusal = "password-wrong" | "password-capped" | "account-disabled" | "busy";
 
@@ -44,9 +44,20 @@ async function guess(
 ): Promise<Outcome<PasswordRefusal, { user: User }>> {
   const taken = await takeAllowance(ctx, budget);
   if (!taken.ok) return refused("password-capped", taken);
-  if (!(await passwordMatches(user?.passwordHash, password)) || !user) return refused("password-wrong");
+  const current = user?.passwordImported ? await upgradeIfRight(ctx, user, password) : user;
+  if (!(await passwordMatches(current?.passwordHash, password)) || !current) return refused("password-wrong");
   await returnAllowance(ctx, budget);
-  return accepted({ user });
+  return accepted({ user: current });
+}
+
+/** Replaces an imported hash with one of ours, and gives the account as it then is: another request may have got there first. */
+async function upgradeIfRight(ctx: Context, { id, passwordHash }: User, password: string): Promise<User | null> {
+  if (!(await importedPasswordMatches(ctx, passwordHash, password))) return null;
+  await ctx.db.user.updateMany({
+    where: { id, passwordHash },
+    data: { passwordHash: await hashPassword(password), passwordImported: false },
+  });
+  return ctx.db.user.findUnique({ where: { id } });
 }
 
 /** Takes the account's lock, and refuses if the password changed while it was being checked or the account is disabled. */

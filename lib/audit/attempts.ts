@@ -9,12 +9,14 @@ export async function recordAttempt(
   kind: string,
   outcome: Outcome<string>,
 ): Promise<void> {
+  const result = outcome.ok ? "accepted" : outcome.code;
+  ctx.countAttempt?.(kind, result);
   await ctx.db.attempt.createMany({
     data: {
       at: ctx.clock(),
       userId,
       kind,
-      outcome: outcome.ok ? "accepted" : outcome.code,
+      outcome: result,
       address: ctx.client.address,
     },
   });

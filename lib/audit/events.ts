@@ -9,6 +9,7 @@ export const teamEventTitles = {
   "member.invited": "Invited to a team",
   "member.invitation-withdrawn": "Invitation withdrawn",
   "member.joined": "Joined a team",
+  "member.imported": "Added to a team by an import",
   "member.left": "Left a team",
   "member.removed": "Removed from a team",
   "member.role-changed": "Role in a team changed",
@@ -28,6 +29,7 @@ export const teamEventTitles = {
 /** Every kind of audit event, with the words that histories show for it. The keys are stored, so they never change. */
 export const eventTitles = {
   "account.created": "Account created",
+  "account.imported": "Account imported",
   "account.deleted": "Account deleted",
   "account.disabled": "Account disabled",
   "account.enabled": "Account enabled again",
@@ -78,6 +80,8 @@ export const eventTitles = {
   "operator.added": "Made an operator",
   "operator.removed": "No longer an operator",
   "site.policy-changed": "Site policy changed",
+  "site.keys-rotated": "Encryption key rotated",
+  "site.restored": "Restored from a backup",
   "mail.retried": "Unsent mail retried",
   "mail.discarded": "Unsent mail discarded",
   ...teamEventTitles,

@@ -1,4 +1,4 @@
-import { before, MINUTE } from "@/lib/platform/clock";
+import { before, DAY, MINUTE } from "@/lib/platform/clock";
 import type { Context, Transaction } from "@/lib/platform/context";
 import type { QueuedMail } from "@/lib/platform/generated/client";
 import { addJob } from "@/lib/platform/jobs";
@@ -13,7 +13,7 @@ export async function queueMail(
   priority: "urgent" | "bulk" = "urgent",
 ): Promise<void> {
   const id = randomUUID();
-  const sealedMessage = tx.keyring.seal(Buffer.from(JSON.stringify(message)), sealedFor(id, recipient));
+  const sealedMessage = tx.keyring.seal(Buffer.from(JSON.stringify(message)), mailOwner(id, recipient));
   await tx.db.queuedMail.createMany({
     data: { id, recipient, subject: message.subject, sealedMessage, bulk: priority === "bulk", createdAt: tx.clock() },
   });
@@ -21,7 +21,7 @@ export async function queueMail(
 }
 
 export function openMessage(ctx: Context, mail: QueuedMail): Message {
-  return JSON.parse(ctx.keyring.open(mail.sealedMessage, sealedFor(mail.id, mail.recipient)).toString());
+  return JSON.parse(ctx.keyring.open(mail.sealedMessage, mailOwner(mail.id, mail.recipient)).toString());
 }
 
 /** A job's own retries slow to hours and then end. Renewing the job keeps waiting mail within a minute of leaving. */
@@ -35,6 +35,10 @@ export async function retryWaitingMail(ctx: Context): Promise<void> {
   for (const { id, bulk } of waiting) await addJob(ctx, "send-mail", id, bulk ? "bulk" : "urgent");
 }
 
-function sealedFor(id: string, recipient: string): string {
+export function mailOwner(id: string, recipient: string): string {
   return `mail:${id}:${recipient}`;
+}
+
+export async function sweepRejectedMail(ctx: Context): Promise<void> {
+  await ctx.db.queuedMail.deleteMany({ where: { rejected: true, createdAt: { lte: before(ctx.clock(), 30 * DAY) } } });
 }

@@ -2,7 +2,7 @@ import { SECOND } from "@/lib/platform/clock";
 import type { Config } from "@/lib/platform/config";
 import { mkdir, writeFile } from "node:fs/promises";
 import path from "node:path";
-import nodemailer from "nodemailer";
+import nodemailer, { type Transporter } from "nodemailer";
 
 interface OutgoingMail {
   id: string;
@@ -13,6 +13,15 @@ interface OutgoingMail {
 }
 
 export type Transport = (mail: OutgoingMail) => Promise<void>;
+
+export function smtpTransport(url: string): Transporter {
+  return nodemailer.createTransport({
+    url,
+    connectionTimeout: 10 * SECOND,
+    greetingTimeout: 10 * SECOND,
+    socketTimeout: 30 * SECOND,
+  });
+}
 
 export function createTransport(config: Config): Transport {
   const envelope = ({ id, to, ...content }: OutgoingMail): object => ({
@@ -25,8 +34,7 @@ export function createTransport(config: Config): Transport {
   });
 
   if (config.SMTP_URL) {
-    const timeouts = { connectionTimeout: 10 * SECOND, greetingTimeout: 10 * SECOND, socketTimeout: 30 * SECOND };
-    const smtp = nodemailer.createTransport({ url: config.SMTP_URL, ...timeouts });
+    const smtp = smtpTransport(config.SMTP_URL);
     return async (mail) => void (await smtp.sendMail(envelope(mail)));
   }
 

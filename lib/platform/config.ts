@@ -1,7 +1,8 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { z } from "zod";
 import { isProxyList } from "./client-address";
+import { decodeText } from "./decode-text";
 import { isKeyList } from "./keyring";
 import { SetupError } from "./setup-error";
 import { words } from "./text";
@@ -40,6 +41,7 @@ export const settings = z.object({
   ENCRYPTION_KEYS: list
     .refine(isKeyList, "must be 32-byte keys in base64, separated by commas; make one with: openssl rand -base64 32")
     .optional(),
+  ENCRYPTION_KEYS_COMMAND: z.string().optional(),
   SMTP_URL: url(/^smtps?$/, "smtp://user:password@host:587").optional(),
   MAIL_FROM: z
     .string()
@@ -53,6 +55,18 @@ export const settings = z.object({
     .refine(isProxyList, "must be addresses or ranges separated by commas, such as 127.0.0.1,10.0.0.0/8")
     .default([]),
   BODY_LIMIT_KB: wholeNumber(32_768).default(1024),
+  LOG_LEVEL: z.enum(["info", "warn", "error"], "must be info, warn or error").optional(),
+  METRICS_TOKEN: z
+    .string()
+    .regex(/^\S{16,}$/, "must be at least 16 characters, with no spaces")
+    .optional(),
+  DRAIN_SECONDS: z.coerce
+    .number("must be a number of seconds")
+    .min(0, "must be 0 or more")
+    .max(300, "must be at most 300")
+    .default(0),
+  ATTEMPT_RETENTION_DAYS: wholeNumber(36_500).default(90),
+  AUDIT_RETENTION_DAYS: wholeNumber(36_500).default(730),
   PENDING_SIGN_IN_MINUTES: period("minutes", 60).default(10),
   PENDING_KEY_MINUTES: period("minutes", 1440).default(30),
   SESSION_IDLE_MINUTES: period("minutes", 43_200).default(60),
@@ -64,7 +78,19 @@ export const settings = z.object({
   RECOVERY_WAIT_AFTER_CHANGE_HOURS: period("hours", 720).default(72),
 });
 
-export type Config = z.infer<typeof settings> & { APP_URL: string; MAIL_FROM: string };
+/** Each of these can also be read from the file that `NAME_FILE` names. */
+export const SECRET_SETTINGS = [
+  "DATABASE_URL",
+  "AUTH_SECRET",
+  "ENCRYPTION_KEYS",
+  "SMTP_URL",
+  "UPSTASH_REDIS_REST_URL",
+  "UPSTASH_REDIS_REST_TOKEN",
+  "REDIS_URL",
+  "METRICS_TOKEN",
+];
+
+export type Config = z.infer<typeof settings> & { APP_URL: string; MAIL_FROM: string; ENCRYPTION_KEYS_FILE?: string };
 
 /** Reads the environment and then `.env`, which only fills gaps. */
 export function loadConfig(): Config {
@@ -74,16 +100,45 @@ export function loadConfig(): Config {
 
 /** An empty value counts as not set. Messages never repeat a value, which may be a secret. */
 export function parseConfig(env: Record<string, string | undefined>): Config {
-  const given = Object.keys(settings.shape).map((name) => [name, env[name]?.trim() || undefined]);
+  const given = Object.keys(settings.shape).map((name) => [name, readSetting(env, name)]);
   const { data, error } = settings.safeParse(Object.fromEntries(given));
   if (error) throw badSettings(error.issues.map((issue) => `${String(issue.path[0])} ${issue.message}`));
   if (!data.UPSTASH_REDIS_REST_URL !== !data.UPSTASH_REDIS_REST_TOKEN) {
     throw badSettings(["UPSTASH_REDIS_REST_URL and UPSTASH_REDIS_REST_TOKEN go together: set both or neither"]);
   }
 
+  if (data.ENCRYPTION_KEYS && data.ENCRYPTION_KEYS_COMMAND)
+    throw badSettings(["ENCRYPTION_KEYS_COMMAND can't be set together with ENCRYPTION_KEYS or its file"]);
+
   const APP_URL = data.APP_URL ?? new URL(`http://localhost:${data.PORT}`).origin;
   const sender = `"${data.APP_NAME.replace(/["\\]/g, "")}" <no-reply@${new URL(APP_URL).hostname}>`;
-  return { ...data, APP_URL, MAIL_FROM: data.MAIL_FROM ?? sender, DATA_DIR: path.resolve(data.DATA_DIR) };
+  return {
+    ...data,
+    APP_URL,
+    MAIL_FROM: data.MAIL_FROM ?? sender,
+    DATA_DIR: path.resolve(data.DATA_DIR),
+    ENCRYPTION_KEYS_FILE: env.ENCRYPTION_KEYS_FILE?.trim() || undefined,
+  };
+}
+
+function readSetting(env: Record<string, string | undefined>, name: string): string | undefined {
+  const value = env[name]?.trim() || undefined;
+  const file = SECRET_SETTINGS.includes(name) && env[`${name}_FILE`]?.trim();
+  if (!file) return value;
+  if (value) throw badSettings([`${name} and ${name}_FILE are both set: keep one`]);
+  return readSecretFile(`${name}_FILE`, file);
+}
+
+/** An empty file is refused: taking it as "not set" would quietly fall back to a generated secret or another database. */
+export function readSecretFile(setting: string, file: string): string {
+  let text: string | undefined;
+  try {
+    text = decodeText(readFileSync(file))?.trim();
+  } catch (error) {
+    throw badSettings([`${setting} names a file that can't be read (${(error as NodeJS.ErrnoException).code})`]);
+  }
+  if (!text) throw badSettings([`${setting} names a file that is empty or is not text`]);
+  return text;
 }
 
 function badSettings(problems: string[]): SetupError {

@@ -35,6 +35,10 @@ export function actingAs(ctx: Context, actor: string): Context {
 }
 
 /** Commits whatever `work` returns, a refusal too: a failed attempt must stay counted. Only a throw rolls back. */
-export function transaction<Result>(ctx: Context, work: (tx: Transaction) => Promise<Result>): Promise<Result> {
-  return ctx.prisma.$transaction((db) => work({ ...ctx, db, inTransaction: true }));
+export function transaction<Result>(
+  ctx: Context,
+  work: (tx: Transaction) => Promise<Result>,
+  options?: { timeout: number },
+): Promise<Result> {
+  return ctx.prisma.$transaction((db) => work({ ...ctx, db, inTransaction: true }), options);
 }

@@ -8,6 +8,7 @@ import { accepted, refused, type Outcome } from "./outcome";
 
 export interface FloodLimiter {
   admit(key: string): Promise<Outcome<"flood">>;
+  storeIsDown(): boolean;
   close(): void;
 }
 
@@ -60,6 +61,7 @@ export function createFloodLimiter(config: Config, log: Log): FloodLimiter {
       const [inProcess, inStore] = await Promise.all([askProcess(key), askStore(key)]);
       return inStore ?? inProcess;
     },
+    storeIsDown: () => storeIsDown,
     close: () => store?.close(),
   };
 }

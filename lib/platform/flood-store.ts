@@ -6,19 +6,33 @@ import type { Config } from "./config";
 
 export interface FloodStore {
   redis: RatelimitConfig["redis"];
+  ping(): Promise<unknown>;
   close(): void;
 }
 
 export function openFloodStore(config: Config): FloodStore | undefined {
   const { UPSTASH_REDIS_REST_URL: url, UPSTASH_REDIS_REST_TOKEN: token, REDIS_URL } = config;
-  if (url && token) return { redis: new Upstash({ url, token, retry: false, enableTelemetry: false }), close() {} };
-  return REDIS_URL ? openPlainRedis(REDIS_URL) : undefined;
+  if (!url || !token) return REDIS_URL ? openPlainRedis(REDIS_URL) : undefined;
+  // The limiter stops waiting much sooner. This ends the request itself, so that they cannot pile up.
+  const redis = new Upstash({
+    url,
+    token,
+    retry: false,
+    enableTelemetry: false,
+    signal: () => AbortSignal.timeout(3000),
+  });
+  return { redis, ping: () => redis.ping(), close() {} };
 }
 
 /** Gives plain Redis the two calls that @upstash/ratelimit's sliding window makes. */
 function openPlainRedis(url: string): FloodStore {
   // A failed connection also fails the commands that wait for it, and the limiter logs those.
-  const client = new Redis(url, { maxRetriesPerRequest: 0, commandTimeout: 1000 }).on("error", () => undefined);
+  let cause: unknown;
+  const client = new Redis(url, { maxRetriesPerRequest: 0, commandTimeout: 1000 }).on(
+    "error",
+    (error) => (cause = error),
+  );
+  const ping = (): Promise<unknown> => client.ping().catch((error: unknown) => Promise.reject(cause ?? error));
   const sha1 = (script: string): string => createHash("sha1").update(script).digest("hex");
   const loadedAs = new Map<string, string>();
 
@@ -32,5 +46,5 @@ function openPlainRedis(url: string): FloodStore {
       return client.eval(portable, keys.length, ...keys, ...args);
     },
   };
-  return { redis: scripting as unknown as FloodStore["redis"], close: () => client.disconnect() };
+  return { redis: scripting as unknown as FloodStore["redis"], ping, close: () => client.disconnect() };
 }

@@ -9,6 +9,7 @@ export interface Hashing {
   /** Runs `work` when one of a few slots is free, or refuses if the line is full. */
   inTurn<Result>(work: () => Promise<Result>): Promise<Result | Refusal<"busy">>;
   bcrypt(text: string, salt: string): Promise<string>;
+  waiting(): number;
   close(): Promise<void>;
 }
 
@@ -38,6 +39,7 @@ export function createHashing(): Hashing {
         const [hash] = await once(worker, "message");
         return String(hash);
       }),
+    waiting: () => slots.pendingCount,
     close: async () => void (await worker?.terminate()),
   };
 }

@@ -10,6 +10,7 @@ export interface Keyring {
 
 // A sealed value is: format (1 byte), key id (4), nonce (12), AES-256-GCM ciphertext, tag (16).
 const FORMAT = 1;
+export const KEY_ID = { at: 1, bytes: 4 };
 const NONCE_AT = 5;
 const CIPHERTEXT_AT = 17;
 const TAG_BYTES = 16;
@@ -39,7 +40,7 @@ export function createKeyring(encodedKeys: string[]): Keyring {
       return Buffer.concat([...header, cipher.update(plain), cipher.final(), cipher.getAuthTag()]);
     },
     open(sealed, owner) {
-      const id = Buffer.from(sealed.subarray(1, NONCE_AT)).toString("hex");
+      const id = Buffer.from(sealed.subarray(KEY_ID.at, NONCE_AT)).toString("hex");
       const key = keys.find((candidate) => candidate.id === id);
       if (sealed[0] !== FORMAT) throw new Error(`Sealed value has the unknown format ${sealed[0]}.`);
       if (!key) throw new Error(`Sealed with key ${id}, which is not in ENCRYPTION_KEYS.`);

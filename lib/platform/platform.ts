@@ -18,6 +18,8 @@ export interface Platform {
   keyring: Keyring;
   flood: FloodLimiter;
   hashing: Hashing;
+  /** Tells the metrics of a password or factor that was tried. */
+  countAttempt?: (kind: string, outcome: string) => void;
 }
 
 // The server and Next's bundle each load their own copy of `lib/`. They meet here, and so share one pool.

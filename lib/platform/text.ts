@@ -10,6 +10,7 @@ export function oneLine(typed: string): string {
     .trim();
 }
 
+export const LONGEST_FIELD = 32_768;
 export const LONGEST_NAME = 100;
 export const LONGEST_NOTE = 2000;
 

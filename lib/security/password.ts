@@ -21,7 +21,7 @@ export async function changePassword(
   if (!hashed.ok) return hashed;
 
   return asSession(ctx, session, async (tx, { id }) => {
-    await tx.db.user.update({ where: { id }, data: { passwordHash: hashed.passwordHash } });
+    await tx.db.user.update({ where: { id }, data: { passwordHash: hashed.passwordHash, passwordImported: false } });
     await clearBudget(tx, id);
     await credentialChanged(tx, session, passwordChangedNotice(tx.config));
     return accepted();
@@ -63,7 +63,7 @@ export async function resetPassword(
     if (user.email !== link.email) return refused("link-dead");
     await tx.db.user.update({
       where: { id: user.id },
-      data: { passwordHash: hashed.passwordHash, passwordResetAt: tx.clock() },
+      data: { passwordHash: hashed.passwordHash, passwordImported: false, passwordResetAt: tx.clock() },
     });
     await endAllSessions(tx, user.id);
     await requirePasswordWithPasskeys(tx, user.id);

@@ -1,6 +1,6 @@
 import type { Outcome } from "@/lib/platform/outcome";
 import { accepted, refused } from "@/lib/platform/outcome";
-import { wholeNumber, words } from "@/lib/platform/text";
+import { LONGEST_FIELD, wholeNumber, words } from "@/lib/platform/text";
 import ipaddr from "ipaddr.js";
 
 type Range = [ipaddr.IPv4 | ipaddr.IPv6, number];
@@ -12,7 +12,7 @@ export function parseAllowlist(
   typed: string,
 ): Outcome<"range-unreadable" | "too-many-ranges", { allowlist: string[] }> {
   const entries = words(typed);
-  if (entries.length > MOST_RANGES) return refused("too-many-ranges");
+  if (entries.length > MOST_RANGES || typed.length >= LONGEST_FIELD) return refused("too-many-ranges");
   const allowlist = new Set<string>();
   for (const entry of entries) {
     const range = parseRange(entry);

@@ -12,6 +12,7 @@ test("gives a password alone nothing but the pending state", async () => {
   const person = await enrolledPerson(world);
   const outcome = ok(await signInWithPassword(world.ctx, person.email, person.password));
   expect(outcome.stage).toBe("pending-2fa");
+  expect(Buffer.from(outcome.token, "base64url")).toHaveLength(32);
   expect(await standingOf(world, outcome)).toBe("pending");
 });
 

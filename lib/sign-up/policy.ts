@@ -19,7 +19,8 @@ export async function setSignUpPolicy(
   const signUpDomains = [...new Set(words(typedDomains.toLowerCase()).map((domain) => domain.replace(/^@/, "")))];
   const unreadable = signUpDomains.find((domain) => !parseEmail(`a@${domain}`).ok);
   if (unreadable !== undefined) return refused("domain-unreadable", { item: unreadable.slice(0, 80) });
-  if (signUp === "domains" && signUpDomains.length === 0) return refused("domains-missing");
+  if ((signUp === "domains" && signUpDomains.length === 0) || signUpDomains.length > 100)
+    return refused("domains-missing");
 
   return transaction(ctx, async (tx) => {
     await tx.db.sitePolicy.update({ where: { id: 1 }, data: { signUp, signUpDomains } });

@@ -23,7 +23,8 @@ export interface AppForm {
   requiresFactor: boolean;
 }
 
-export type AppRefusal = "name-missing" | "name-too-long" | "redirect-uri-missing" | "uri-unusable" | "team-unknown";
+export type AppRefusal =
+  "name-missing" | "name-too-long" | "redirect-uri-missing" | "too-many-uris" | "uri-unusable" | "team-unknown";
 
 export function listApps(ctx: Context): Promise<AppWithTeams[]> {
   return ctx.db.app.findMany({ include: { teams: true }, orderBy: { name: "asc" } });
@@ -101,6 +102,7 @@ async function parseApp(
   const named = parseName(name);
   if (!named.ok) return named;
   if (redirectUris.length === 0) return refused("redirect-uri-missing");
+  if (redirectUris.length + logoutUris.length > 15) return refused("too-many-uris");
   const unusable = [...redirectUris, ...logoutUris].find((uri) => !isUsableUri(ctx.config, uri));
   if (unusable !== undefined) return refused("uri-unusable", { item: unusable.slice(0, 100) });
   const teams = await ctx.db.team.findMany({ where: { slug: { in: teamSlugs } } });

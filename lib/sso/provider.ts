@@ -86,7 +86,7 @@ export function createProvider(ctx: Context, keys: SigningKey[]): Provider {
   provider.proxy = true;
   provider.Client.prototype.compareClientSecret = checkSecret;
   provider.registerGrantType("client_credentials", grantServiceToken, ["scope"]);
-  provider.on("server_error", (_, err) => ctx.log.error({ err }, "the OpenID provider failed"));
+  provider.on("server_error", (_, err) => visit().ctx.log.error({ err }, "the OpenID provider failed"));
   provider.use(async (koa, next) => next().then(() => handBack(koa as KoaContextWithOIDC)));
   sessionFromOurs(provider);
   return provider;

@@ -22,7 +22,7 @@ export async function saveRecord(
 ): Promise<void> {
   const key = recordKey(model, id);
   const data = {
-    sealedPayload: ctx.keyring.seal(Buffer.from(JSON.stringify(payload)), `sso:${key}`),
+    sealedPayload: ctx.keyring.seal(Buffer.from(JSON.stringify(payload)), recordOwner(key)),
     expiresAt: after(ctx.clock(), seconds * SECOND),
   };
   await ctx.db.ssoRecord.upsert({ where: { key }, create: { key, ...data }, update: data });
@@ -33,7 +33,7 @@ export async function findRecord(ctx: Context, model: string, id: string): Promi
   const row = await ctx.db.ssoRecord.findUnique({ where: { key, expiresAt: { gt: ctx.clock() } } });
   if (!row) return undefined;
   return {
-    ...JSON.parse(ctx.keyring.open(row.sealedPayload, `sso:${key}`).toString()),
+    ...JSON.parse(ctx.keyring.open(row.sealedPayload, recordOwner(key)).toString()),
     ...(row.consumed && { consumed: true }),
   };
 }
@@ -73,4 +73,8 @@ export async function openRequest(ctx: Context, uid: string): Promise<OpenReques
 export async function keyOfToken(ctx: Context, token: string): Promise<{ id: string; scopes: string[] } | undefined> {
   const { extra, scope } = (await findRecord(ctx, "ClientCredentials", token)) ?? {};
   return typeof extra?.key_id === "string" ? { id: extra.key_id, scopes: scope?.split(" ") ?? [] } : undefined;
+}
+
+export function recordOwner(key: string): string {
+  return `sso:${key}`;
 }

@@ -23,7 +23,7 @@ export async function signingKeys(ctx: Context): Promise<SigningKey[]> {
 
 export function openSigningKey(ctx: Context, { id, sealedKey }: SigningKey): JWK {
   return {
-    ...JSON.parse(ctx.keyring.open(sealedKey, `signing-key:${id}`).toString()),
+    ...JSON.parse(ctx.keyring.open(sealedKey, signingKeyOwner(id)).toString()),
     kid: id,
     use: "sig",
     alg: "RS256",
@@ -48,7 +48,7 @@ async function newSigningKey(ctx: Context): Promise<Omit<SigningKey, "position">
   const id = randomUUID();
   return {
     id,
-    sealedKey: ctx.keyring.seal(Buffer.from(JSON.stringify(privateKey.export({ format: "jwk" }))), `signing-key:${id}`),
+    sealedKey: ctx.keyring.seal(Buffer.from(JSON.stringify(privateKey.export({ format: "jwk" }))), signingKeyOwner(id)),
   };
 }
 
@@ -57,4 +57,8 @@ function inTurn(ctx: Context, work: (tx: Transaction) => Promise<void>): Promise
     await tx.db.$executeRaw`LOCK TABLE "SigningKey" IN EXCLUSIVE MODE`;
     await work(tx);
   });
+}
+
+export function signingKeyOwner(id: string): string {
+  return `signing-key:${id}`;
 }

@@ -29,10 +29,8 @@ export function parseAddressList(pasted: string): Outcome<"address-unreadable" |
 function wordsOf(line: string): string[] {
   // The name right before <address> may itself hold dots, or be an address.
   const withoutNames = line.replace(/("[^"]{0,200}"|[^\s,;<>@]{1,200})\s?</g, " <");
-  return withoutNames.split(/[\s,;，；、<>()[\]"“”]+/).map((word) =>
-    word
-      .replace(/^'(.*)'$/, "$1")
-      .replace(/^mailto:/i, "")
-      .replace(/(?<=@.*)\.$/, ""),
-  );
+  return withoutNames
+    .split(/[\s,;，；、<>()[\]"“”]+/)
+    .map((word) => word.replace(/^'(.*)'$/, "$1").replace(/^mailto:/i, ""))
+    .map((word) => (word.includes("@") ? word.replace(/\.$/, "") : word));
 }

@@ -8,6 +8,7 @@ import type { Context } from "@/lib/platform/context";
 import type { Invitation, Mandate, Team } from "@/lib/platform/generated/client";
 import type { Outcome } from "@/lib/platform/outcome";
 import { accepted, refused } from "@/lib/platform/outcome";
+import { LONGEST_FIELD } from "@/lib/platform/text";
 import type { Session } from "@/lib/sessions/sessions";
 import { parseAddressList } from "./address-list";
 import { invitationMail } from "./mails";
@@ -28,6 +29,7 @@ export async function invite(
   pasted: string,
   role: string,
 ): Promise<Outcome<InviteRefusal, { invited: string[]; members: string[] }>> {
+  if (pasted.length >= LONGEST_FIELD) return refused("too-many-addresses");
   const list = parseAddressList(pasted);
   if (!list.ok) return list;
   if (list.emails.length > MOST_INVITATIONS_AT_ONCE) return refused("too-many-addresses");

@@ -32,26 +32,26 @@ export async function createTeam(
 }
 
 export async function insertTeam(tx: Transaction, name: string): Promise<Team> {
-  const plain = slugOf(name);
-  // "/teams/new" is a page of its own.
-  for (let slug = plain; ; slug = `${plain}-${randomBytes(3).toString("hex")}`) {
-    if (slug === "new") continue;
+  for (const slugs = slugsFor(name); ;) {
     const [team] = await tx.db.team.createManyAndReturn({
-      data: { name, slug, createdAt: tx.clock() },
+      data: { name, slug: slugs.next().value, createdAt: tx.clock() },
       skipDuplicates: true,
     });
     if (team) return team;
   }
 }
 
-export function slugOf(name: string): string {
+/** Short names to try, the plainest first. */
+export function* slugsFor(name: string): Generator<string, never> {
   const letters = name.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
-  return (
+  const plain =
     letters
       .replace(/[^a-z0-9]+/g, "-")
       .slice(0, 40)
-      .replace(/^-|-$/g, "") || "team"
-  );
+      .replace(/^-|-$/g, "") || "team";
+  // "/teams/new" is a page of its own.
+  if (plain !== "new") yield plain;
+  for (;;) yield `${plain}-${randomBytes(3).toString("hex")}`;
 }
 
 /** Its mandates, invitations, overrides and keys go with it. Its members keep their accounts. */

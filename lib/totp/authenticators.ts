@@ -21,7 +21,7 @@ export async function addAuthenticator(
 ): Promise<void> {
   const id = randomUUID();
   const now = tx.clock();
-  const sealedKey = tx.keyring.seal(secret, sealedFor({ id, userId }));
+  const sealedKey = tx.keyring.seal(secret, authenticatorOwner({ id, userId }));
   await tx.db.authenticator.createMany({
     data: { id, userId, name, sealedKey, ...parameters, lastStep: step, createdAt: now, lastUsedAt: now },
   });
@@ -63,10 +63,10 @@ export async function spendCode(
 
 function openKey(ctx: Context, authenticator: Authenticator): TotpKey {
   const { sealedKey, algorithm, digits, periodSeconds } = authenticator;
-  const secret = ctx.keyring.open(sealedKey, sealedFor(authenticator));
+  const secret = ctx.keyring.open(sealedKey, authenticatorOwner(authenticator));
   return { secret, algorithm: algorithm as HashAlgorithm, digits, periodSeconds };
 }
 
-function sealedFor({ id, userId }: Pick<Authenticator, "id" | "userId">): string {
+export function authenticatorOwner({ id, userId }: Pick<Authenticator, "id" | "userId">): string {
   return `authenticator:${userId}:${id}`;
 }

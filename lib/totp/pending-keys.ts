@@ -9,10 +9,10 @@ import { diagnose, NO_DRIFT, stepInWindow, type Misfit } from "./judge";
 export async function pendingSecret(tx: Transaction, session: Session): Promise<Uint8Array> {
   const now = tx.clock();
   const kept = await tx.db.pendingKey.findUnique({ where: { sessionId: session.id, expiresAt: { gt: now } } });
-  if (kept) return tx.keyring.open(kept.sealedKey, sealedFor(session));
+  if (kept) return tx.keyring.open(kept.sealedKey, pendingKeyOwner(session));
 
   const secret = newSecret();
-  const sealedKey = tx.keyring.seal(secret, sealedFor(session));
+  const sealedKey = tx.keyring.seal(secret, pendingKeyOwner(session));
   const key = { sealedKey, expiresAt: after(now, tx.config.PENDING_KEY_MINUTES * MINUTE), ...NO_DRIFT };
   await tx.db.pendingKey.upsert({
     where: { sessionId: session.id },
@@ -33,7 +33,7 @@ export async function claimPendingKey(
   const pending = await tx.db.pendingKey.findUnique({ where });
   if (!pending) return refused("key-expired");
 
-  const key = { ...STANDARD, secret: tx.keyring.open(pending.sealedKey, sealedFor(session)) };
+  const key = { ...STANDARD, secret: tx.keyring.open(pending.sealedKey, pendingKeyOwner(session)) };
   const step = stepInWindow(key, code, now);
   if (step === undefined) {
     const { refusal, drift } = diagnose(key, code, now, pending);
@@ -52,6 +52,6 @@ export async function sweepPendingKeys(ctx: Context): Promise<void> {
   await ctx.db.pendingKey.deleteMany({ where: { expiresAt: { lte: ctx.clock() } } });
 }
 
-function sealedFor(session: Session): string {
+export function pendingKeyOwner(session: { id: string; user: { id: string } }): string {
   return `pending-key:${session.user.id}:${session.id}`;
 }

@@ -1,5 +1,6 @@
 import type { Context } from "@/lib/platform/context";
 import type { Outcome, Refusal } from "@/lib/platform/outcome";
+import { LONGEST_FIELD } from "@/lib/platform/text";
 import { redirect } from "next/navigation";
 import { wordsFor, type RefusalCode, type Words } from "./wording";
 import { checkYourMail } from "./wording/mail";
@@ -16,9 +17,12 @@ export interface FormState {
 
 export type FormAction = (previous: FormState, form: FormData) => Promise<FormState>;
 
-/** Anything but text reads as empty. PostgreSQL cannot store NUL, so it becomes the replacement character. */
+/**
+ * Cut to a length that every field's own rule refuses. Anything but text reads as empty.
+ * PostgreSQL cannot store NUL, so it becomes the replacement character.
+ */
 export function cleanField(value: unknown): string {
-  return typeof value === "string" ? value.replaceAll("\0", "\uFFFD") : "";
+  return typeof value === "string" ? value.slice(0, LONGEST_FIELD).replaceAll("\0", "\uFFFD") : "";
 }
 
 export function field(form: FormData, name: string): string {

@@ -12,11 +12,15 @@ import { cleanField } from "./forms";
 
 export async function requestContext(): Promise<Context> {
   const sent = await headers();
-  return contextFor(sharedPlatform(), {
-    address: sent.get(stampHeaders.address) || null,
-    userAgent: sent.get("user-agent")?.slice(0, 400) || null,
-    browserToken: await readBrowserToken(),
-  });
+  const platform = sharedPlatform();
+  return contextFor(
+    { ...platform, log: platform.log.child({ requestId: sent.get(stampHeaders.requestId) }) },
+    {
+      address: sent.get(stampHeaders.address) || null,
+      userAgent: sent.get("user-agent")?.slice(0, 400) || null,
+      browserToken: await readBrowserToken(),
+    },
+  );
 }
 
 /** The path and query being asked for, less the parameter that Next adds to its own fetches. */

@@ -15,4 +15,4 @@ const timestamp = new Date().toISOString().replace(/\D/g, "").slice(0, 14);
 const file = path.join(MIGRATIONS_DIR, `${timestamp}_${name}`, "migration.sql");
 mkdirSync(path.dirname(file));
 writeFileSync(file, sql);
-console.log(`Wrote ${file}. Read it; the next start applies it.`);
+console.log(`Wrote ${path.relative(".", file)}. Read it; the next start applies it.`);

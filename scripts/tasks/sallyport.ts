@@ -1,3 +1,4 @@
 import { main } from "@/cli/main";
+import { buildIfNeeded } from "../build-app";
 
-process.exitCode = await main(process.argv.slice(2));
+process.exitCode = await main(process.argv.slice(2), buildIfNeeded);

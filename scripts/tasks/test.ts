@@ -10,5 +10,5 @@ if (suite && suite !== "unit" && suite !== "e2e") {
 if (suite !== "e2e") runTool("vitest/vitest.mjs", ["run", ...args]);
 if (suite !== "unit") {
   buildIfNeeded();
-  runTool("playwright/cli.js", ["test", ...args]);
+  runTool("playwright/cli.js", ["test", "--project=product", ...args]);
 }

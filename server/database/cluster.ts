@@ -50,9 +50,9 @@ export async function createCluster(clusterDir: string, password: string): Promi
 }
 
 /** Listens on a free loopback port and on no socket file, whose path could be too long or another user's. */
-export async function startCluster(clusterDir: string): Promise<void> {
+export async function startCluster(clusterDir: string, port?: number): Promise<void> {
   const logFile = path.join(clusterDir, "server.log");
-  const options = `-p ${await freePort()} -c listen_addresses=127.0.0.1 -c unix_socket_directories=`;
+  const options = `-p ${port ?? (await freePort())} -c listen_addresses=127.0.0.1 -c unix_socket_directories=`;
   try {
     await run("pg_ctl", clusterDir, ["start", "-w", "-s", "-D", clusterDir, "-l", logFile, "-o", options]);
   } catch (error) {

@@ -34,14 +34,33 @@ export async function openEmbedded(dataDir: string): Promise<EmbeddedDatabase> {
     throw new SetupError(`${file} is missing, and the database in ${clusterDir} needs it. Restore it from a backup.`);
   }
 
-  const { url, holder } = (await join(clusterDir, password)) ?? (await startAndJoin(clusterDir, password));
+  const first = (await join(clusterDir, password)) ?? (await startAndJoin(clusterDir, password));
+  let holding = Promise.resolve(first);
+  let released = false;
+
+  // A database that died is started again on the same port, where the pool will look for it.
+  const rejoin = async (): Promise<Hold> => {
+    await sleep(1000);
+    const again =
+      (await join(clusterDir, password)) ??
+      (await startAndJoin(clusterDir, password, Number(new URL(first.url).port)).catch(() => undefined));
+    return again ? watch(again) : released ? first : rejoin();
+  };
+  const watch = (hold: Hold): Hold => {
+    hold.holder.once("end", () => (holding = released ? holding : rejoin()));
+    return hold;
+  };
+  watch(first);
+
   async function release(): Promise<void> {
+    released = true;
+    const { holder } = await holding;
     const others = "SELECT 1 FROM pg_stat_activity WHERE application_name = $1 AND pid <> pg_backend_pid()";
     const answer = await holder.query(others, [HOLDER]).catch(() => undefined);
     await holder.end();
     if (answer?.rowCount === 0) await stopCluster(clusterDir);
   }
-  return { url, clusterDir, release };
+  return { url: first.url, clusterDir, release };
 }
 
 interface Hold {
@@ -61,11 +80,11 @@ async function join(clusterDir: string, password: string): Promise<Hold | undefi
   );
 }
 
-async function startAndJoin(clusterDir: string, password: string): Promise<Hold> {
+async function startAndJoin(clusterDir: string, password: string, port?: number): Promise<Hold> {
   let failure: unknown;
   // A start fails while another process is starting or stopping the same database. That passes within moments.
   for (let tries = 0; tries < 5; tries++) {
-    await startCluster(clusterDir).catch((error: unknown) => (failure ??= error));
+    await startCluster(clusterDir, port).catch((error: unknown) => (failure ??= error));
     const hold = await join(clusterDir, password);
     if (hold) return hold;
     if (!failure) {

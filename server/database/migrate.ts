@@ -4,8 +4,9 @@ import { createHash, randomUUID } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import pg from "pg";
+import { APP_ROOT } from "../app-root";
 
-export const MIGRATIONS_DIR = path.join("prisma", "migrations");
+export const MIGRATIONS_DIR = path.join(APP_ROOT, "prisma", "migrations");
 
 /** Any number would do, so long as every instance uses the same. */
 const MIGRATION_LOCK = 5_411_790;
@@ -26,10 +27,13 @@ interface Migration {
 export async function migrate(url: string, folder: string = MIGRATIONS_DIR): Promise<string[]> {
   const client = await connect(url);
   try {
-    await client.query("SELECT pg_advisory_lock($1)", [MIGRATION_LOCK]);
-    await client.query(HISTORY_TABLE);
-    const missing = await missingMigrations(client, readMigrations(folder));
-    for (const migration of missing) await apply(client, migration);
+    await lockSchema(client);
+    const missing = await missingMigrations(client, folder);
+    for (const migration of missing) {
+      await client.query("BEGIN");
+      await applyMigration(client, migration);
+      await client.query("COMMIT");
+    }
     await runMigrations({ connectionString: url, logger: new Logger(() => () => undefined) });
     return missing.map(({ name }) => name);
   } finally {
@@ -37,8 +41,15 @@ export async function migrate(url: string, folder: string = MIGRATIONS_DIR): Pro
   }
 }
 
-async function connect(url: string): Promise<pg.Client> {
+/** Held until the connection ends. */
+export async function lockSchema(client: pg.Client): Promise<void> {
+  await client.query("SELECT pg_advisory_lock($1)", [MIGRATION_LOCK]);
+}
+
+export async function connect(url: string): Promise<pg.Client> {
   const client = new pg.Client({ connectionString: url, connectionTimeoutMillis: 10_000 });
+  // A lost connection also fails the query in hand.
+  client.on("error", () => undefined);
   await client.connect().catch((error: NodeJS.ErrnoException) => {
     throw new SetupError(
       `Cannot use the database at ${new URL(url).host}: ${error.message || error.code}.\nCheck DATABASE_URL, and that the server runs and the database exists.`,
@@ -47,7 +58,7 @@ async function connect(url: string): Promise<pg.Client> {
   return client;
 }
 
-function readMigrations(folder: string): Migration[] {
+export function readMigrations(folder: string = MIGRATIONS_DIR): Migration[] {
   const names = readdirSync(folder, { withFileTypes: true }).flatMap((entry) =>
     entry.isDirectory() ? entry.name : [],
   );
@@ -57,10 +68,15 @@ function readMigrations(folder: string): Migration[] {
   });
 }
 
-async function missingMigrations(client: pg.Client, migrations: Migration[]): Promise<Migration[]> {
-  const { rows } = await client.query<{ name: string; checksum: string }>(
-    "SELECT migration_name AS name, checksum FROM _prisma_migrations WHERE finished_at IS NOT NULL",
-  );
+export async function appliedMigrations(client: pg.Client): Promise<Omit<Migration, "sql">[]> {
+  if (!(await client.query("SELECT 1 WHERE to_regclass('_prisma_migrations') IS NOT NULL")).rowCount) return [];
+  const history =
+    "SELECT migration_name AS name, checksum FROM _prisma_migrations WHERE finished_at IS NOT NULL ORDER BY 1";
+  return (await client.query<Omit<Migration, "sql">>(history)).rows;
+}
+
+export async function missingMigrations(client: pg.Client, folder?: string): Promise<Migration[]> {
+  const [migrations, rows] = [readMigrations(folder), await appliedMigrations(client)];
   for (const { name, checksum } of rows) {
     const known = migrations.find((migration) => migration.name === name);
     if (!known) throw new SetupError(`The database has migration ${name}, from a newer version. Run that version.`);
@@ -71,8 +87,9 @@ async function missingMigrations(client: pg.Client, migrations: Migration[]): Pr
   return migrations.filter(({ name }) => !rows.some((row) => row.name === name));
 }
 
-async function apply(client: pg.Client, { name, sql, checksum }: Migration): Promise<void> {
-  await client.query("BEGIN");
+/** The caller has begun a transaction. */
+export async function applyMigration(client: pg.Client, { name, sql, checksum }: Migration): Promise<void> {
+  await client.query(HISTORY_TABLE);
   await client.query(sql).catch((error: Error) => {
     throw new SetupError(`Migration ${name} failed and changed nothing: ${error.message}`);
   });
@@ -80,5 +97,4 @@ async function apply(client: pg.Client, { name, sql, checksum }: Migration): Pro
     "INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count) VALUES ($1, $2, $3, now(), 1)",
     [randomUUID(), checksum, name],
   );
-  await client.query("COMMIT");
 }

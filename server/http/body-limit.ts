@@ -5,6 +5,7 @@ import { LARGEST_DOCUMENT_MB } from "@/lib/recovery/document";
 import { findSession } from "@/lib/sign-in/standing";
 import { sessionTokenInHeader } from "@/lib/web/session-cookie";
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { pathOf } from "./observe";
 
 /** Well above the largest ID, so that an oversized one is refused by the form, which keeps what was typed. */
 const UPLOAD_BYTES = 32 * 2 ** 20;
@@ -20,7 +21,7 @@ export async function admitBody(
   const length = Number(request.headers["content-length"] ?? 0);
   if (length <= usual) return true;
 
-  const upload = request.url?.split("?")[0] === routes.review;
+  const upload = pathOf(request) === routes.review;
   if (upload && length <= UPLOAD_BYTES && (await hasPendingSignIn(platform, request))) return true;
 
   const reason = upload

@@ -1,39 +1,64 @@
 import { SECOND } from "@/lib/platform/clock";
 import type { Platform } from "@/lib/platform/platform";
-import { once } from "node:events";
+import { stampHeaders } from "@/lib/platform/request-stamp";
+import { createHash } from "node:crypto";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
+import { APP_ROOT } from "../app-root";
+import type { Metrics } from "../metrics";
 import { admitBody } from "./body-limit";
+import { observe } from "./observe";
 import { isOidcRequest, oidcHandler } from "./oidc";
 import { listen } from "./port";
+import { answerProbe } from "./probes";
 import { securityHeaders } from "./security-headers";
 import { requestStamper } from "./stamp";
 
-const DRAIN_MS = 5 * SECOND;
+const LONGEST_WAIT_MS = 20 * SECOND;
 
-/** Serves Next behind a plain HTTP server, which alone sees the socket. Gives the function that stops it. */
-export async function startListener(platform: Platform, dev: boolean): Promise<() => Promise<void>> {
+/** Serves Next behind a plain HTTP server, which alone sees the socket. Gives the function that drains and stops it. */
+export async function startListener(
+  platform: Platform,
+  { dev, metrics }: { dev: boolean; metrics?: Metrics },
+): Promise<() => Promise<void>> {
   const { config, log } = platform;
   const stamp = requestStamper(config);
   const secure = securityHeaders(config, dev);
-  const server = createServer();
+  // Longer than proxies keep an idle connection, so that they never send into one that is just closing.
+  const server = createServer({ keepAliveTimeout: 75 * SECOND });
   // next-auth builds its addresses from this, and from the Host header without it.
   process.env.AUTH_URL = config.APP_URL;
+  // What an inline action closes over goes to the browser under this key. The build's own is no secret.
+  process.env.NEXT_SERVER_ACTIONS_ENCRYPTION_KEY = createHash("sha256")
+    .update(`actions:${platform.authSecret}`)
+    .digest("base64");
 
   const { default: next } = await import("next");
-  const app = next({ dev, port: config.PORT, httpServer: server });
+  const app = next({ dev, dir: APP_ROOT, port: config.PORT, httpServer: server });
   await app.prepare();
   const handle = app.getRequestHandler();
   const handleOidc = oidcHandler(platform, handle);
 
+  let phase: "serving" | "draining" | "closing" = "serving";
+  let inFlight = 0;
+  const probes = { platform, metrics, isDraining: () => phase !== "serving" };
+
   server.on("request", async (request, response) => {
+    inFlight++;
+    response.once("close", () => inFlight--);
     try {
-      stamp(request);
+      const fromClient = stamp(request) === "from a client";
       secure(request, response);
+      if (await answerProbe(probes, request, response)) return;
+      // Next's requests to itself belong to a request that is being finished.
+      if (fromClient && phase === "closing")
+        return void response.writeHead(503, { Connection: "close", "Retry-After": "1" }).end();
+      if (fromClient) observe(log, metrics, request, response);
       if (await admitBody(platform, request, response))
         await (isOidcRequest(request) ? handleOidc : handle)(request, response);
     } catch (err) {
-      log.error({ err }, "request failed");
+      log.error({ err, requestId: request.headers[stampHeaders.requestId] }, "request failed");
       response.destroy();
     }
   });
@@ -41,13 +66,11 @@ export async function startListener(platform: Platform, dev: boolean): Promise<(
   process.env.__NEXT_PRIVATE_ORIGIN = ownOrigin(await listen(server, config));
 
   return async () => {
-    const closeIdle = setInterval(() => server.closeIdleConnections(), 50);
-    const deadline = setTimeout(() => server.closeAllConnections(), DRAIN_MS);
-    // In development the reload socket never closes by itself.
-    if (dev) server.close();
-    else await once(server.close(), "close");
-    clearInterval(closeIdle);
-    clearTimeout(deadline);
+    phase = "draining";
+    await sleep(config.DRAIN_SECONDS * SECOND);
+    phase = "closing";
+    for (const deadline = Date.now() + LONGEST_WAIT_MS; inFlight > 0 && Date.now() < deadline;) await sleep(20);
+    server.close().closeAllConnections();
     await app.close();
   };
 }

@@ -64,10 +64,13 @@ export function oidcHandler(platform: Platform, showPage: Handler): Handler {
 
 function visitOf(platform: Platform, request: IncomingMessage, response: ServerResponse, showPage: Handler): Visit {
   const { headers } = request;
-  const ctx = contextFor(platform, {
-    address: String(headers[stampHeaders.address]) || null,
-    userAgent: headers["user-agent"]?.slice(0, 400) ?? null,
-  });
+  const ctx = contextFor(
+    { ...platform, log: platform.log.child({ requestId: headers[stampHeaders.requestId] }) },
+    {
+      address: String(headers[stampHeaders.address]) || null,
+      userAgent: headers["user-agent"]?.slice(0, 400) ?? null,
+    },
+  );
   let session: ReturnType<Visit["session"]> | undefined;
   return {
     ctx,

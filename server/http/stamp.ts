@@ -2,10 +2,11 @@ import { addressReader } from "@/lib/platform/client-address";
 import type { Config } from "@/lib/platform/config";
 import { stampHeaders } from "@/lib/platform/request-stamp";
 import { hashToken, newToken } from "@/lib/platform/tokens";
+import { randomUUID } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 
 /** Replaces what a client says about itself with what the socket and the settings say. */
-export function requestStamper(config: Config): (request: IncomingMessage) => void {
+export function requestStamper(config: Config): (request: IncomingMessage) => "from a client" | "relayed" {
   const readAddress = addressReader(config.TRUSTED_PROXIES);
   const site = new URL(config.APP_URL);
   const relayToken = newToken();
@@ -18,14 +19,16 @@ export function requestStamper(config: Config): (request: IncomingMessage) => vo
     // Next relays an action that was posted to the wrong page back to this server. Stamped afresh, it would come
     // from loopback, and anyone could shed their address that way.
     const relay = headers[stampHeaders.relay];
-    if (typeof relay === "string" && hashToken(relay) === relayHash) return;
+    if (typeof relay === "string" && hashToken(relay) === relayHash) return "relayed";
 
     const address = readAddress(request) ?? "";
     headers[stampHeaders.relay] = relayToken;
+    headers[stampHeaders.requestId] = randomUUID();
     headers[stampHeaders.address] = address;
     headers["x-forwarded-for"] = address;
     headers["x-forwarded-proto"] = site.protocol.slice(0, -1);
     // Next refuses an action whose Origin differs from this. APP_URL passes even if a proxy rewrote the Host header.
     headers["x-forwarded-host"] = headers.origin === site.origin ? site.host : headers.host;
+    return "from a client";
   };
 }

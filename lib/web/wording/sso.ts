@@ -9,11 +9,12 @@ export const ssoWording = {
   "redirect-uri-missing": about("redirectUris", "Give at least one redirect URI: the app's callback address."),
   "uri-unusable": ({ item }) =>
     `“${item}” can't be used. It must be a whole https address, or http on localhost, with no wildcard or #.`,
+  "too-many-uris": "An app can have up to 15 addresses in all.",
   "team-unknown": ({ item }) =>
     about("teams", `No team has the short name “${item}”. It is the last part of the team's address.`),
   "no-such-app": "There is no app with that client id.",
   "domain-unreadable": ({ item }) => about("domains", `“${item}” isn't a mail domain. Write it like example.com.`),
-  "domains-missing": about("domains", "List at least one domain, or nobody can sign up."),
+  "domains-missing": about("domains", "List from 1 to 100 domains."),
   "domain-not-listed": about(
     "email",
     "Sign-up here is limited to certain mail domains, and that isn't one. Use your organisation's address.",

@@ -69,7 +69,7 @@ export async function acknowledgeCodes(_: FormState, form: FormData): Promise<Fo
   }
   // Next would otherwise keep the page with the codes for the back button.
   revalidatePath(routes.setup);
-  if (!outcome.signedOut) redirect(arriving(routes.security, "codes-saved"));
+  if (!outcome.signedOut) redirect((await requestedNext()) ?? arriving(routes.security, "codes-saved"));
   await signOutBrowser();
   redirect(loginPath(session.hasPasskey ? "passkey-enrolled" : "enrolled", await requestedNext()));
 }

@@ -1,0 +1,56 @@
+import { importUsers } from "@/lib/import/import-users";
+import type { Problem } from "@/lib/import/problems";
+import { LARGEST_FILE_MB } from "@/lib/import/problems";
+import { plural } from "@/lib/platform/format";
+import { Command } from "commander";
+import { readInput, repeated } from "../input";
+import { CommandFailure, report } from "../output";
+import { progressBar } from "../progress";
+import { withPlatform } from "../with-platform";
+
+const PROBLEMS_SHOWN = 50;
+
+export function usersCommand(program: Command): void {
+  const users = program.command("users").description("move users in from another system");
+  users
+    .command("import <file>")
+    .description("import users from CSV, JSON or JSON Lines, all or none; - reads standard input")
+    .option("--dry-run", "check and count, but change nothing")
+    .option("--encoding <name>", "the code page of a file that is not UTF-8 or UTF-16, such as windows-1252")
+    .option("--ignore-column <header>", "leave this column unread; may be repeated", repeated)
+    .action(
+      async (
+        file: string,
+        { dryRun = false, encoding, ignoreColumn }: { dryRun?: boolean; encoding?: string; ignoreColumn?: string[] },
+      ) => {
+        const bytes = await readInput(file, {
+          bytes: LARGEST_FILE_MB * 2 ** 20,
+          inWords: `${LARGEST_FILE_MB} MB. Split it`,
+        });
+        const progress = progressBar(dryRun ? "Trying" : "Importing");
+        const outcome = await withPlatform((ctx) =>
+          importUsers(ctx, bytes, { dryRun, encoding, ignoreColumns: ignoreColumn, progress }),
+        );
+        if (!outcome.ok) throw refusal(outcome.problems);
+
+        const { created, withTotp, existing, teamsCreated, membershipsAdded, ignoredColumns } = outcome;
+        const lines = [
+          `${dryRun ? "Would import" : "Imported"} ${plural(created, "user")} (${withTotp.toLocaleString("en")} with an authenticator), ${plural(teamsCreated, "team")} and ${plural(membershipsAdded, "membership")}.`,
+          existing > 0 && `Already here, with credentials left as they are: ${plural(existing, "user")}.`,
+          ignoredColumns.length > 0 && `Columns not read: ${ignoredColumns.join(", ")}.`,
+          dryRun ? "Nothing was changed." : "The file holds hashes and keys: delete it when you are done.",
+        ];
+        report(users, { ...outcome, dryRun }, lines.filter(Boolean).join("\n"));
+      },
+    );
+}
+
+function refusal(problems: Problem[]): CommandFailure {
+  const shown = problems.slice(0, PROBLEMS_SHOWN);
+  const lines = shown.map(({ row, cause }) => (row ? `Row ${row}: ${cause}` : cause));
+  if (problems.length > shown.length) lines.push(`And ${(problems.length - shown.length).toLocaleString("en")} more.`);
+  return new CommandFailure("import-refused", [...lines, "Nothing was imported."].join("\n"), {
+    problems: shown,
+    problemCount: problems.length,
+  });
+}

@@ -1,0 +1,42 @@
+// Makes dist/, which is all that the package ships: the built app, the migrations, and the command in one file.
+import { build } from "esbuild";
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { buildIfNeeded } from "../build-app";
+
+buildIfNeeded();
+rmSync("dist", { recursive: true, force: true });
+const notForServing = /^(cache|dev|diagnostics|node_modules|trace.*|types)$|\.(map|nft\.json)$/;
+cpSync(".next", "dist/.next", { recursive: true, filter: (file) => !notForServing.test(path.relative(".next", file)) });
+cpSync("prisma/migrations", "dist/prisma/migrations", { recursive: true });
+cpSync("next.config.mjs", "dist/next.config.mjs");
+makePortable();
+
+// next-auth goes into the bundle, because its peer ranges conflict with ours wherever our overrides do not apply.
+const { dependencies }: { dependencies: Record<string, string> } = JSON.parse(readFileSync("package.json", "utf8"));
+await build({
+  entryPoints: { sallyport: "cli/installed.ts" },
+  outdir: "dist",
+  outExtension: { ".js": ".mjs" },
+  bundle: true,
+  splitting: true,
+  platform: "node",
+  format: "esm",
+  external: Object.keys(dependencies),
+});
+
+/** The build reaches unbundled packages through links with hashed names, and a package cannot hold links. */
+function makePortable(): void {
+  const inside = (folder: string): string[] =>
+    readdirSync(path.join(".next/node_modules", folder)).map((name) => path.posix.join(folder, name));
+  const links = inside("").flatMap((name) => (name.startsWith("@") ? inside(name) : name));
+  const ownPath = JSON.stringify(process.cwd()).slice(1, -1);
+  for (const name of readdirSync("dist/.next", { recursive: true, encoding: "utf8" }).filter((file) =>
+    /\.js(on)?$/.test(file),
+  )) {
+    const file = path.join("dist/.next", name);
+    let text = readFileSync(file, "utf8");
+    for (const link of links) text = text.replaceAll(link, link.replace(/-[0-9a-f]{16}$/, ""));
+    writeFileSync(file, name.startsWith("required-server-files") ? text.replaceAll(ownPath, ".") : text);
+  }
+}

@@ -1,0 +1,8 @@
+import { SetupError } from "@/lib/platform/setup-error";
+import { runTool } from "../run-tool";
+
+const args = process.argv.slice(2);
+// With no native engine, `migrate diff` reports no drift whatever the truth.
+if (["migrate", "db"].includes(args[0] ?? ""))
+  throw new SetupError("Use `npm run migration` and `npm run drift` for that.");
+runTool("prisma/build/index.js", [...args, "--schema", "../schema.prisma"], { cwd: "prisma/cli" });

@@ -1,0 +1,18 @@
+import { isLoopback } from "@/lib/platform/client-address";
+import type { Config } from "@/lib/platform/config";
+import { usesHttps } from "@/lib/platform/config";
+
+export function isPublic({ APP_URL }: Config): boolean {
+  return !isLoopback(new URL(APP_URL).hostname);
+}
+
+/** What is fine on a laptop and dangerous anywhere else. */
+export function exposureWarnings(config: Config): string[] {
+  if (!isPublic(config)) return [];
+  return [
+    !usesHttps(config) &&
+      "APP_URL is public but not https. Passwords, codes and cookies cross the network in the clear, and passkeys do not work.",
+    !config.SMTP_URL &&
+      "APP_URL is public but SMTP_URL is not set. Nobody gets their links or security notices, and every link is printed here.",
+  ].filter((warning) => warning !== false);
+}

@@ -1,0 +1,39 @@
+import { isReachable } from "@/lib/platform/database";
+import type { Platform } from "@/lib/platform/platform";
+import { hashToken } from "@/lib/platform/tokens";
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Metrics } from "../metrics";
+import { pathOf } from "./observe";
+
+interface ProbeState {
+  platform: Platform;
+  metrics: Metrics | undefined;
+  isDraining(): boolean;
+}
+
+/** What monitors ask. It is answered ahead of Next, and not logged. False if the request is something else. */
+export async function answerProbe(
+  { platform, metrics, isDraining }: ProbeState,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<boolean> {
+  const reply = (status: number, type: string, body: string): boolean =>
+    Boolean(response.writeHead(status, { "Content-Type": type }).end(body));
+  const say = (status: number, word: string): boolean =>
+    reply(status, "application/json", JSON.stringify({ status: word }));
+
+  switch (pathOf(request)) {
+    case "/api/live":
+      return say(200, "alive");
+    case "/api/health":
+      if (isDraining()) return say(503, "draining");
+      return (await isReachable(platform.pool)) ? say(200, "ready") : say(503, "database unreachable");
+    case "/metrics":
+      if (!metrics) return false;
+      if (hashToken(request.headers.authorization ?? "") !== hashToken(`Bearer ${platform.config.METRICS_TOKEN}`))
+        return say(401, "token wanted");
+      return reply(200, "text/plain; version=0.0.4", await metrics.render());
+    default:
+      return false;
+  }
+}

@@ -1,0 +1,96 @@
+import { parseConfig } from "@/lib/platform/config";
+import { contextFor } from "@/lib/platform/context";
+import { createKeyring, newKey } from "@/lib/platform/keyring";
+import { newToken } from "@/lib/platform/tokens";
+import { fileReview } from "@/lib/recovery/reviews";
+import { offerKey } from "@/lib/security/enrolment";
+import { saveRecord } from "@/lib/sso/records";
+import { signingKeys } from "@/lib/sso/signing-keys";
+import { enrolledPerson } from "@/test/people";
+import { sql } from "@/test/sql";
+import { newEmail, ok, setUpWorld } from "@/test/world";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { afterAll, expect, onTestFinished, test } from "vitest";
+import { openPlatform } from "../open-platform";
+import { createTeardown } from "../teardown";
+import { followKeyChanges } from "./instances";
+import { rotateKeys } from "./rotate";
+import { sealedColumns } from "./sealed-columns";
+import { readKeys } from "./source";
+
+const folder = mkdtempSync(path.join(tmpdir(), "keys-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+const [file, oldKey] = [path.join(folder, "keys"), newKey()];
+writeFileSync(file, `${oldKey}\r\n`);
+const world = setUpWorld({ ENCRYPTION_KEYS: "", ENCRYPTION_KEYS_FILE: file });
+
+test("lists every sealed column of the schema", () => {
+  const models = [...readFileSync("prisma/schema.prisma", "utf8").matchAll(/model (\w+) \{([^}]*)\}/g)];
+  const inSchema = models.flatMap(([, table, body]) =>
+    [...body.matchAll(/^ +(sealed\w+) /gm)].map(([, column]) => `${table}.${column}`),
+  );
+  expect(sealedColumns.map(({ table, column }) => `${table}.${column}`).sort()).toEqual(inSchema.sort());
+});
+
+test("reads keys from a command, and says so when it fails or prints something else", () => {
+  const from = (script) => () =>
+    readKeys(parseConfig({ ENCRYPTION_KEYS_COMMAND: `"${process.execPath}" -e "${script}"` }));
+  expect(from(`console.log('${oldKey}')`)()).toEqual([oldKey]);
+  expect(from("process.exit(3)")).toThrow("exit code 3");
+  expect(from("")).toThrow("must hold 32-byte encryption keys");
+});
+
+test("reads any secret from a file, but not from an empty or missing one, nor from two places", () => {
+  const [secret, empty] = [path.join(folder, "secret"), path.join(folder, "empty")];
+  writeFileSync(secret, "\uFEFFredis://:password@localhost\r\n");
+  writeFileSync(empty, "\n");
+  expect(parseConfig({ REDIS_URL_FILE: secret }).REDIS_URL).toBe("redis://:password@localhost");
+  expect(() => parseConfig({ DATABASE_URL_FILE: empty })).toThrow("DATABASE_URL_FILE names a file that is empty");
+  expect(() => parseConfig({ AUTH_SECRET_FILE: `${empty}-not` })).toThrow("can't be read");
+  expect(() => parseConfig({ REDIS_URL: "redis://localhost", REDIS_URL_FILE: secret })).toThrow("both set");
+});
+
+test("waits for every instance to have the new key, resumes after a fault, and leaves nothing under the old one", async () => {
+  const person = await enrolledPerson(world);
+  ok(await offerKey(world.ctx, await person.signIn()));
+  ok(
+    await fileReview(world.ctx, await person.enterPassword(), {
+      contactEmail: newEmail(),
+      statement: "Lost.",
+      document: Buffer.from("%PDF-1.7"),
+    }),
+  );
+  await saveRecord(world.ctx, "AccessToken", "token", { scope: "openid" }, 600);
+  await signingKeys(world.ctx);
+
+  const teardown = createTeardown();
+  onTestFinished(teardown.run);
+  const withKeys = (keys) =>
+    openPlatform(parseConfig({ DATABASE_URL: world.url, AUTH_SECRET: newToken(), ENCRYPTION_KEYS: keys }), teardown, {
+      recordKey: false,
+    });
+  const stopStubborn = await followKeyChanges(await withKeys(oldKey));
+  teardown.add(await followKeyChanges(world.ctx));
+
+  const key = newKey();
+  writeFileSync(file, `${key}\n${oldKey}\n`);
+  const command = contextFor(await withKeys(`${key},${oldKey}`));
+  await expect(rotateKeys(command, () => {})).rejects.toThrow("not yet first in 1 running instance");
+  await stopStubborn();
+  await expect(rotateKeys(command, () => JSON.parse("a fault"))).rejects.toThrow(SyntaxError);
+  await expect(withKeys(key)).rejects.toThrow("missing or wrong");
+  expect(await rotateKeys(command, () => {})).toMatchObject({ retired: createKeyring([oldKey]).ids });
+
+  const { keyring } = await withKeys(key);
+  for (const { table, id, column, other = "''", owner } of sealedColumns) {
+    const rows = await sql(
+      world.url,
+      `SELECT "${id}" AS id, "${column}" AS value, ${other} AS other FROM "${table}" t`,
+    );
+    expect(rows.length, table).toBeGreaterThan(0);
+    for (const row of rows) keyring.open(row.value, owner(row.id, row.other));
+  }
+  await person.signIn();
+});

@@ -1,0 +1,46 @@
+import { mailOwner } from "@/lib/mail/queue";
+import { documentOwner } from "@/lib/recovery/reviews";
+import { recordOwner } from "@/lib/sso/records";
+import { signingKeyOwner } from "@/lib/sso/signing-keys";
+import { authenticatorOwner } from "@/lib/totp/authenticators";
+import { pendingKeyOwner } from "@/lib/totp/pending-keys";
+
+export interface SealedColumn {
+  table: string;
+  id: string;
+  column: string;
+  /** SQL for the one further value that the owner is made from, on the row `t`. */
+  other?: string;
+  owner(id: string, other: string): string;
+  /** Rows to a batch. */
+  batch?: number;
+}
+
+/** Every column that holds ciphertext. A test holds this list to the schema. */
+export const sealedColumns: SealedColumn[] = [
+  {
+    table: "Authenticator",
+    id: "id",
+    column: "sealedKey",
+    other: 't."userId"',
+    owner: (id, userId) => authenticatorOwner({ id, userId }),
+  },
+  {
+    table: "PendingKey",
+    id: "sessionId",
+    column: "sealedKey",
+    other: '(SELECT "userId" FROM "Session" WHERE id = t."sessionId")',
+    owner: (id, userId) => pendingKeyOwner({ id, user: { id: userId } }),
+  },
+  { table: "QueuedMail", id: "id", column: "sealedMessage", other: "t.recipient", owner: mailOwner },
+  {
+    table: "Review",
+    id: "id",
+    column: "sealedDocument",
+    other: 't."userId"',
+    owner: (id, userId) => documentOwner({ id, userId }),
+    batch: 1,
+  },
+  { table: "SsoRecord", id: "key", column: "sealedPayload", owner: recordOwner },
+  { table: "SigningKey", id: "id", column: "sealedKey", owner: signingKeyOwner },
+];

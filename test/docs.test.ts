@@ -1,0 +1,36 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import path from "node:path";
+import { expect, test } from "vitest";
+
+const pages = [
+  "README.md",
+  ...readdirSync("docs")
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
+const anchorsOf = (file) =>
+  [...readFileSync(file, "utf8").matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
+
+test.each(pages)("%s links only to pages and headings that exist", (page) => {
+  for (const [, target, anchor] of readFileSync(page, "utf8").matchAll(/\]\((?!http)([^)#]*)#?([^)]*)\)/g)) {
+    const file = target ? path.join(path.dirname(page), target) : page;
+    expect(existsSync(file), file).toBe(true);
+    if (anchor) expect(anchorsOf(file)).toContain(anchor);
+  }
+});
+
+test("the README lists every page of the manual", () => {
+  for (const page of pages.slice(1))
+    expect(readFileSync("README.md", "utf8")).toMatch(new RegExp(`^\\| \\[.*\\]\\(${page}\\)`, "m"));
+});
+
+test("every test that the ASVS table cites exists", () => {
+  const cited = [...readFileSync("docs/asvs.md", "utf8").matchAll(/`([\w/.-]+\.ts)` “([^”]+)”/g)];
+  expect(cited.length).toBeGreaterThan(25);
+  for (const [, file, title] of cited) expect(readFileSync(file, "utf8"), file).toContain(title);
+});
