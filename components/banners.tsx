@@ -3,6 +3,7 @@ import { accountsOfBrowser } from "@/lib/accounts/known-browsers";
 import { routes } from "@/lib/platform/routes";
 import { recoveryStatus } from "@/lib/recovery/status";
 import type { CurrentSession } from "@/lib/sign-in/standing";
+import { isRecentEnoughToEnrol } from "@/lib/sign-in/step-up";
 import { requestContext, requestUrl } from "@/lib/web/request";
 import type { ReactNode } from "react";
 import { ActionButton } from "./confirm";
@@ -18,7 +19,7 @@ export async function Banners({ session }: { session: CurrentSession }): Promise
     <>
       {session.recoveryOpen && <RecoveryBanner userId={session.user.id} account="your account" />}
       {!settingUp && <EnrolmentBanner session={session} />}
-      {session.factor === "backup-code" && !settingUp && (
+      {session.factor === "backup-code" && !settingUp && isRecentEnoughToEnrol(await requestContext(), session) && (
         <Notice tone="info">
           You used a backup code. If your phone is lost, <a href={routes.setup}>replace your authenticator</a> now,
           while that takes no further code.

@@ -12,6 +12,9 @@ import { FormContext } from "./form";
 import { Notice } from "./notice";
 import { useHydrated } from "./use-hydrated";
 
+/** A little less than a challenge lasts. */
+const OFFER_MS = 9 * 60_000;
+
 type Library = typeof import("@simplewebauthn/browser");
 type Source<Options> = () => Promise<PromptOptions<Options>>;
 
@@ -67,6 +70,7 @@ function PasskeyButton<Options>({
   const { pending } = useContext(FormContext);
   const [prompting, setPrompting] = useState(false);
   const [trouble, setTrouble] = useState<string>();
+  const [offers, setOffers] = useState(0);
   const carrier = useRef<HTMLInputElement>(null);
 
   useEffect(() => {
@@ -76,8 +80,12 @@ function PasskeyButton<Options>({
       .then((library) => unbidden(library, leaving.signal))
       .then((credential) => credential && submit(carrier.current, credential))
       .catch(() => undefined);
-    return () => leaving.abort();
-  }, [unbidden]);
+    const renewal = setTimeout(() => setOffers(offers + 1), OFFER_MS);
+    return () => {
+      clearTimeout(renewal);
+      leaving.abort();
+    };
+  }, [unbidden, offers]);
 
   async function run(): Promise<void> {
     const needed = needs && carrier.current?.form?.elements.namedItem(needs);
@@ -97,6 +105,8 @@ function PasskeyButton<Options>({
         InvalidStateError: promptWording.duplicate,
       };
       setTrouble(causes[(error as Error).name] ?? promptWording.failed);
+      // The prompt took the place of the standing offer.
+      setOffers(offers + 1);
     } finally {
       setPrompting(false);
     }

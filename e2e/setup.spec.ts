@@ -44,6 +44,16 @@ test("ends other sessions at confirmation, and gives a fresh set after a closed 
   await expect(elsewhere.page.locator("body")).not.toContainText(user.account.backupCodes[0]);
 });
 
+test("does not send someone who came to set it up, by way of signing in, to set it up again", async ({ visit }) => {
+  const user = await (await visit()).exists({ enrolled: false });
+  await user.page.goto(`/login?next=${encodeURIComponent(`${SETUP}?next=${SETUP}`)}`);
+  await user.signIn();
+  await user.connectApp();
+  await user.saveCodes();
+  await user.signIn();
+  await user.isOn("Dashboard");
+});
+
 test("copies the key and the codes, and prints the codes alone", async ({ visit }) => {
   const user = await (
     await visit({ permissions: ["clipboard-read", "clipboard-write"] })

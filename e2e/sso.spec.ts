@@ -1,5 +1,6 @@
 import { setDisabled } from "@/lib/operator/users";
 import { transaction } from "@/lib/platform/context";
+import { updateApp } from "@/lib/sso/apps";
 import { rotateSigningKey } from "@/lib/sso/signing-keys";
 import { addMember, removeMember } from "@/lib/teams/members";
 import { setTeamPolicy } from "@/lib/teams/policy";
@@ -172,6 +173,13 @@ test("gives a pending or overdue user nothing, and ends grants with what they re
 
   const outsider = await (await visit()).signedIn();
   await deleteTeam(ctx, by);
+  await updateApp(ctx, app.id, {
+    name: "Renamed",
+    redirectUris: [`${app.url}/callback`],
+    logoutUris: [],
+    teamSlugs: [],
+    requiresFactor: false,
+  });
   expect(await errorOf(app.tokensFor(outsider, { prompt: "none" }))).toBe("access_denied");
 });
 
@@ -277,4 +285,23 @@ test("registers, changes and removes an app in the console", async ({ visit, pro
   await operator.follow("Wiki");
   await operator.confirm("Remove app", "Remove it for good");
   await expect(operator.page.getByRole("link", { name: "Wiki" })).toHaveCount(0);
+});
+
+test("takes a newcomer through sign-up back to the app, and gives no code for another user than the app named", async ({
+  visit,
+  product,
+}) => {
+  const [user, app] = [await visit(), await startApp(product)];
+  const { finish } = await app.begin(user);
+  await user.follow("Create an account");
+  await user.submit({ email: user.account.email }, "Send the link");
+  await user.openMail(/Finish creating/);
+  await user.submit({ password: user.account.password }, "Create account");
+  const { id_token } = await finish();
+
+  const again = await app.begin(user, { prompt: "login", id_token_hint: id_token });
+  await user.press("Sign out");
+  user.account.email = (await (await visit()).exists({ enrolled: false })).account.email;
+  await user.enterPassword();
+  expect(await errorOf(again.finish())).toBe("login_required");
 });

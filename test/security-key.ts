@@ -65,10 +65,10 @@ export function newSecurityKey() {
   };
 }
 
-export async function addSecurityKey(world, session) {
+export async function addSecurityKey(world, session, quirks = {}) {
   const key = newSecurityKey();
   const { options } = ok(await registrationOptions(world.ctx, session, false));
-  ok(await confirmPasskey(world.ctx, session, key.create(options)));
+  ok(await confirmPasskey(world.ctx, session, key.create(options, quirks)));
   return key;
 }
 

@@ -13,10 +13,11 @@ import { signIn } from "./actions";
 
 export default async function LoginPage(): Promise<ReactNode> {
   const session = await optionalSession();
+  const next = await requestedNext();
   if (session && session.standing !== "pending") {
     // A mailed link may end here in a browser that is signed in, and what it has to say must not get lost.
     const onward = withQuery(routes.dashboard, { notice: await queryParameter("notice") });
-    redirect(nextStep(session, (await requestedNext()) ?? onward));
+    redirect(nextStep(session, next ?? onward));
   }
 
   const app = await destinationApp();
@@ -39,8 +40,8 @@ export default async function LoginPage(): Promise<ReactNode> {
         <PasskeySignIn />
       </Form>
       <div className="divided row spread">
-        <a href={routes.forgotPassword}>Forgot your password?</a>
-        <a href={routes.signUp}>Create an account</a>
+        <a href={withQuery(routes.forgotPassword, { next })}>Forgot your password?</a>
+        <a href={withQuery(routes.signUp, { next })}>Create an account</a>
       </div>
     </Screen>
   );

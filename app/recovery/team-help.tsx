@@ -41,12 +41,8 @@ export async function TeamHelp({ ctx, user }: { ctx: Context; user: User }): Pro
           )
         }
       >
-        {terms.ok && (
-          <ActionButton
-            action={askTeam}
-            hidden={{ team: team.id }}
-            label={request ? "Start again" : "Ask the admins"}
-          />
+        {terms.ok && !request?.recovery && (
+          <ActionButton action={askTeam} hidden={{ team: team.id }} label={request ? "Ask again" : "Ask the admins"} />
         )}
       </Item>
     );

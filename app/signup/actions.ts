@@ -1,10 +1,10 @@
 "use server";
 
-import { routes } from "@/lib/platform/routes";
 import { finishSignUp, requestSignUp } from "@/lib/sign-up/sign-up";
 import { signInWith } from "@/lib/web/auth";
 import { explain, field, fields, mailed, type FormState } from "@/lib/web/forms";
-import { admitPublicForm } from "@/lib/web/session-guards";
+import { requestedNext } from "@/lib/web/request";
+import { admitPublicForm, redirectOnward } from "@/lib/web/session-guards";
 import { loginPath } from "@/lib/web/wording/arrivals";
 import { redirect } from "next/navigation";
 
@@ -13,7 +13,7 @@ export async function sendSignUpLink(_: FormState, form: FormData): Promise<Form
   const values = fields(form, "email");
   if (!admitted.ok) return explain(admitted, values);
 
-  return mailed(admitted.ctx, await requestSignUp(admitted.ctx, values.email), values);
+  return mailed(admitted.ctx, await requestSignUp(admitted.ctx, values.email, await requestedNext()), values);
 }
 
 export async function createAccount(_: FormState, form: FormData): Promise<FormState> {
@@ -24,5 +24,6 @@ export async function createAccount(_: FormState, form: FormData): Promise<FormS
   const outcome = await finishSignUp(admitted.ctx, field(form, "token"), password);
   if (!outcome.ok) return explain(outcome);
   const signedIn = await signInWith("password", { email: outcome.email, password });
-  redirect(signedIn.ok ? routes.dashboard : loginPath("account-created"));
+  const next = await requestedNext();
+  return signedIn.ok ? redirectOnward(next) : redirect(loginPath("account-created", next));
 }

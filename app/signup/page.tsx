@@ -2,10 +2,10 @@ import { EmailField } from "@/components/credential-fields";
 import { Form, Submit } from "@/components/form";
 import { Notice } from "@/components/notice";
 import { Screen } from "@/components/screen";
-import { routes } from "@/lib/platform/routes";
 import { sitePolicy } from "@/lib/site/policy";
-import { requestContext } from "@/lib/web/request";
+import { requestContext, requestedNext } from "@/lib/web/request";
 import { orUnavailable } from "@/lib/web/session-guards";
+import { loginPath } from "@/lib/web/wording/arrivals";
 import type { ReactNode } from "react";
 import { sendSignUpLink } from "./actions";
 
@@ -21,7 +21,7 @@ export default async function SignUpPage(): Promise<ReactNode> {
         <Submit>Send the link</Submit>
       </Form>
       <p className="divided">
-        Already have an account? <a href={routes.login}>Sign in</a>
+        Already have an account? <a href={loginPath(undefined, await requestedNext())}>Sign in</a>
       </p>
     </Screen>
   );

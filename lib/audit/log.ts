@@ -31,3 +31,20 @@ export async function findEvents(
 export function titleOf({ type }: AuditEvent): string {
   return eventTitles[type as EventType] ?? type;
 }
+
+/** A team learns where its own admins and keys acted from, but not where a member or an operator was. */
+export async function findTeamEvents(
+  ctx: Context,
+  teamId: string,
+  filter: EventFilter,
+  cursor?: string,
+  size?: number,
+): Promise<Page<AuditEvent>> {
+  const { items, next } = await findEvents(ctx, { ...filter, teamId }, cursor, size);
+  const outsider = ({ actor, type }: AuditEvent): boolean =>
+    !actor || type === "member.left" || type === "team.verified-set";
+  return {
+    items: items.map((event) => (outsider(event) ? { ...event, address: null, userAgent: null } : event)),
+    next,
+  };
+}

@@ -2,6 +2,7 @@ import type { Context, Transaction } from "@/lib/platform/context";
 import { inGroupsOfFour } from "@/lib/platform/format";
 import type { BackupCodeSet } from "@/lib/platform/generated/client";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
+import { sqltag } from "@prisma/client/runtime/client";
 import { genSaltSync } from "bcryptjs";
 import { newBackupCode } from "./format";
 
@@ -65,6 +66,9 @@ export async function isRenewing(ctx: Context, userId: string): Promise<boolean>
 export async function removeBackupCodes(tx: Transaction, userId: string): Promise<void> {
   await tx.db.backupCodeSet.deleteMany({ where: { userId } });
 }
+
+/** Whether the user `u` has acknowledged a set. */
+export const codesSavedSql = sqltag`EXISTS (SELECT 1 FROM "BackupCodeSet" WHERE "userId" = u.id AND state = 'saved')`;
 
 export async function hasSavedSet(ctx: Context, userId: string): Promise<boolean> {
   return (await ctx.db.backupCodeSet.count({ where: { userId, state: "saved" } })) > 0;

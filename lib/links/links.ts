@@ -25,18 +25,20 @@ interface NewLink {
   userId?: string;
   /** LINK_MINUTES unless given. */
   lifetimeMs?: number;
+  /** Where the user was going. The page that the link opens checks it again. */
+  next?: string;
 }
 
 /** Gives the address to mail. Only the token's hash is kept. */
 export async function createLink(
   tx: Transaction,
-  { lifetimeMs = tx.config.LINK_MINUTES * MINUTE, ...link }: NewLink,
+  { lifetimeMs = tx.config.LINK_MINUTES * MINUTE, next, ...link }: NewLink,
 ): Promise<string> {
   const token = newToken();
   await tx.db.link.createMany({
     data: { ...link, tokenHash: hashToken(token), expiresAt: after(tx.clock(), lifetimeMs) },
   });
-  return tx.config.APP_URL + withQuery(pages[link.purpose], { token });
+  return tx.config.APP_URL + withQuery(pages[link.purpose], { token, next });
 }
 
 /** Looks without spending, for the page that a link opens: mail scanners follow links too. */

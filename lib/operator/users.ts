@@ -1,4 +1,5 @@
 import { normalizeEmail } from "@/lib/accounts/email";
+import { forgetOtherBrowsers } from "@/lib/accounts/known-browsers";
 import { onAccount } from "@/lib/accounts/lock";
 import { recordEvent } from "@/lib/audit/events";
 import { isEnrolledSql } from "@/lib/factors/enrolled";
@@ -44,6 +45,7 @@ export function endSessionsOf(ctx: Context, userId: string): Promise<Outcome<"no
   return onAccount(ctx, userId, async (tx, user) => {
     await endAllSessions(tx, userId);
     await endTrust(tx, { userId });
+    await forgetOtherBrowsers(tx, userId);
     await recordEvent(tx, user, "session.revoked");
     return accepted();
   });

@@ -79,12 +79,12 @@ async function spendAssertion(
   // Synced passkeys always report 0. Any other must count upwards, or a copy of it is in use.
   const { count } = await tx.db.passkey.updateMany({
     where: { id: passkey.id, counter: newCounter === 0 ? 0 : { lt: newCounter } },
-    data: { counter: newCounter, lastUsedAt: tx.clock(), signsInAlone: true },
+    data: { counter: newCounter, lastUsedAt: tx.clock(), ...(userVerified && { signsInAlone: true }) },
   });
   return count === 1 ? accepted() : refused("passkey-refused");
 }
 
-/** After a password reset: a passkey that a thief added must not outlast it. Use with the new password restores each. */
+/** When an account is being taken back: a passkey that a thief added must not outlast it. Use with the new password restores each. */
 export async function requirePasswordWithPasskeys(tx: Transaction, userId: string): Promise<void> {
   await tx.db.passkey.updateMany({ where: { userId }, data: { signsInAlone: false } });
 }

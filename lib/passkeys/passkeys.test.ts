@@ -5,6 +5,7 @@ import { DAY, MINUTE } from "@/lib/platform/clock";
 import { openRecovery } from "@/lib/recovery/status";
 import { confirmKey, confirmPasskey } from "@/lib/security/enrolment";
 import { removeDevice } from "@/lib/security/factors";
+import { changePassword } from "@/lib/security/password";
 import { passChallenge } from "@/lib/sign-in/challenge";
 import { signInWithPasskey } from "@/lib/sign-in/passkey-alone";
 import { findSession } from "@/lib/sign-in/standing";
@@ -168,4 +169,13 @@ test("under a team's mandate, leads app and backup codes to passkey enrolment al
   expect(codeOf(await removeDevice(world.ctx, proved, (await devicesOf(world.ctx, person.id))[0].id))).toBe(
     "last-passkey",
   );
+});
+
+test("does not let a key that had no PIN sign in alone, nor any passkey after a password change", async () => {
+  const { person, key } = await withKey();
+  const pinless = await addSecurityKey(world, await person.signIn(), { verified: false });
+  ok(await answerWithKey(world, person, pinless, { verified: false }));
+  expect([codeOf(await alone(pinless)), codeOf(await alone(key))]).toEqual(["passkey-needs-password", "accepted"]);
+  ok(await changePassword(world.ctx, await person.signIn(), "a different phrase"));
+  expect(codeOf(await alone(key))).toBe("passkey-needs-password");
 });

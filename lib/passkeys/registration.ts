@@ -46,7 +46,7 @@ export async function verifyRegistration(
   ctx: Context,
   session: Session,
   answer: string,
-): Promise<Outcome<"passkey-refused" | "passkey-expired", { credential: WebAuthnCredential }>> {
+): Promise<Outcome<"passkey-refused" | "passkey-expired", { credential: WebAuthnCredential; userVerified: boolean }>> {
   let challenge = "";
   const verified = await unlessMalformed(() =>
     verifyRegistrationResponse({
@@ -58,7 +58,7 @@ export async function verifyRegistration(
   );
   if (!verified?.verified) return refused("passkey-refused");
   if (!(await spendChallenge(ctx, `register:${session.id}`, challenge))) return refused("passkey-expired");
-  return accepted({ credential: verified.registrationInfo.credential });
+  return accepted(verified.registrationInfo);
 }
 
 export async function isRegistered(ctx: Context, { id }: WebAuthnCredential): Promise<boolean> {
@@ -70,6 +70,7 @@ export async function addPasskey(
   tx: Transaction,
   userId: string,
   { id, publicKey, counter, transports }: WebAuthnCredential,
+  signsInAlone: boolean,
 ): Promise<string> {
   const device = describeDevice(tx.client.userAgent);
   const name = freeName(device.startsWith("Unknown") ? "Passkey" : device, await passkeysOf(tx, userId));
@@ -81,7 +82,17 @@ export async function addPasskey(
     .catch([])
     .parse(transports);
   await tx.db.passkey.createMany({
-    data: { userId, name, credentialId: id, publicKey, counter, transports: hints, createdAt: now, lastUsedAt: now },
+    data: {
+      userId,
+      name,
+      credentialId: id,
+      publicKey,
+      counter,
+      transports: hints,
+      signsInAlone,
+      createdAt: now,
+      lastUsedAt: now,
+    },
   });
   return name;
 }

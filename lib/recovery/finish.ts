@@ -1,5 +1,6 @@
 import { changeAddress } from "@/lib/accounts/address";
 import { checkOwnPassword, lockCheckedAccount, type OwnPasswordRefusal } from "@/lib/accounts/check-password";
+import { forgetOtherBrowsers } from "@/lib/accounts/known-browsers";
 import { peekLink, spendLink } from "@/lib/links/links";
 import { announce, sendNotice, type Notice } from "@/lib/mail/notices";
 import { transaction, type Context, type Transaction } from "@/lib/platform/context";
@@ -49,6 +50,7 @@ export async function grantEnrolment(tx: Transaction, user: User, recovery: Reco
 export async function completeRecovery(tx: Transaction, session: Session, user: User): Promise<Notice> {
   const { contactEmail, via } = await tx.db.recovery.findFirstOrThrow({ where: { grant: { id: session.id } } });
   await redeemGrant(tx, session);
+  await forgetOtherBrowsers(tx, user.id);
   await dropWait(tx, user.id);
   await tx.db.override.deleteMany({ where: { userId: user.id } });
   const moved = contactEmail !== null && (await changeAddress(tx, user, contactEmail)).ok;

@@ -115,7 +115,9 @@ export function lapsedNotice(config: Config, recovery: Recovery): Notice {
     ...aboutWait(recovery),
     event: "recovery.lapsed",
     subject: `Recovery of your ${config.APP_NAME} account has lapsed`,
-    paragraphs: ["It was not finished in time, and nothing has changed. To try again, sign in with your password."],
+    paragraphs: [
+      "It was not finished in time, or the team that approved it is no longer yours. Nothing has changed. To try again, sign in with your password.",
+    ],
     ifNotYou: changePasswordAdvice(config),
   };
 }

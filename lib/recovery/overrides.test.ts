@@ -134,3 +134,27 @@ test("a team's rules bind recovery by mail, reviews and other teams' delayed ove
   ok(await resetFromConsole(world.ctx, person.id, { reason: "In person.", contactEmail: "" }));
   expect((await openRecovery(world.ctx, person.id)).readyAt - world.ctx.clock()).toBe(48 * HOUR);
 });
+
+test("gives a new code with no new wait, and kills the old one", async () => {
+  const { team, person, code } = await approved({ verified: false });
+  world.wait(DAY);
+  const [{ id }] = await openOverrides(world.ctx, { userId: person.id });
+  expect(codeOf(await requestOverride(world.ctx, await person.enterPassword(), team.id))).toBe("recovery-running");
+  const again = ok(await approveOverride(world.ctx, await team.member(), id, "In person."));
+  expect([codeOf(await redeem(person, code)), codeOf(await redeem(person, again.code))]).toEqual([
+    "override-code-wrong",
+    "accepted",
+  ]);
+});
+
+test("neither pushes back an operator's reset nor stands in the way once the member has gone", async () => {
+  const { team, person } = await approved({ verified: false });
+  ok(await removeMember(world.ctx, await team.member(), person.id));
+  await person.startRecovery();
+
+  await team.add(person);
+  await team.setPolicy({ recoveryWaitHours: 720 });
+  const id = await ask(team, person);
+  ok(await resetFromConsole(world.ctx, person.id, { reason: "In person.", contactEmail: "" }));
+  expect(codeOf(await approveOverride(world.ctx, await team.member(), id, "In person."))).toBe("recovery-sooner");
+});

@@ -6,7 +6,7 @@ import { isEnrolled } from "@/lib/factors/enrolled";
 import { originOf, sendNotice } from "@/lib/mail/notices";
 import { queueMail } from "@/lib/mail/queue";
 import { takeAllowance } from "@/lib/platform/allowance";
-import { before, DAY } from "@/lib/platform/clock";
+import { after, before, DAY } from "@/lib/platform/clock";
 import type { Context, Transaction } from "@/lib/platform/context";
 import { inGroupsOfFour } from "@/lib/platform/format";
 import type { Membership, Override, Prisma, Recovery, Team, User } from "@/lib/platform/generated/client";
@@ -26,7 +26,7 @@ import {
 } from "./override-mails";
 import { parseReason } from "./reason";
 import { recoveryRules } from "./rules";
-import { openRecovery } from "./status";
+import { isOver, openRecovery } from "./status";
 import { endWait, startWait } from "./wait";
 
 const REQUEST_DAYS = 7;
@@ -66,7 +66,9 @@ export function requestOverride(
   ctx: Context,
   pending: Session,
   teamId: string,
-): Promise<Outcome<Forbidden | "no-such-member" | "no-approver" | "too-many-requests" | "session-ended">> {
+): Promise<
+  Outcome<Forbidden | "no-such-member" | "no-approver" | "recovery-running" | "too-many-requests" | "session-ended">
+> {
   return asSession(ctx, pending, async (tx, user) => {
     const member = await findMember(tx, { teamId, userId: user.id });
     if (!member) return refused("no-such-member");
@@ -74,6 +76,8 @@ export function requestOverride(
     if (!terms.ok) return terms;
     const approvers = (await adminsOf(tx, teamId)).filter((admin) => mayReset(admin, member).ok);
     if (approvers.length === 0) return refused("no-approver");
+    if ((await openOverrides(tx, { teamId, userId: user.id, recovery: { NOT: isOver(tx) } })).length > 0)
+      return refused("recovery-running");
     const allowed = await takeAllowance(tx, { name: `overrides:${user.id}`, limit: 5, windowMs: DAY });
     if (!allowed.ok) return refused("too-many-requests", allowed);
 
@@ -93,26 +97,36 @@ export function requestOverride(
 
 type DecisionRefusal = Forbidden | "override-gone" | "role-too-low" | "no-such-user";
 
-/** Gives the code to pass on. It exists in the clear only in this answer. */
+/** Gives the code to pass on, which exists in the clear only in this answer. Approving again gives a new code, not a new wait. */
 export async function approveOverride(
   ctx: Context,
   by: Member,
   id: string,
   howChecked: string,
-): Promise<Outcome<DecisionRefusal | "reason-unusable" | "admin-needs-2fa", { code: string; readyAt: Date }>> {
+): Promise<
+  Outcome<DecisionRefusal | "reason-unusable" | "admin-needs-2fa" | "recovery-sooner", { code: string; readyAt: Date }>
+> {
   const given = parseReason(howChecked);
   if (!given.ok) return given;
   if (!(await isEnrolled(ctx, by.userId))) return refused("admin-needs-2fa");
 
-  return deciding(ctx, by, id, async (tx, admin, member, { origin }) => {
+  return deciding(ctx, by, id, async (tx, admin, member, { origin, recoveryId }) => {
     const terms = await overrideTerms(tx, member);
     if (!terms.ok) return terms;
-    const recovery = await startWait(tx, member.user, {
-      via: "team",
-      waitMs: terms.waitMs,
-      origin: `${origin}; approved by ${admin.user.email}`,
-    });
-    if (terms.waitMs === 0) await endWait(tx, recovery);
+    const running = await openRecovery(tx, member.userId);
+    if (recoveryId && running?.id !== recoveryId) return refused("override-gone");
+    const own = running?.id === recoveryId ? running : undefined;
+    // A team must not be able to push back an operator's reset, or any other recovery, by approving an old request.
+    if (running && !own && terms.waitMs > 0 && running.readyAt < after(tx.clock(), terms.waitMs))
+      return refused("recovery-sooner");
+    const recovery =
+      own ??
+      (await startWait(tx, member.user, {
+        via: "team",
+        waitMs: terms.waitMs,
+        origin: `${origin}; approved by ${admin.user.email}`,
+      }));
+    if (recovery.readyAt <= tx.clock()) await endWait(tx, recovery);
 
     const code = newBackupCode();
     await tx.db.override.update({
@@ -130,7 +144,7 @@ export async function approveOverride(
 
 export function declineOverride(ctx: Context, by: Member, id: string): Promise<Outcome<DecisionRefusal>> {
   return deciding(ctx, by, id, async (tx, { team }, { user }) => {
-    await tx.db.override.delete({ where: { id } });
+    await dropOverride(tx, { teamId: team.id, userId: user.id });
     await recordTeamEvent(tx, team, user, "override.declined");
     await sendNotice(tx, user.email, overrideDeclinedNotice(tx.config, team));
     return accepted();
@@ -143,15 +157,16 @@ async function deciding<Result>(
   id: string,
   work: (tx: Transaction, admin: Admin, member: Member, request: OverrideRequest) => Promise<Result>,
 ): Promise<Result | Refusal<DecisionRefusal>> {
-  const undecided = { id, teamId: by.teamId, recoveryId: null };
-  const [request] = await openOverrides(ctx, undecided);
-  if (!request) return refused("override-gone");
+  const where = { id, teamId: by.teamId };
+  const [seen] = await openOverrides(ctx, where);
+  if (!seen) return refused("override-gone");
 
-  return onAccount(ctx, request.userId, async (tx, { id: userId }) => {
+  return onAccount(ctx, seen.userId, async (tx, { id: userId }) => {
     const admin = await lockAsAdmin(tx, by);
     if (!admin) return refused("role-too-low");
     const member = await findMember(tx, { teamId: by.teamId, userId });
-    if (!member || (await tx.db.override.count({ where: undecided })) === 0) return refused("override-gone");
+    const [request] = await openOverrides(tx, where);
+    if (!member || !request) return refused("override-gone");
     const allowed = mayReset(admin, member);
     return allowed.ok ? work(tx, admin, member, request) : allowed;
   });

@@ -4,6 +4,7 @@ import { setOperator } from "@/lib/operator/role";
 import { DAY, HOUR, MINUTE } from "@/lib/platform/clock";
 import { confirmKey, offerKey } from "@/lib/security/enrolment";
 import { findSession } from "@/lib/sign-in/standing";
+import { sweep } from "@/server/sweep";
 import { enrolledPerson, newPerson, standingOf } from "@/test/people";
 import { phoneCode, stepOf } from "@/test/phone";
 import { codeOf, newEmail, ok, setUpWorld, tally, times } from "@/test/world";
@@ -161,4 +162,15 @@ test("is closed to operators, and to someone who becomes one during the wait", a
   expect(codeOf(await resetFromConsole(world.ctx, person.id, { reason: "Asked.", contactEmail: "" }))).toBe(
     "operator-by-command",
   );
+});
+
+test("lets someone who redeemed the link in its last minute finish enrolling", async () => {
+  const person = await enrolledPerson(world);
+  await person.startRecovery();
+  const token = await person.waitOutRecovery();
+  world.wait(DAY - MINUTE);
+  const grant = await person.redeem(token);
+  world.wait(20 * MINUTE);
+  await sweep(world.ctx);
+  await person.connectApp(grant);
 });

@@ -7,7 +7,7 @@ import type { Context, Transaction } from "@/lib/platform/context";
 import type { Recovery, User } from "@/lib/platform/generated/client";
 import { cancelLink } from "./cancel";
 import { halfwayNotice, lapsedNotice, readyNotice, startedNotice } from "./mails";
-import { mailsLink } from "./status";
+import { isOver, mailsLink, openRecovery } from "./status";
 
 export const FINISH_WITHIN_MS = DAY;
 
@@ -95,7 +95,7 @@ export async function mailFinishLink(tx: Transaction, user: User, waited: Recove
 /** Sends the notices that have fallen due. It reads only rows, so a wait outlasts any restart. */
 export async function advanceRecoveries(ctx: Context): Promise<void> {
   const passed = { lte: ctx.clock() };
-  const due = { OR: [{ remindAt: passed }, { readyAt: passed, expiresAt: null }, { expiresAt: passed }] };
+  const due = { OR: [{ remindAt: passed }, { readyAt: passed, expiresAt: null }, isOver(ctx)] };
   for (const { id, userId } of await ctx.db.recovery.findMany({ where: due })) {
     await onAccount(ctx, userId, async (tx, user) => {
       const recovery = await tx.db.recovery.findFirst({ where: { id, ...due } });
@@ -105,7 +105,7 @@ export async function advanceRecoveries(ctx: Context): Promise<void> {
 }
 
 async function advance(tx: Transaction, user: User, recovery: Recovery): Promise<void> {
-  if (recovery.expiresAt) {
+  if (!(await openRecovery(tx, user.id))) {
     await dropWait(tx, user.id);
     await announce(tx, user, lapsedNotice(tx.config, recovery));
   } else if (recovery.readyAt <= tx.clock()) {

@@ -1,3 +1,4 @@
+import { isKnownBrowser } from "@/lib/accounts/known-browsers";
 import { peekLink } from "@/lib/links/links";
 import { DAY, HOUR, MINUTE } from "@/lib/platform/clock";
 import { hashToken } from "@/lib/platform/tokens";
@@ -201,4 +202,16 @@ test("deletes all of an account but its audit events, and frees the address", as
   expect(rows).toHaveLength((await person.events()).length);
   expect(await world.takeSubjects(person.email)).toEqual(["Your Sallyport account was deleted"]);
   await newPerson(world, person.email);
+});
+
+test("forgets a thief's browser at a password change, but not the owner's at a reset by mail", async () => {
+  const person = await enrolledPerson(world);
+  const [own, thiefs] = ["owner's", "thief's"].map((browserToken) => world.from({ browserToken }));
+  const known = () => Promise.all([own, thiefs].map((ctx) => isKnownBrowser(ctx, person.email)));
+  await person.signIn(thiefs);
+  await person.signIn(own);
+  await person.resetPassword();
+  expect(await known()).toEqual([true, true]);
+  ok(await changePassword(own, await person.signIn(own), "one more phrase"));
+  expect(await known()).toEqual([true, false]);
 });

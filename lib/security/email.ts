@@ -1,10 +1,12 @@
 import { changeAddress, isAnothersAddress, setAddress } from "@/lib/accounts/address";
 import { parseEmail } from "@/lib/accounts/email";
+import { forgetOtherBrowsers } from "@/lib/accounts/known-browsers";
 import { asSession, withLink } from "@/lib/accounts/lock";
 import { recordEvent } from "@/lib/audit/events";
 import { admitLinkRequest, createLink, peekLink, voidLinks } from "@/lib/links/links";
 import { announce } from "@/lib/mail/notices";
 import { queueMail } from "@/lib/mail/queue";
+import { requirePasswordWithPasskeys } from "@/lib/passkeys/assertion";
 import { takeAllowance } from "@/lib/platform/allowance";
 import { HOUR } from "@/lib/platform/clock";
 import type { Context } from "@/lib/platform/context";
@@ -67,6 +69,8 @@ export async function undoEmailChange(
     await tx.db.link.deleteMany({ where: { userId: user.id, purpose: "undo-email", expiresAt: { gte: expiresAt } } });
     const restored = { id: user.id, email };
     await endAllSessions(tx, user.id);
+    await forgetOtherBrowsers(tx, user.id);
+    await requirePasswordWithPasskeys(tx, user.id);
     await voidOpenRequests(tx, restored);
     await announce(tx, restored, addressRestoredNotice(tx.config, user.email));
     return accepted();

@@ -17,6 +17,7 @@ import type { Session } from "@/lib/sessions/sessions";
 import { setSessionFactor } from "@/lib/sessions/sessions";
 import { clearBudget } from "@/lib/sign-in/budget";
 import type { CurrentSession } from "@/lib/sign-in/standing";
+import { isRecent } from "@/lib/sign-in/step-up";
 import { addAuthenticator, authenticatorsOf, MOST_APPS } from "@/lib/totp/authenticators";
 import { totp } from "@/lib/totp/factor";
 import type { Misfit } from "@/lib/totp/judge";
@@ -88,8 +89,10 @@ export async function confirmPasskey(
     if (await isRegistered(tx, verified.credential)) return refused("passkey-taken");
     if (session.standing !== "recovering" && (await passkeysOf(tx, user.id)).length >= MOST_PASSKEYS)
       return refused("too-many-passkeys");
+    // Whoever finds a key that had no PIN could set one. And the longer window after a backup code must not become a way past the password.
+    const signsInAlone = verified.userVerified && (session.standing === "recovering" || isRecent(tx, session));
     return enrol(tx, session, user, "passkey", async () =>
-      addedNotice(tx.config, passkey.label, await addPasskey(tx, user.id, verified.credential)),
+      addedNotice(tx.config, passkey.label, await addPasskey(tx, user.id, verified.credential, signsInAlone)),
     );
   });
 }
@@ -112,7 +115,8 @@ async function enrol(
     notice = await completeRecovery(tx, session, user);
   }
   const added = await add();
-  await setSessionFactor(tx, session, kind);
+  // A session that proved a passkey keeps saying so, since apps and mandates read it.
+  if (session.factor !== "passkey") await setSessionFactor(tx, session, kind);
   await credentialChanged(tx, session, notice ?? added);
   return accepted();
 }

@@ -1,4 +1,5 @@
 import { parseEmail } from "@/lib/accounts/email";
+import { forgetOtherBrowsers } from "@/lib/accounts/known-browsers";
 import { asSession, withLink } from "@/lib/accounts/lock";
 import { hashNewPassword, type NewPasswordRefusal } from "@/lib/accounts/passwords";
 import { admitLinkRequest, createLink, peekLink } from "@/lib/links/links";
@@ -23,6 +24,8 @@ export async function changePassword(
   return asSession(ctx, session, async (tx, { id }) => {
     await tx.db.user.update({ where: { id }, data: { passwordHash: hashed.passwordHash, passwordImported: false } });
     await clearBudget(tx, id);
+    await forgetOtherBrowsers(tx, id);
+    await requirePasswordWithPasskeys(tx, id);
     await credentialChanged(tx, session, passwordChangedNotice(tx.config));
     return accepted();
   });
@@ -32,6 +35,7 @@ export async function changePassword(
 export async function requestPasswordReset(
   ctx: Context,
   typedEmail: string,
+  next?: string,
 ): Promise<Outcome<"email-malformed" | "too-many-mails", { email: string }>> {
   const parsed = parseEmail(typedEmail);
   if (!parsed.ok) return parsed;
@@ -41,7 +45,7 @@ export async function requestPasswordReset(
     const admitted = await admitLinkRequest(tx, "reset-password", email);
     if (!admitted.ok) return admitted;
     const user = await tx.db.user.findUnique({ where: { email } });
-    const url = await createLink(tx, { purpose: "reset-password", email, userId: user?.id });
+    const url = await createLink(tx, { purpose: "reset-password", email, userId: user?.id, next });
     await queueMail(tx, email, user ? resetLinkMail(tx.config, url) : noAccountMail(tx.config));
     return accepted({ email });
   });

@@ -1,3 +1,4 @@
+import { codesSavedSql } from "@/lib/backup-codes/sets";
 import { isEnrolledSql } from "@/lib/factors/enrolled";
 import { passkeyDueSql, unmetMandatesSql } from "@/lib/mandates/mandates";
 import { passkey } from "@/lib/passkeys/factor";
@@ -72,7 +73,7 @@ async function lookUp(ctx: Context, which: Sql, active: boolean): Promise<Curren
         OR EXISTS (SELECT 1 FROM "Review" WHERE "userId" = u.id) AS "recoveryOpen",
       (SELECT min(deadline) FROM (${unmetMandatesSql}) d) AS deadline,
       ${isEnrolledSql} AS enrolled,
-      EXISTS (SELECT 1 FROM "BackupCodeSet" WHERE "userId" = u.id AND state = 'saved') AS "codesSaved"
+      ${codesSavedSql} AS "codesSaved"
     FROM s JOIN "User" u ON u.id = s."userId" AND u."disabledAt" IS NULL
     WHERE s."trustId" IS NULL OR ${trustAllowedSql(now)}`;
   if (!row) return undefined;

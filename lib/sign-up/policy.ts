@@ -29,11 +29,17 @@ export async function setSignUpPolicy(
   });
 }
 
-/** A domain must match exactly: listing one admits none of its subdomains. */
-export async function maySignUp(ctx: Context, email: string): Promise<Outcome<"domain-not-listed" | "not-invited">> {
+/** Those that the domain rule keeps from signing up. A domain must match exactly, so listing one admits no subdomain. */
+export async function outsideDomains(ctx: Context, emails: string[]): Promise<string[]> {
   const { signUp, signUpDomains } = await sitePolicy(ctx);
-  if (signUp === "domains" && !signUpDomains.some((domain) => email.endsWith(`@${domain}`)))
-    return refused("domain-not-listed");
-  if (signUp === "invitation" && (await openInvitations(ctx, { email })).length === 0) return refused("not-invited");
+  return signUp === "domains"
+    ? emails.filter((email) => !signUpDomains.some((domain) => email.endsWith(`@${domain}`)))
+    : [];
+}
+
+export async function maySignUp(ctx: Context, email: string): Promise<Outcome<"domain-not-listed" | "not-invited">> {
+  if ((await outsideDomains(ctx, [email])).length > 0) return refused("domain-not-listed");
+  if ((await sitePolicy(ctx)).signUp === "invitation" && (await openInvitations(ctx, { email })).length === 0)
+    return refused("not-invited");
   return accepted();
 }

@@ -11,6 +11,7 @@ import { maySignUp } from "./policy";
 export async function requestSignUp(
   ctx: Context,
   typedEmail: string,
+  next?: string,
 ): Promise<Outcome<"email-malformed" | "domain-not-listed" | "too-many-mails", { email: string }>> {
   const parsed = parseEmail(typedEmail);
   if (!parsed.ok) return parsed;
@@ -23,7 +24,7 @@ export async function requestSignUp(
     const admitted = await admitLinkRequest(tx, "sign-up", email);
     if (!admitted.ok) return admitted;
     // The link is made even when it will not be sent, so that the time taken reveals no account.
-    const url = await createLink(tx, { purpose: "sign-up", email });
+    const url = await createLink(tx, { purpose: "sign-up", email, next });
     const taken = await tx.db.user.count({ where: { email } });
     const toNewcomer = welcome.ok ? signUpMail(tx.config, url) : notInvitedMail(tx.config);
     await queueMail(tx, email, taken ? alreadySignedUpMail(tx.config) : toNewcomer);

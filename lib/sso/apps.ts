@@ -5,14 +5,19 @@ import type { Config } from "@/lib/platform/config";
 import { usesHttps } from "@/lib/platform/config";
 import type { Context, Transaction } from "@/lib/platform/context";
 import { transaction } from "@/lib/platform/context";
-import type { App, Team } from "@/lib/platform/generated/client";
+import type { App, Team, User } from "@/lib/platform/generated/client";
 import type { Outcome } from "@/lib/platform/outcome";
 import { accepted, refused } from "@/lib/platform/outcome";
 import { parseName } from "@/lib/platform/text";
 import { hashToken } from "@/lib/platform/tokens";
 import { randomBytes } from "node:crypto";
 
-export type AppWithTeams = App & { teams: Team[] };
+export type AppWithTeams = App & { teams: (Team & { members: { user: User }[] })[] };
+
+/** `members` holds the owners, so that an operator sees whose team a short name really is. */
+export const WITH_TEAMS = {
+  teams: { include: { members: { where: { role: "owner" }, include: { user: true }, take: 3 } } },
+} as const;
 
 export interface AppForm {
   name: string;
@@ -27,11 +32,11 @@ export type AppRefusal =
   "name-missing" | "name-too-long" | "redirect-uri-missing" | "too-many-uris" | "uri-unusable" | "team-unknown";
 
 export function listApps(ctx: Context): Promise<AppWithTeams[]> {
-  return ctx.db.app.findMany({ include: { teams: true }, orderBy: { name: "asc" } });
+  return ctx.db.app.findMany({ include: WITH_TEAMS, orderBy: { name: "asc" } });
 }
 
 export function findApp(ctx: Context, id: string): Promise<AppWithTeams | null> {
-  return id.includes("\0") ? Promise.resolve(null) : ctx.db.app.findUnique({ where: { id }, include: { teams: true } });
+  return id.includes("\0") ? Promise.resolve(null) : ctx.db.app.findUnique({ where: { id }, include: WITH_TEAMS });
 }
 
 /** Gives the client secret, which exists in the clear only in this answer. */
@@ -49,7 +54,7 @@ export async function addApp(
       secretHash: hashToken(secret),
       createdAt: tx.clock(),
     };
-    const app = await tx.db.app.create({ data, include: { teams: true } });
+    const app = await tx.db.app.create({ data, include: WITH_TEAMS });
     await recordEvent(tx, null, "app.added", detailOf(app));
     return accepted({ app, secret });
   });
@@ -58,11 +63,13 @@ export async function addApp(
 export async function updateApp(ctx: Context, id: string, form: AppForm): Promise<Outcome<AppRefusal | "no-such-app">> {
   const parsed = await parseApp(ctx, form);
   if (!parsed.ok) return parsed;
+  // An app whose last team was deleted shows an empty list of teams. Saving that must not open it to everyone.
+  const orphaned = (await ctx.db.app.count({ where: { id, limited: true, teams: { none: {} } } })) > 0;
   return onApp(ctx, id, "app.changed", (tx) =>
     tx.db.app.update({
       where: { id },
-      data: { ...parsed.data, teams: { set: parsed.teams } },
-      include: { teams: true },
+      data: { ...parsed.data, limited: parsed.data.limited || orphaned, teams: { set: parsed.teams } },
+      include: WITH_TEAMS,
     }),
   );
 }
@@ -70,14 +77,14 @@ export async function updateApp(ctx: Context, id: string, form: AppForm): Promis
 export async function renewSecret(ctx: Context, id: string): Promise<Outcome<"no-such-app", { secret: string }>> {
   const secret = newSecretText();
   const changed = await onApp(ctx, id, "app.secret-renewed", (tx) =>
-    tx.db.app.update({ where: { id }, data: { secretHash: hashToken(secret) }, include: { teams: true } }),
+    tx.db.app.update({ where: { id }, data: { secretHash: hashToken(secret) }, include: WITH_TEAMS }),
   );
   return changed.ok ? accepted({ secret }) : changed;
 }
 
 /** Its grants, and so its tokens, go with it. */
 export function removeApp(ctx: Context, id: string): Promise<Outcome<"no-such-app">> {
-  return onApp(ctx, id, "app.removed", (tx) => tx.db.app.delete({ where: { id }, include: { teams: true } }));
+  return onApp(ctx, id, "app.removed", (tx) => tx.db.app.delete({ where: { id }, include: WITH_TEAMS }));
 }
 
 function onApp(

@@ -37,7 +37,7 @@ export async function grantIfAdmitted({
     throw new errors.AccessDenied("the user is in none of the app's teams");
   if (!app || !access?.ok) return undefined;
 
-  const hinted = (oidc.entities.IdTokenHint as { payload?: { sub?: string } } | undefined)?.payload?.sub;
+  const hinted = hintedUser(oidc);
   if (hinted && hinted !== access.session.user.id) throw new errors.LoginRequired("another user is signed in");
   current.admitted = { app, ...access };
   const grant = new oidc.provider.Grant({ accountId: access.session.user.id, clientId: app.id });
@@ -50,11 +50,22 @@ export const APP_SCOPES = ["openid", "email", "profile", "teams", "offline_acces
 
 /** One question in place of the library's many: was the request admitted? If not, the user is sent to our pages. */
 export function admissionPolicy(): interactionPolicy.Prompt[] {
-  const login = new Prompt({ name: "login", requestable: true }, ({ oidc }) => ({ ...freshnessOf(oidc) }));
+  const login = new Prompt({ name: "login", requestable: true }, ({ oidc }) => ({
+    ...freshnessOf(oidc),
+    hinted: hintedUser(oidc),
+  }));
   const consent = new Prompt({ name: "consent", requestable: true });
   for (const prompt of [login, consent]) prompt.checks.clear();
   login.checks.add(new Check("not_admitted", "the user must sign in", "login_required", () => !visit().admitted));
   return [login, consent];
+}
+
+/** The library reads `id_token_hint` only on the first pass, so it is carried along with the open request. */
+function hintedUser({ entities }: KoaContextWithOIDC["oidc"]): unknown {
+  return (
+    (entities.IdTokenHint as { payload?: { sub?: string } } | undefined)?.payload?.sub ??
+    entities.Interaction?.prompt.details.hinted
+  );
 }
 
 function freshnessOf({ entities, params, prompts }: KoaContextWithOIDC["oidc"]): Freshness {

@@ -6,6 +6,7 @@ import type { Session } from "@/lib/sessions/sessions";
 import { findSessionById } from "@/lib/sign-in/standing";
 import type { AdapterPayload } from "oidc-provider";
 import { accessTo } from "./access";
+import { WITH_TEAMS } from "./apps";
 
 /** A grant's row hangs from its session, its app and, for a limited app, a membership. When one goes, so do all its tokens. */
 export async function saveGrant(
@@ -23,7 +24,7 @@ export async function saveGrant(
 
 /** Only while its session may still have tokens for the app. `active` notes the use, which keeps the session from idling out. */
 export async function findGrant(ctx: Context, id: string, active: boolean): Promise<AdapterPayload | undefined> {
-  const grant = await ctx.db.ssoGrant.findUnique({ where: { id }, include: { app: { include: { teams: true } } } });
+  const grant = await ctx.db.ssoGrant.findUnique({ where: { id }, include: { app: { include: WITH_TEAMS } } });
   if (!grant) return undefined;
   const access = await accessTo(ctx, grant.app, await findSessionById(ctx, grant.sessionId, active));
   return access.ok ? JSON.parse(grant.payload) : undefined;

@@ -27,8 +27,8 @@ export function parseAddressList(pasted: string): Outcome<"address-unreadable" |
 }
 
 function wordsOf(line: string): string[] {
-  // The name right before <address> may itself hold dots, or be an address.
-  const withoutNames = line.replace(/("[^"]{0,200}"|[^\s,;<>@]{1,200})\s?</g, " <");
+  // The name right before <address> may hold dots. If it is an address itself, it stays and counts like any other.
+  const withoutNames = line.replace(/("[^"]{0,200}"|(?<=^|[\s,;>])[^\s,;<>@]{1,200})\s?</g, " <");
   return withoutNames
     .split(/[\s,;，；、<>()[\]"“”]+/)
     .map((word) => word.replace(/^'(.*)'$/, "$1").replace(/^mailto:/i, ""))

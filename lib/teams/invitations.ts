@@ -14,7 +14,7 @@ import { parseAddressList } from "./address-list";
 import { invitationMail } from "./mails";
 import { addMember } from "./members";
 import type { Member } from "./roles";
-import { adminOfTerm, asAdmin, atLeast, isRole, lockTeam } from "./roles";
+import { asAdmin, atLeast, isRole, lockTeam } from "./roles";
 
 export const INVITATION_DAYS = 7;
 export const MOST_INVITATIONS_AT_ONCE = 200;
@@ -41,6 +41,8 @@ export async function invite(
     });
     const members = present.map(({ email }) => email);
     const invited = list.emails.filter((email) => !members.includes(email));
+    const earlier = await tx.db.invitation.findMany({ where: { teamId, email: { in: invited } } });
+    if (earlier.some((invitation) => !atLeast(own, invitation.role))) return refused("role-too-low");
     // Anyone can make a team, so this is all that keeps invitations from being a way to send bulk mail.
     const allowed = await takeAllowance(
       tx,
@@ -67,16 +69,23 @@ export async function invite(
   });
 }
 
-export function openInvitations(
+/** Without those whose admin has lost the role: they admit to neither the team nor a closed site. */
+export async function openInvitations(
   ctx: Context,
-  where: { teamId: string } | { email: string },
+  where: { teamId: string } | { email: string; id?: string },
 ): Promise<(Invitation & { team: Team & { mandates: Mandate[] } })[]> {
-  return ctx.db.invitation.findMany({
+  const unexpired = await ctx.db.invitation.findMany({
     where: { ...where, expiresAt: { gt: ctx.clock() } },
     include: { team: { include: { mandates: true } } },
     orderBy: [{ expiresAt: "desc" }, { email: "asc" }],
     take: MOST_INVITATIONS_AT_ONCE,
   });
+  if (unexpired.length === 0) return [];
+  const terms = unexpired.map(({ adminTerm }) => adminTerm);
+  const admins = await ctx.db.membership.findMany({ where: { adminTerm: { in: terms }, user: { disabledAt: null } } });
+  return unexpired.filter(({ adminTerm, role }) =>
+    admins.some((admin) => admin.adminTerm === adminTerm && atLeast(admin.role, role)),
+  );
 }
 
 export function acceptInvitation(
@@ -85,15 +94,12 @@ export function acceptInvitation(
   id: string,
 ): Promise<Outcome<"invitation-gone" | "session-ended", { team: Team }>> {
   return asSession(ctx, session, async (tx, user) => {
-    const where = { id, email: user.email, expiresAt: { gt: tx.clock() } };
-    const invitation = await tx.db.invitation.findFirst({ where, include: { team: true } });
-    if (!invitation) return refused("invitation-gone");
-    const { team, role, adminTerm } = invitation;
-    await lockTeam(tx, team.id);
-    if ((await tx.db.invitation.deleteMany({ where })).count === 0) return refused("invitation-gone");
-    // An admin on their way out must not be able to invite themselves back in.
-    const inviter = await adminOfTerm(tx, adminTerm);
-    if (!inviter || !isRole(role) || !atLeast(inviter.role, role)) return refused("invitation-gone");
+    const where = { id, email: user.email };
+    await lockTeam(tx, (await tx.db.invitation.findFirst({ where }))?.teamId ?? "");
+    const [invitation] = await openInvitations(tx, where);
+    if (!invitation || !isRole(invitation.role) || (await tx.db.invitation.deleteMany({ where })).count === 0)
+      return refused("invitation-gone");
+    const { team, role } = invitation;
 
     await addMember(tx, team, user, role);
     await recordTeamEvent(tx, team, user, "member.joined", { role });
@@ -111,9 +117,10 @@ export function withdrawInvitation(
   by: Member,
   id: string,
 ): Promise<Outcome<"invitation-gone" | "role-too-low">> {
-  return asAdmin(ctx, by, async (tx, { team, teamId }) => {
+  return asAdmin(ctx, by, async (tx, { team, teamId, role }) => {
     const invitation = await tx.db.invitation.findFirst({ where: { id, teamId } });
     if (!invitation) return refused("invitation-gone");
+    if (!atLeast(role, invitation.role)) return refused("role-too-low");
     await tx.db.invitation.deleteMany({ where: { id } });
     await recordTeamEvent(tx, team, { email: invitation.email }, "member.invitation-withdrawn");
     return accepted();

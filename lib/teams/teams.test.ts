@@ -1,11 +1,14 @@
+import { findTeamEvents } from "@/lib/audit/log";
+import { setVerified } from "@/lib/operator/teams";
 import { DAY } from "@/lib/platform/clock";
+import { actingAs } from "@/lib/platform/context";
 import { deleteAccount } from "@/lib/security/account";
 import { newPerson } from "@/test/people";
 import { newTeam } from "@/test/teams";
 import { codeOf, newEmail, ok, setUpWorld, tally, times } from "@/test/world";
 import { expect, test } from "vitest";
 import { parseAddressList } from "./address-list";
-import { acceptInvitation, invite } from "./invitations";
+import { acceptInvitation, invite, openInvitations, withdrawInvitation } from "./invitations";
 import { leaveTeam, removeMember, setRole } from "./members";
 import { createTeam, deleteTeam } from "./teams";
 
@@ -19,6 +22,7 @@ test.each([
   'First Person <a@example.test>, "Person, Second Jr." <b.c@example.test>',
   "Person, First <a@example.test>; b.cee <b.c@example.test>",
   "Name\tE-mail\nFirst Person\ta@example.test\nSecond\tb.c@example.test",
+  "a@example.test <a@example.test>; b.c@example.test<mailto:b.c@example.test>",
   "mailto:a@example.test, 'b.c@example.test' (Second)",
 ])("reads the pasted list %j", (pasted) => {
   expect(parseAddressList(pasted).emails).toEqual(["a@example.test", "b.c@example.test"]);
@@ -66,6 +70,7 @@ test("voids the invitations of an admin who loses the role", async () => {
   const admin = await team.add(await newPerson(world), "admin");
   const { id } = await team.invitation(friend, "admin", admin);
   ok(await removeMember(world.ctx, await team.member(), admin.id));
+  expect(await openInvitations(world.ctx, { email: friend.email })).toEqual([]);
   expect(codeOf(await acceptInvitation(world.ctx, await friend.signIn(), id))).toBe("invitation-gone");
 });
 
@@ -79,8 +84,10 @@ test("lets no admin make, change or remove an owner", async () => {
     await setRole(world.ctx, by, team.owner.id, "member"),
     await removeMember(world.ctx, by, team.owner.id),
     await deleteTeam(world.ctx, by),
+    await withdrawInvitation(world.ctx, by, (await team.invitation({ email: "heir@example.test" }, "owner")).id),
+    await invite(world.ctx, by, "heir@example.test", "member"),
   ];
-  expect(tally(outcomes)).toEqual({ "role-too-low": 5 });
+  expect(tally(outcomes)).toEqual({ "role-too-low": 7 });
 });
 
 test("keeps the last owner from leaving, stepping down, being removed or deleting their account", async () => {
@@ -110,4 +117,15 @@ test("leaves one owner when several go at once", async () => {
     deleteAccount(world.ctx, session),
   ]);
   expect(await world.ctx.db.membership.count({ where: { teamId: team.id, role: "owner" } })).toBe(1);
+});
+
+test("keeps from the team's log where a member or an operator was", async () => {
+  const team = await newTeam(world);
+  await team.add(await newPerson(world));
+  ok(await setVerified(actingAs(world.ctx, "an operator"), team.id, true));
+  const { items } = await findTeamEvents(world.ctx, team.id, {});
+  expect(items.slice(0, 2)).toMatchObject([
+    { type: "team.verified-set", address: null },
+    { type: "member.joined", address: null },
+  ]);
 });

@@ -5,7 +5,7 @@ import { passChallenge } from "@/lib/sign-in/challenge";
 import { signInWithPassword } from "@/lib/sign-in/password-step";
 import { findSession } from "@/lib/sign-in/standing";
 import { isRecent } from "@/lib/sign-in/step-up";
-import { enrolledPerson, standingOf } from "@/test/people";
+import { enrolledPerson, newPerson, standingOf } from "@/test/people";
 import { addSecurityKey } from "@/test/security-key";
 import { dump } from "@/test/sql";
 import { newTeam } from "@/test/teams";
@@ -94,4 +94,10 @@ test("ends at once when a team forbids it, or on joining one that does", async (
     await standingOnReturn(joiner, joiners),
     await trusting(member),
   ]).toEqual(["pending", "pending", undefined]);
+});
+
+test("is not given while backup codes are unsaved, since the session would be shown a set", async () => {
+  const person = await newPerson(world);
+  await person.connectApp(await person.signIn());
+  expect(await trusting(person)).toBeUndefined();
 });

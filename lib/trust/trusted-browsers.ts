@@ -1,5 +1,6 @@
 import type { Subject } from "@/lib/audit/events";
 import { recordEvent } from "@/lib/audit/events";
+import { codesSavedSql } from "@/lib/backup-codes/sets";
 import { holdsFor } from "@/lib/factors/enrolled";
 import { passkeyDueSql } from "@/lib/mandates/mandates";
 import { after, DAY } from "@/lib/platform/clock";
@@ -11,9 +12,12 @@ import { sqltag } from "@prisma/client/runtime/client";
 
 export const TRUST_DAYS = 30;
 
-/** Whether the user `u` may skip the challenge: no team of theirs forbids it, and none insists on a passkey. */
+/**
+ * Whether the user `u` may skip the challenge: no team of theirs forbids it or insists on a passkey, and their backup
+ * codes are saved. Otherwise a session that proved no factor would be shown a set.
+ */
 export function trustAllowedSql(now: Date): Sql {
-  return sqltag`(NOT ${passkeyDueSql(now)} AND NOT EXISTS (
+  return sqltag`(${codesSavedSql} AND NOT ${passkeyDueSql(now)} AND NOT EXISTS (
     SELECT 1 FROM "Membership" ms JOIN "Team" t ON t.id = ms."teamId" WHERE ms."userId" = u.id AND NOT t."trustedBrowsers"))`;
 }
 

@@ -1,6 +1,6 @@
 import { AppScreen } from "@/components/app-screen";
 import { Confirm } from "@/components/confirm";
-import { Item, Items } from "@/components/items";
+import { Facts, Item, Items } from "@/components/items";
 import { Badge, Notice } from "@/components/notice";
 import { Section } from "@/components/section";
 import { REQUIREMENTS } from "@/lib/mandates/mails";
@@ -40,6 +40,18 @@ export default async function TeamPage({ params }: TeamPageProps): Promise<React
   if (!member.adminTerm) {
     return (
       <AppScreen title={team.name} lead={lead}>
+        <Section title="Its rules for your account">
+          <Facts
+            facts={{
+              "Trusted browsers": policy.trustedBrowsers ? "Allowed" : "Not allowed",
+              "Recovery by mail": policy.emailRecovery ? "Allowed" : "Turned off",
+              "Recovery wait":
+                policy.recoveryWaitHours > 0
+                  ? `At least ${plural(policy.recoveryWaitHours, "hour")}`
+                  : "The site's own",
+            }}
+          />
+        </Section>
         <Section title="Admins">
           <Items empty="None just now.">
             {(await adminsOf(ctx, team.id)).map(({ user, role }) => (

@@ -31,13 +31,16 @@ export const recoveryWording = {
   "override-own": "Nobody approves their own request. Another admin has to.",
   "override-outranked": "Only an owner can reset an owner.",
   "override-gone": "This request has been decided or cancelled, or has lapsed.",
+  "recovery-sooner":
+    "Another recovery of this account is under way and ends sooner than yours would, so it is left to run.",
   "no-approver": "This team has nobody else who may approve an override for you.",
   "too-many-requests": "Several overrides have been asked for today. Try again after {time}.",
   "override-code-wrong": about(
     "code",
-    "Wrong or used code. Check it with the admin who gave it to you, or ask the team again.",
+    "Wrong or used code. Check it with the admin, who can also give you a new one with no new wait.",
   ),
   "override-waiting": "The code is right, but the wait is not over. Enter it again after {time}.",
-  "override-void": "This code no longer works, because the team or a role in it has changed. Ask the team again.",
+  "override-void":
+    "This code no longer works, because the team or a role in it has changed. Ask an admin for a new one.",
   "own-account": "You can't disable your own account. Another operator can.",
 } satisfies Wording;

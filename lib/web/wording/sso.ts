@@ -60,8 +60,11 @@ export function audienceWords(
     invitation: "any user can invite more",
     domains: `sign-up is limited to ${signUpDomains.join(", ")}`,
   };
+  const named = teams.map(
+    ({ slug, members }) => `${slug} (owned by ${members.map(({ user }) => user.email).join(", ")})`,
+  );
   const who = limited
-    ? `Only for members of: ${teams.map(({ slug }) => slug).join(", ") || "no team that still exists"}`
+    ? `Only for members of: ${named.join("; ") || "no team that still exists. Give it another"}`
     : `Open to everyone who signs up, and ${whoCanSignUp[signUp as SignUpMode]}`;
   return `${who}.${requiresFactor ? " It requires 2FA." : ""}`;
 }

@@ -54,9 +54,13 @@ export const teamWording = {
   "key-gone": "This key has been revoked.",
 } satisfies Wording;
 
-export function invitedWords({ invited, members }: { invited: string[]; members: string[] }): Words {
+export function invitedWords({ invited, members }: { invited: string[]; members: string[] }, outside: string[]): Words {
+  const barred =
+    outside.length > 0
+      ? ` Sign-up is limited to other domains, so these can accept only if they have an account already: ${outside.join(", ")}.`
+      : "";
   const skipped = members.length > 0 ? ` Already in the team: ${members.join(", ")}.` : "";
-  return { text: `Sent ${plural(invited.length, "invitation")}.${skipped}` };
+  return { text: `Sent ${plural(invited.length, "invitation")}.${skipped}${barred}` };
 }
 
 export const NEW_KEY: Words = { text: "Copy the new key now. It is not shown again." };

@@ -36,7 +36,8 @@ export default async function UserPage({ params }: PageProps<"/admin/users/[id]"
               label="End sessions"
               confirm="Sign the user out everywhere"
             >
-              Every browser of {user.email} will have to sign in again.
+              Every browser of {user.email} will have to sign in again, and loses its trust and its power to cancel a
+              recovery.
             </Confirm>
           </Item>
           <Item

@@ -42,9 +42,9 @@ export async function savePasskey(_: FormState, form: FormData): Promise<FormSta
 
 /** A first factor goes on to the backup codes. */
 async function afterEnrolling({ enrolled, standing }: CurrentSession, notice: ArrivalKey): Promise<never> {
-  const next = await requestedNext();
+  const next = await nextAfterSetup();
   if (!enrolled || standing === "recovering") redirect(withQuery(routes.setup, { next }));
-  redirect(next && next !== routes.setup ? next : arriving(routes.security, notice));
+  redirect(next ?? arriving(routes.security, notice));
 }
 
 export async function startOver(): Promise<FormState> {
@@ -54,7 +54,7 @@ export async function startOver(): Promise<FormState> {
     withQuery(routes.setup, {
       notice: "new-key",
       replace: await queryParameter("replace"),
-      next: await requestedNext(),
+      next: await nextAfterSetup(),
     }),
   );
 }
@@ -69,7 +69,13 @@ export async function acknowledgeCodes(_: FormState, form: FormData): Promise<Fo
   }
   // Next would otherwise keep the page with the codes for the back button.
   revalidatePath(routes.setup);
-  if (!outcome.signedOut) redirect((await requestedNext()) ?? arriving(routes.security, "codes-saved"));
+  if (!outcome.signedOut) redirect((await nextAfterSetup()) ?? arriving(routes.security, "codes-saved"));
   await signOutBrowser();
-  redirect(loginPath(session.hasPasskey ? "passkey-enrolled" : "enrolled", await requestedNext()));
+  redirect(loginPath(session.hasPasskey ? "passkey-enrolled" : "enrolled", await nextAfterSetup()));
+}
+
+/** Someone who was on their way to set up a factor has now arrived, and must not be sent to set up another. */
+async function nextAfterSetup(): Promise<string | undefined> {
+  const next = await requestedNext();
+  return [routes.setup, routes.addPasskey].some((page) => next?.startsWith(page)) ? undefined : next;
 }

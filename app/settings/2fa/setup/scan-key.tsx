@@ -68,9 +68,11 @@ export async function ScanKey({ ctx, session }: Guarded): Promise<ReactNode> {
         <Form action={startOver}>
           <Submit look="link">Start over with a new key</Submit>
         </Form>
-        <a className="needs-script" href={withQuery(routes.addPasskey, { next: await requestedNext() })}>
-          Set up a passkey instead
-        </a>
+        {!replaced && (
+          <a className="needs-script" href={withQuery(routes.addPasskey, { next: await requestedNext() })}>
+            Set up a passkey instead
+          </a>
+        )}
       </div>
     </AppScreen>
   );

@@ -1,5 +1,5 @@
 import { requestedEventFilter } from "@/components/event-filters";
-import { findEvents } from "@/lib/audit/log";
+import { findTeamEvents } from "@/lib/audit/log";
 import type { AuditEvent } from "@/lib/platform/generated/client";
 import { allPages } from "@/lib/platform/paging";
 import { csvDownload } from "@/lib/web/csv";
@@ -8,7 +8,7 @@ import type { TeamPageProps } from "../team-screen";
 
 export async function GET(_: Request, { params }: TeamPageProps): Promise<Response> {
   const { ctx, team } = await requireTeam((await params).slug, "admin");
-  const filter = { ...(await requestedEventFilter()), teamId: team.id };
+  const filter = await requestedEventFilter();
   return csvDownload<AuditEvent>(
     `${team.slug}-audit`,
     {
@@ -19,6 +19,6 @@ export async function GET(_: Request, { params }: TeamPageProps): Promise<Respon
       address: (event) => event.address,
       detail: (event) => JSON.stringify(event.detail),
     },
-    allPages((cursor) => findEvents(ctx, filter, cursor, 1000)),
+    allPages((cursor) => findTeamEvents(ctx, team.id, filter, cursor, 1000)),
   );
 }

@@ -3,7 +3,7 @@ import { EventList } from "@/components/event-list";
 import { Pager } from "@/components/pager";
 import { Section } from "@/components/section";
 import { teamEventTitles } from "@/lib/audit/events";
-import { findEvents } from "@/lib/audit/log";
+import { findTeamEvents } from "@/lib/audit/log";
 import { routes } from "@/lib/platform/routes";
 import { queryParameter, requestUrl } from "@/lib/web/request";
 import { requireTeam } from "@/lib/web/session-guards";
@@ -13,9 +13,10 @@ import { TeamScreen } from "../team-screen";
 
 export default async function TeamAuditPage({ params }: TeamPageProps): Promise<ReactNode> {
   const { ctx, team } = await requireTeam((await params).slug, "admin");
-  const { items, next } = await findEvents(
+  const { items, next } = await findTeamEvents(
     ctx,
-    { ...(await requestedEventFilter()), teamId: team.id },
+    team.id,
+    await requestedEventFilter(),
     await queryParameter("after"),
   );
   const exportUrl = `${routes.team(team.slug, "audit.csv")}?${(await requestUrl()).query}`;

@@ -1,6 +1,7 @@
 "use server";
 
 import { routes } from "@/lib/platform/routes";
+import { outsideDomains } from "@/lib/sign-up/policy";
 import { invite, withdrawInvitation } from "@/lib/teams/invitations";
 import type { FormState } from "@/lib/web/forms";
 import { conclude, explain, field, fields } from "@/lib/web/forms";
@@ -14,7 +15,7 @@ export async function sendInvitations(_: FormState, form: FormData): Promise<For
   const outcome = await invite(ctx, member, values.emails, values.role);
   if (!outcome.ok) return explain(outcome, values);
   refresh();
-  return { success: invitedWords(outcome) };
+  return { success: invitedWords(outcome, await outsideDomains(ctx, outcome.invited)) };
 }
 
 export async function withdraw(_: FormState, form: FormData): Promise<FormState> {

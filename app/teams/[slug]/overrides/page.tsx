@@ -1,4 +1,4 @@
-import { ActionButton } from "@/components/confirm";
+import { Confirm } from "@/components/confirm";
 import { TextArea } from "@/components/fields";
 import { Form, Submit } from "@/components/form";
 import { Facts } from "@/components/items";
@@ -50,7 +50,6 @@ async function RequestSection({
   if (!member) return null;
   const allowed = mayReset(admin, member);
   const hidden = { team: team.slug, request: id };
-  const undecided = allowed.ok && !recovery;
 
   return (
     <Section title={user.email} aside={recovery && <Badge tone="success">Approved</Badge>}>
@@ -62,9 +61,8 @@ async function RequestSection({
         }}
       />
       {!allowed.ok && <p>{wordsFor(allowed).text}</p>}
-      {/* The form outlasts the approval, because it is what shows the code. */}
       <Form action={approve} hidden={hidden}>
-        {undecided && (
+        {allowed.ok && (
           <>
             <TextArea
               name="reason"
@@ -73,11 +71,22 @@ async function RequestSection({
               maxLength={LONGEST_NOTE}
               hint="A thief with the password would ask in just the same way. Meet them, or call a number that you already had. This goes into the audit log."
             />
-            <Submit>Approve and show the code</Submit>
+            <Submit look={recovery ? "plain" : "primary"}>
+              {recovery ? "Replace the code with a new one" : "Approve and show the code"}
+            </Submit>
           </>
         )}
       </Form>
-      {undecided && <ActionButton action={decline} hidden={hidden} label="Decline" />}
+      {allowed.ok && (
+        <Confirm
+          action={decline}
+          hidden={hidden}
+          label={recovery ? "Withdraw the approval" : "Decline"}
+          confirm="Turn the request down"
+        >
+          {user.email} is told, and keeps their present second factor.
+        </Confirm>
+      )}
     </Section>
   );
 }

@@ -34,6 +34,12 @@ export async function MandatePreview({
             browsers that are already signed in too.
           </p>
         )}
+        {kind === "passkey" && (
+          <p>
+            At the deadline, those who have a passkey but signed in another way, you included, must confirm with it
+            before they can go on.
+          </p>
+        )}
         <Form action={saveMandate} hidden={{ team: team.slug, kind, graceDays: String(graceDays) }}>
           <div className="row">
             <Submit>Confirm and save</Submit>
