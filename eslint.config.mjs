@@ -58,6 +58,12 @@ const config = [
       "@typescript-eslint/no-misused-promises": ["error", { checksVoidReturn: false }],
     },
   },
+  // The peer's packages are installed only for the benchmark, so its types are not at hand.
+  {
+    files: ["bench/peer/**"],
+    languageOptions: { parserOptions: { projectService: false } },
+    rules: { "@typescript-eslint/no-floating-promises": "off", "@typescript-eslint/no-misused-promises": "off" },
+  },
   // Playwright's fixtures call a function named `use`, which is no React hook.
   { files: ["e2e/**"], rules: { "react-hooks/rules-of-hooks": "off" } },
   ...layers.map(layerRules),

@@ -9,8 +9,12 @@ const config = {
   typescript: { ignoreBuildErrors: true },
   // Arguments of server actions hold passwords, and the addresses of mailed links hold tokens.
   logging: false,
-  // A ceiling for the upload of an ID. The listener holds every other request to BODY_LIMIT_KB.
-  experimental: { serverActions: { bodySizeLimit: "32mb" } },
+  experimental: {
+    // A ceiling for the upload of an ID. The listener holds every other request to BODY_LIMIT_KB.
+    serverActions: { bodySizeLimit: "32mb" },
+    // Loading every page at the start costs seconds and memory, and most instances serve only a few.
+    preloadEntriesOnStart: false,
+  },
   turbopack: { root: import.meta.dirname },
 };
 

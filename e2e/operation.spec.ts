@@ -34,6 +34,8 @@ test("keeps accounts and spent attempts through a clean stop and a kill, and nev
   const running = () => existsSync(path.join(locateCluster(product.dataDir), "postmaster.pid"));
   const keyFile = path.join(product.dataDir, "secrets", "encryption-keys");
   await user.submit({ code: user.wrongCode() }, "Verify");
+  await expect(user.alert).toContainText("4 of 5");
+  await user.page.waitForLoadState("networkidle");
 
   await product.stop("SIGKILL");
   expect(running()).toBe(true);

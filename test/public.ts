@@ -17,7 +17,7 @@ export const PUBLIC = [
   "page /sso/problem",
   "page /sso/sign-out",
   "page /unavailable",
-  "GET /api/time",
+
   "POST /api/passkey-prompt",
   "GET /api/v1/openapi.json",
   "GET /api/v1/[...unknown]",

@@ -1,5 +1,5 @@
 import { sharePlatform } from "@/lib/platform/platform";
-import { encode } from "next-auth/jwt";
+import { sealJwt } from "@/lib/web/session-cookie";
 
 // Stands in for `next/headers`, which works only inside Next's own server. The JWT and the database are real.
 let sent = new Headers();
@@ -10,14 +10,12 @@ export const cookies = async () => jar;
 
 export async function nextRequestIs(world, session, path = "/notes") {
   sharePlatform(world.ctx);
-  const name = "sallyport.session-token";
+
   sent = new Headers({ "x-sallyport-path": path, "x-sallyport-address": world.ctx.client.address });
   jar = new Map();
   // The stage is always "full" here, which shows that it counts for nothing.
   if (session)
-    jar.set(name, {
-      value: await encode({ token: { token: session.token, stage: "full" }, salt: name, secret: world.ctx.authSecret }),
-    });
+    jar.set("sallyport.session-token", { value: await sealJwt({ token: session.token, stage: "full" }, 60) });
 }
 
 /** Where a guard redirects to, or "admitted". */

@@ -5,8 +5,9 @@ import type { PromptOptions } from "@/lib/web/forms";
 import { explain, field, fields, type FormState } from "@/lib/web/forms";
 import { passkeyPrompt } from "@/lib/web/passkey-prompt";
 import { requestedNext } from "@/lib/web/request";
-import { redirectOnward, requirePendingSignIn } from "@/lib/web/session-guards";
+import { nextStep, redirectOnward, requirePendingSignIn } from "@/lib/web/session-guards";
 import type { PublicKeyCredentialRequestOptionsJSON } from "@simplewebauthn/server";
+import { redirect } from "next/navigation";
 
 export async function signIn(_: FormState, form: FormData): Promise<FormState> {
   const email = field(form, "email");
@@ -15,14 +16,17 @@ export async function signIn(_: FormState, form: FormData): Promise<FormState> {
     fields(form, "email", "password", "passkey"),
   );
   if (!outcome.ok) return explain(outcome, { email });
-  return redirectOnward(await requestedNext());
+  const next = await requestedNext();
+  return outcome.stage === "pending-2fa" ? redirect(nextStep({ standing: "pending" }, next)) : redirectOnward(next);
 }
 
 export async function answerChallenge(_: FormState, form: FormData): Promise<FormState> {
-  const { next } = await requirePendingSignIn();
-  const outcome = await signInWith("second-factor", fields(form, "kind", "code", "passkey", "trust"));
+  const { session, next } = await requirePendingSignIn();
+  const outcome = await signInWith("second-factor", fields(form, "kind", "code", "passkey", "trust"), session);
   if (!outcome.ok) return explain(outcome, fields(form, "trust"));
-  return redirectOnward(next);
+  // With no mandate and no codes to save, the new session is known to be full without another look-up.
+  const settled = session.codesSaved && !session.deadline && !session.passkeyDue;
+  return settled ? redirect(nextStep({ standing: "full" }, next)) : redirectOnward(next);
 }
 
 export async function challengePasskeyOptions(): Promise<PromptOptions<PublicKeyCredentialRequestOptionsJSON>> {

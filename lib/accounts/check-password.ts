@@ -1,5 +1,5 @@
 import { recordAttempt } from "@/lib/audit/attempts";
-import { returnAllowance, takeAllowance, type Allowance } from "@/lib/platform/allowance";
+import { returnAllowanceSql, takeAllowance, type Allowance } from "@/lib/platform/allowance";
 import { MINUTE } from "@/lib/platform/clock";
 import type { Context, Transaction } from "@/lib/platform/context";
 import type { User } from "@/lib/platform/generated/client";
@@ -21,8 +21,15 @@ export function checkPassword(
   // Taking the guess inside the slot keeps a burst of right passwords from using up the budget while they wait.
   return ctx.hashing.inTurn(async () => {
     const user = await ctx.db.user.findUnique({ where: { email } });
-    const outcome = await guess(ctx, await budgetFor(ctx, email, user), user, password);
-    await recordAttempt(ctx, user?.id ?? null, "password", outcome);
+    const budget = await budgetFor(ctx, email, user);
+    const outcome = await guess(ctx, budget, user, password);
+    await recordAttempt(
+      ctx,
+      user?.id ?? null,
+      "password",
+      outcome,
+      ...(outcome.ok ? [returnAllowanceSql(budget)] : []),
+    );
     return outcome;
   });
 }
@@ -46,7 +53,7 @@ async function guess(
   if (!taken.ok) return refused("password-capped", taken);
   const current = user?.passwordImported ? await upgradeIfRight(ctx, user, password) : user;
   if (!(await passwordMatches(current?.passwordHash, password)) || !current) return refused("password-wrong");
-  await returnAllowance(ctx, budget);
+
   return accepted({ user: current });
 }
 

@@ -2,15 +2,16 @@ import type { Subject } from "@/lib/audit/events";
 import { before, DAY } from "@/lib/platform/clock";
 import type { Context, Transaction } from "@/lib/platform/context";
 import { hashToken } from "@/lib/platform/tokens";
+import { sqltag, type Sql } from "@prisma/client/runtime/client";
 
 export const KNOWN_BROWSER_MS = 365 * DAY;
 
-/** Called once a sign-in is complete. A password alone never makes a browser known to an account with 2FA. */
-export async function rememberBrowser(tx: Transaction, userId: string): Promise<void> {
+/** For when a sign-in is complete. A password alone never makes a browser known to an account with 2FA. */
+export function rememberBrowserSql(tx: Transaction, userId: string): Sql {
   const { browserToken } = tx.client;
-  if (!browserToken) return;
-  await tx.db.$executeRaw`
-    INSERT INTO "KnownBrowser" ("tokenHash", "userId", "lastSeenAt") VALUES (${hashToken(browserToken)}, ${userId}, ${tx.clock()})
+  return sqltag`
+    INSERT INTO "KnownBrowser" ("tokenHash", "userId", "lastSeenAt")
+    SELECT ${hashToken(browserToken ?? "")}, ${userId}, ${tx.clock()} WHERE ${Boolean(browserToken)}
     ON CONFLICT ("tokenHash", "userId") DO UPDATE SET "lastSeenAt" = excluded."lastSeenAt"`;
 }
 

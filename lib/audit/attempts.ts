@@ -1,25 +1,25 @@
 import type { Context } from "@/lib/platform/context";
 import type { Attempt } from "@/lib/platform/generated/client";
 import type { Outcome } from "@/lib/platform/outcome";
+import { writeTogether } from "@/lib/platform/writes";
+import { sqltag, type Sql } from "@prisma/client/runtime/client";
 
 /** Logs how a password or code fared. What was typed is never kept. */
-export async function recordAttempt(
+export function recordAttempt(
   ctx: Context,
   userId: string | null,
   kind: string,
   outcome: Outcome<string>,
+  ...alongside: Sql[]
 ): Promise<void> {
   const result = outcome.ok ? "accepted" : outcome.code;
   ctx.countAttempt?.(kind, result);
-  await ctx.db.attempt.createMany({
-    data: {
-      at: ctx.clock(),
-      userId,
-      kind,
-      outcome: result,
-      address: ctx.client.address,
-    },
-  });
+  return writeTogether(
+    ctx,
+    ...alongside,
+    sqltag`INSERT INTO "Attempt" (at, "userId", kind, outcome, address)
+      VALUES (${ctx.clock()}, ${userId}, ${kind}, ${result}, ${ctx.client.address})`,
+  );
 }
 
 export function recentFailures(ctx: Context, userId: string): Promise<Attempt[]> {

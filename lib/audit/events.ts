@@ -1,4 +1,6 @@
 import type { Transaction } from "@/lib/platform/context";
+import { writeTogether } from "@/lib/platform/writes";
+import { sqltag, type Sql } from "@prisma/client/runtime/client";
 
 export const teamEventTitles = {
   "team.created": "Team created",
@@ -103,7 +105,11 @@ export function recordEvent(
   type: EventType,
   detail: EventDetail = {},
 ): Promise<void> {
-  return insertEvent(tx, { type, userId: user?.id, email: user?.email, detail });
+  return writeTogether(tx, recordEventSql(tx, user, type, detail));
+}
+
+export function recordEventSql(tx: Transaction, user: Subject | null, type: EventType, detail: EventDetail): Sql {
+  return eventSql(tx, { type, userId: user?.id, email: user?.email, detail });
 }
 
 /** For the team's log, and for the history of the member that it is about. An invited address has no id yet. */
@@ -114,19 +120,30 @@ export function recordTeamEvent(
   type: keyof typeof teamEventTitles,
   detail: EventDetail = {},
 ): Promise<void> {
-  return insertEvent(tx, {
-    type,
-    teamId: team.id,
-    userId: member?.id,
-    email: member?.email,
-    detail: { team: team.name, ...detail },
-  });
+  return writeTogether(
+    tx,
+    eventSql(tx, {
+      type,
+      teamId: team.id,
+      userId: member?.id,
+      email: member?.email,
+      detail: { team: team.name, ...detail },
+    }),
+  );
 }
 
-async function insertEvent(
+function eventSql(
   tx: Transaction,
-  event: { type: EventType; teamId?: string; userId?: string; email?: string; detail: EventDetail },
-): Promise<void> {
+  {
+    type,
+    teamId,
+    userId,
+    email,
+    detail,
+  }: { type: EventType; teamId?: string; userId?: string; email?: string; detail: EventDetail },
+): Sql {
   const { address, userAgent, actor } = tx.client;
-  await tx.db.auditEvent.createMany({ data: { ...event, at: tx.clock(), address, userAgent, actor } });
+  return sqltag`INSERT INTO "AuditEvent" (at, type, "teamId", "userId", email, detail, address, "userAgent", actor)
+    VALUES (${tx.clock()}, ${type}, ${teamId}, ${userId}, ${email}, ${JSON.stringify(detail)}::jsonb,
+      ${address}, ${userAgent}, ${actor})`;
 }

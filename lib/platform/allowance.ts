@@ -1,3 +1,4 @@
+import { sqltag, type Sql } from "@prisma/client/runtime/client";
 import { after } from "./clock";
 import type { Context } from "./context";
 import { accepted, refused, type Outcome } from "./outcome";
@@ -29,11 +30,8 @@ export async function takeAllowance(
   return refused("spent", { until: row?.endsAt ?? now });
 }
 
-export async function returnAllowance(ctx: Context, { name }: Allowance): Promise<void> {
-  await ctx.db.allowance.updateMany({
-    where: { bucket: hashToken(name), used: { gt: 0 } },
-    data: { used: { decrement: 1 } },
-  });
+export function returnAllowanceSql({ name }: Allowance): Sql {
+  return sqltag`UPDATE "Allowance" SET used = used - 1 WHERE bucket = ${hashToken(name)} AND used > 0`;
 }
 
 export async function sweepAllowances(ctx: Context): Promise<void> {

@@ -6,7 +6,8 @@ import { takeAllowance } from "@/lib/platform/allowance";
 import { MINUTE } from "@/lib/platform/clock";
 import type { Context } from "@/lib/platform/context";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
-import { endSession, type Session } from "@/lib/sessions/sessions";
+import { writeTogether } from "@/lib/platform/writes";
+import { endSessionSql, type Session } from "@/lib/sessions/sessions";
 import { credentialChanged } from "./credential-changed";
 import { codesRenewedNotice } from "./mails";
 
@@ -49,7 +50,7 @@ export function acknowledgeBackupCodes(
     const saved = await markSetSaved(tx, user.id, setId);
     if (!saved.ok) return saved;
     await recordEvent(tx, user, "backup-codes.saved");
-    if (signedOut) await endSession(tx, session);
+    if (signedOut) await writeTogether(tx, endSessionSql(session));
     return accepted({ signedOut });
   });
 }

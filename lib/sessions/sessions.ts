@@ -1,7 +1,10 @@
-import { recordEvent, type Subject } from "@/lib/audit/events";
+import { recordEvent, recordEventSql, type Subject } from "@/lib/audit/events";
 import { after, before, HOUR, MINUTE } from "@/lib/platform/clock";
 import { transaction, type Context, type Transaction } from "@/lib/platform/context";
 import { hashToken, newToken } from "@/lib/platform/tokens";
+import { writeTogether } from "@/lib/platform/writes";
+import { sqltag, type Sql } from "@prisma/client/runtime/client";
+import { randomUUID } from "node:crypto";
 
 export type Stage = "pending-2fa" | "full";
 
@@ -28,14 +31,14 @@ interface Entry {
   recoveryId?: string;
 }
 
-export async function startSession(tx: Transaction, user: Subject, entry: Entry): Promise<Ticket> {
+export function startSession(tx: Transaction, user: Subject, entry: Entry, ...alongside: Sql[]): Promise<Ticket> {
   const { PENDING_SIGN_IN_MINUTES, SESSION_MAX_HOURS } = tx.config;
-  if (entry.stage !== "full") return insertSession(tx, user, entry, PENDING_SIGN_IN_MINUTES * MINUTE);
-  await recordEvent(tx, user, "session.started", {
+  if (entry.stage !== "full") return insertSession(tx, user, entry, PENDING_SIGN_IN_MINUTES * MINUTE, ...alongside);
+  const event = recordEventSql(tx, user, "session.started", {
     factor: entry.factor ?? null,
     ...(entry.trustId && { trustedBrowser: true }),
   });
-  return insertSession(tx, user, entry, SESSION_MAX_HOURS * HOUR);
+  return insertSession(tx, user, entry, SESSION_MAX_HOURS * HOUR, event, ...alongside);
 }
 
 /** A pending session that may enrol a factor on the strength of a recovery, for as long as a key may wait. */
@@ -49,23 +52,22 @@ export async function redeemGrant(tx: Transaction, { id }: Session): Promise<voi
   await tx.db.session.update({ where: { id }, data: { stage: "full", recoveryId: null, expiresAt } });
 }
 
-async function insertSession(tx: Transaction, user: Subject, entry: Entry, lifetimeMs: number): Promise<Ticket> {
+async function insertSession(
+  tx: Transaction,
+  user: Subject,
+  { stage, factor, password = true, trustId, recoveryId }: Entry,
+  lifetimeMs: number,
+  ...alongside: Sql[]
+): Promise<Ticket> {
   const token = newToken();
   const now = tx.clock();
-  await tx.db.session.createMany({
-    data: {
-      ...entry,
-      userId: user.id,
-      tokenHash: hashToken(token),
-      address: tx.client.address,
-      userAgent: tx.client.userAgent,
-      provedAt: now,
-      createdAt: now,
-      lastSeenAt: now,
-      expiresAt: after(now, lifetimeMs),
-    },
-  });
-  return { token, stage: entry.stage };
+  const insert = sqltag`
+    INSERT INTO "Session" (id, "tokenHash", "userId", stage, factor, password, "trustId", "recoveryId",
+      address, "userAgent", "provedAt", "createdAt", "lastSeenAt", "expiresAt")
+    VALUES (${randomUUID()}, ${hashToken(token)}, ${user.id}, ${stage}, ${factor}, ${password}, ${trustId}, ${recoveryId},
+      ${tx.client.address}, ${tx.client.userAgent}, ${now}, ${now}, ${now}, ${after(now, lifetimeMs)})`;
+  await writeTogether(tx, insert, ...alongside);
+  return { token, stage };
 }
 
 /** Records a fresh proof on the session, under a new token, so that a cookie copied earlier does not gain from it. */
@@ -97,12 +99,17 @@ export function stillLive(ctx: Context): { expiresAt: { gt: Date }; lastSeenAt: 
   return { expiresAt: { gt: ctx.clock() }, lastSeenAt: { gt: idleCutoff(ctx) } };
 }
 
-export async function isLive(ctx: Context, { id }: Session): Promise<boolean> {
-  return (await ctx.db.session.count({ where: { id, ...stillLive(ctx) } })) === 1;
+export function stillLiveSql(ctx: Context): Sql {
+  return sqltag`"expiresAt" > ${ctx.clock()} AND "lastSeenAt" > ${idleCutoff(ctx)}`;
 }
 
-export async function endSession(ctx: Context, { id }: Session): Promise<void> {
-  await ctx.db.session.deleteMany({ where: { id } });
+export async function isLive(ctx: Context, { id }: Session): Promise<boolean> {
+  const rows = await ctx.db.$queryRaw<unknown[]>`SELECT 1 FROM "Session" WHERE id = ${id} AND ${stillLiveSql(ctx)}`;
+  return rows.length === 1;
+}
+
+export function endSessionSql({ id }: Session): Sql {
+  return sqltag`DELETE FROM "Session" WHERE id = ${id}`;
 }
 
 /** Pending ones too: a thief may be waiting at the challenge. */

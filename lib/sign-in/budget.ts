@@ -32,16 +32,11 @@ export async function takeAttempt(tx: Transaction, userId: string): Promise<Outc
       month = ARRAY(SELECT t FROM unnest(b.month) t WHERE t > ${monthStart}) || excluded.month
     WHERE (b."lockedUntil" IS NULL OR b."lockedUntil" <= ${now})
       AND (SELECT count(*) FROM unnest(b.month) t WHERE t > ${monthStart}) < ${CEILING}
-    RETURNING *`;
+    RETURNING "userId", recent, month, locks, "lockedUntil"`;
   if (budget) return accepted({ budget });
   return (
     barrier(await tx.db.codeBudget.findUniqueOrThrow({ where: { userId } }), now) ?? refused("locked", { until: now })
   );
-}
-
-/** The attempt was a right code, so it does not count towards the ceiling. Earlier failures still do. */
-export async function returnAttempt(tx: Transaction, { userId, month }: CodeBudget): Promise<void> {
-  await tx.db.codeBudget.updateMany({ where: { userId }, data: { month: month.slice(0, -1) } });
 }
 
 /** The attempt stays spent. If it was the last, this sets the lock and refuses. */
@@ -56,9 +51,13 @@ export async function settleFailure(tx: Transaction, budget: CodeBudget): Promis
   return barrier(settled, now) ?? accepted({ left: attemptsLeft(settled, now) });
 }
 
-/** After any proved factor: five attempts again, and the ladder from its first rung. The ceiling is untouched. */
-export async function restoreAttempts(tx: Transaction, userId: string): Promise<void> {
-  await tx.db.codeBudget.updateMany({ where: { userId }, data: { recent: [], locks: 0, lockedUntil: null } });
+/**
+ * After any proved factor: five attempts again, and the ladder from its first rung. An attempt that was taken for the
+ * right answer no longer counts towards the ceiling. Earlier failures still do.
+ */
+export function restoreAttemptsSql(userId: string, attemptTaken: boolean): Sql {
+  return sqltag`UPDATE "CodeBudget" SET recent = '{}', locks = 0, "lockedUntil" = NULL,
+    month = month[1:cardinality(month) - ${Number(attemptTaken)}::int] WHERE "userId" = ${userId}`;
 }
 
 /** Lifts the ceiling too. Only for a moment after which whoever was guessing no longer has the password or the target. */

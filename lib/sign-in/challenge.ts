@@ -1,7 +1,7 @@
-import { rememberBrowser } from "@/lib/accounts/known-browsers";
+import { rememberBrowserSql } from "@/lib/accounts/known-browsers";
 import type { Context } from "@/lib/platform/context";
 import { refused, type Outcome } from "@/lib/platform/outcome";
-import { endSession, startSession, type Ticket } from "@/lib/sessions/sessions";
+import { endSessionSql, startSession, type Ticket } from "@/lib/sessions/sessions";
 import { trustBrowser } from "@/lib/trust/trusted-browsers";
 import { proveFactor, type Answer, type FactorRefusal } from "./prove-factor";
 import type { CurrentSession } from "./standing";
@@ -16,10 +16,12 @@ export async function passChallenge(
   if (pending?.standing !== "pending") return refused("session-ended");
 
   return proveFactor(ctx, pending, answer, async (tx) => {
-    await endSession(tx, pending);
-    await rememberBrowser(tx, pending.user.id);
     // A backup code is for an emergency, perhaps at a borrowed computer.
     const trustToken = trust && answer.kind !== "backup-code" ? await trustBrowser(tx, pending.user) : undefined;
-    return { ...(await startSession(tx, pending.user, { stage: "full", factor: answer.kind })), trustToken };
+    const alongside = [endSessionSql(pending), rememberBrowserSql(tx, pending.user.id)];
+    return {
+      ...(await startSession(tx, pending.user, { stage: "full", factor: answer.kind }, ...alongside)),
+      trustToken,
+    };
   });
 }

@@ -1,4 +1,4 @@
-import { rememberBrowser } from "@/lib/accounts/known-browsers";
+import { rememberBrowserSql } from "@/lib/accounts/known-browsers";
 import { onAccount } from "@/lib/accounts/lock";
 import type { AnswerRefusal } from "@/lib/factors/kinds";
 import { readAssertion } from "@/lib/passkeys/assertion";
@@ -22,7 +22,14 @@ export async function signInWithPasskey(
     const outcome = await spendProof(tx, user, "passkey", proof);
     if (!outcome.ok) return outcome;
     if (user.disabledAt) return refused("account-disabled");
-    await rememberBrowser(tx, user.id);
-    return accepted(await startSession(tx, user, { stage: "full", factor: "passkey", password: false }));
+
+    return accepted(
+      await startSession(
+        tx,
+        user,
+        { stage: "full", factor: "passkey", password: false },
+        rememberBrowserSql(tx, user.id),
+      ),
+    );
   });
 }

@@ -1,5 +1,5 @@
 import { checkPassword, lockCheckedAccount, type PasswordRefusal } from "@/lib/accounts/check-password";
-import { rememberBrowser } from "@/lib/accounts/known-browsers";
+import { rememberBrowserSql } from "@/lib/accounts/known-browsers";
 import { isEnrolled } from "@/lib/factors/enrolled";
 import { transaction, type Context } from "@/lib/platform/context";
 import { accepted, type Outcome } from "@/lib/platform/outcome";
@@ -23,7 +23,7 @@ export async function signInWithPassword(
     const enrolled = await isEnrolled(tx, user.id);
     const trustId = enrolled ? await claimTrust(tx, user.id, trustTokens) : undefined;
     if (enrolled && !trustId) return accepted(await startSession(tx, user, { stage: "pending-2fa" }));
-    await rememberBrowser(tx, user.id);
-    return accepted(await startSession(tx, user, { stage: "full", trustId }));
+
+    return accepted(await startSession(tx, user, { stage: "full", trustId }, rememberBrowserSql(tx, user.id)));
   });
 }

@@ -12,7 +12,7 @@ import { cancelRecovery } from "@/lib/recovery/cancel";
 import type { Ticket } from "@/lib/sessions/sessions";
 import { authenticatorsOf } from "@/lib/totp/authenticators";
 import type { Barred } from "./budget";
-import { ATTEMPTS, restoreAttempts, returnAttempt, settleFailure, takeAttempt } from "./budget";
+import { ATTEMPTS, restoreAttemptsSql, settleFailure, takeAttempt } from "./budget";
 import { lockedNotice } from "./mails";
 import type { CurrentSession } from "./standing";
 
@@ -57,11 +57,10 @@ export async function spendProof(
   kind: FactorKind,
   proof: Proof<AnswerRefusal>,
 ): Promise<Outcome<AnswerRefusal | Barred>> {
-  const outcome = await (factors[kind].guessable ? spendWithinBudget(tx, user, proof) : proof.spend(tx));
-  await recordAttempt(tx, user.id, kind, outcome);
-  if (!outcome.ok) return outcome;
-  await restoreAttempts(tx, user.id);
-  await cancelRecovery(tx, user, "factor-proved");
+  const { guessable } = factors[kind];
+  const outcome = await (guessable ? spendWithinBudget(tx, user, proof) : proof.spend(tx));
+  await recordAttempt(tx, user.id, kind, outcome, ...(outcome.ok ? [restoreAttemptsSql(user.id, guessable)] : []));
+  if (outcome.ok) await cancelRecovery(tx, user, "factor-proved");
   return outcome;
 }
 
@@ -74,10 +73,7 @@ async function spendWithinBudget(
   if (!taken.ok) return taken;
 
   const outcome = await proof.spend(tx);
-  if (outcome.ok) {
-    await returnAttempt(tx, taken.budget);
-    return outcome;
-  }
+  if (outcome.ok) return outcome;
   const settled = await settleFailure(tx, taken.budget);
   if (settled.ok) return { ...outcome, attempts: { left: settled.left, of: ATTEMPTS } };
   await announce(tx, user, lockedNotice(tx.config, settled));

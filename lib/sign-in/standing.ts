@@ -5,7 +5,7 @@ import { passkey } from "@/lib/passkeys/factor";
 import { before, MINUTE } from "@/lib/platform/clock";
 import type { Context } from "@/lib/platform/context";
 import { hashToken } from "@/lib/platform/tokens";
-import { idleCutoff, type Session, type Stage } from "@/lib/sessions/sessions";
+import { stillLiveSql, type Session, type Stage } from "@/lib/sessions/sessions";
 import { trustAllowedSql } from "@/lib/trust/trusted-browsers";
 import type { Sql } from "@prisma/client/runtime/client";
 import { sqltag } from "@prisma/client/runtime/client";
@@ -22,6 +22,7 @@ export interface CurrentSession extends Session {
   standing: Standing;
   /** Whether the account has a second factor. */
   enrolled: boolean;
+  codesSaved: boolean;
   operator: boolean;
   /** Whether a recovery or an identity review is open on the account. */
   recoveryOpen: boolean;
@@ -41,7 +42,6 @@ interface Row extends Facts {
   email: string;
   stage: Stage;
   granted: boolean;
-  codesSaved: boolean;
 }
 
 export function findSession(ctx: Context, token: string): Promise<CurrentSession | undefined> {
@@ -61,7 +61,7 @@ async function lookUp(ctx: Context, which: Sql, active: boolean): Promise<Curren
   const [row] = await ctx.db.$queryRaw<Row[]>`
     WITH s AS (
       SELECT * FROM "Session"
-      WHERE ${which} AND "expiresAt" > ${now} AND "lastSeenAt" > ${idleCutoff(ctx)}
+      WHERE ${which} AND ${stillLiveSql(ctx)}
     ), seen AS (
       UPDATE "Session" SET "lastSeenAt" = ${now}, address = coalesce(${ctx.client.address}, address)
       WHERE ${active} AND id = (SELECT id FROM s) AND "lastSeenAt" < ${notedRecently}
@@ -78,15 +78,15 @@ async function lookUp(ctx: Context, which: Sql, active: boolean): Promise<Curren
     WHERE s."trustId" IS NULL OR ${trustAllowedSql(now)}`;
   if (!row) return undefined;
 
-  const { userId, email, stage, granted, codesSaved, ...facts } = row;
+  const { userId, email, stage, granted, ...facts } = row;
   return {
     ...facts,
     user: { id: userId, email },
-    standing: stage === "full" ? fullStanding(facts, codesSaved, now) : granted ? "recovering" : "pending",
+    standing: stage === "full" ? fullStanding(facts, now) : granted ? "recovering" : "pending",
   };
 }
 
-function fullStanding({ enrolled, deadline, passkeyDue, factor }: Facts, codesSaved: boolean, now: Date): Standing {
+function fullStanding({ enrolled, codesSaved, deadline, passkeyDue, factor }: Facts, now: Date): Standing {
   if ((deadline && deadline <= now) || (passkeyDue && factor !== "passkey")) return "must-enrol";
   return enrolled && !codesSaved ? "must-save-codes" : "full";
 }

@@ -4,7 +4,7 @@ import { accepted, refused, type Outcome, type Refusal } from "@/lib/platform/ou
 import { randomUUID } from "node:crypto";
 import type { HashAlgorithm } from "otplib";
 import type { TotpKey } from "./codes";
-import { diagnose, NO_DRIFT, stepInWindow, type Misfit } from "./judge";
+import { diagnose, stepInWindow, type Misfit } from "./judge";
 
 /** Each one adds three right codes to what a guesser can hit. */
 export const MOST_APPS = 5;
@@ -44,10 +44,9 @@ export async function spendCode(
     const step = stepInWindow(key, code, now);
     if (step === undefined) continue;
     // Two requests can hold the same valid code; the row count picks the one that wins.
-    const { count } = await tx.db.authenticator.updateMany({
-      where: { id: authenticator.id, lastStep: { lt: step } },
-      data: { lastStep: step, lastUsedAt: now, ...NO_DRIFT },
-    });
+    const count = await tx.db.$executeRaw`
+      UPDATE "Authenticator" SET "lastStep" = ${step}, "lastUsedAt" = ${now}, "driftStep" = NULL, "driftSeconds" = NULL
+      WHERE id = ${authenticator.id} AND "lastStep" < ${step}`;
     return count === 1 ? accepted() : refused("code-already-used");
   }
 

@@ -2,23 +2,25 @@ import { HOUR, SECOND } from "@/lib/platform/clock";
 import { accepted, type Outcome } from "@/lib/platform/outcome";
 import { sharedPlatform } from "@/lib/platform/platform";
 import { routes } from "@/lib/platform/routes";
-import { signOutSession } from "@/lib/sessions/sessions";
-import { findSession } from "@/lib/sign-in/standing";
+import { signOutSession, type Stage } from "@/lib/sessions/sessions";
+import { findSession, type CurrentSession } from "@/lib/sign-in/standing";
 import NextAuth, { type NextAuthConfig } from "next-auth";
 import { readSessionToken } from "./cookies";
-import { providers, Refused, type Admitted, type ProviderId } from "./providers";
+import { providersFor, Refused, type Admitted, type Call, type ProviderId } from "./providers";
 import { requestContext } from "./request";
-import { cookieSpec } from "./session-cookie";
+import { cookieSpec, openJwt, sealJwt } from "./session-cookie";
 import type { RefusalCode } from "./wording";
 
-function authConfig(): NextAuthConfig {
+function authConfig(call: Call = {}): NextAuthConfig {
   const { config, authSecret, log } = sharedPlatform();
+  const maxAge = Math.ceil((config.SESSION_MAX_HOURS * HOUR) / SECOND);
   return {
-    providers,
+    providers: providersFor(call),
     secret: authSecret,
     basePath: "/api/auth",
     trustHost: true,
-    session: { strategy: "jwt", maxAge: Math.ceil((config.SESSION_MAX_HOURS * HOUR) / SECOND) },
+    session: { strategy: "jwt", maxAge },
+    jwt: { encode: ({ token = {} }) => sealJwt(token, maxAge), decode: ({ token }) => (token ? openJwt(token) : null) },
     pages: { signIn: routes.login, error: routes.login, signOut: routes.dashboard },
     cookies: {
       sessionToken: cookieSpec("session-token"),
@@ -48,15 +50,20 @@ function authConfig(): NextAuthConfig {
   };
 }
 
-const nextAuth = NextAuth(authConfig);
+const nextAuth = NextAuth(() => authConfig());
 
 export const { handlers } = nextAuth;
 
-/** Tries a provider from a server action. On success the new cookie is set. */
-export async function signInWith(provider: ProviderId, fields: Record<string, string>): Promise<Outcome<RefusalCode>> {
+/** Tries a provider from a server action. On success the new cookie is set. `guarded` is the session that its guard has just found. */
+export async function signInWith(
+  provider: ProviderId,
+  fields: Record<string, string>,
+  guarded?: CurrentSession,
+): Promise<Outcome<RefusalCode, { stage?: Stage }>> {
+  const call: Call = { guarded };
   try {
-    await nextAuth.signIn(provider, { ...fields, redirect: false, redirectTo: routes.home });
-    return accepted();
+    await NextAuth(() => authConfig(call)).signIn(provider, { ...fields, redirect: false, redirectTo: routes.home });
+    return accepted({ stage: call.stage });
   } catch (error) {
     if (error instanceof Refused) return error.refusal;
     throw error;

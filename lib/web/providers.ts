@@ -5,20 +5,22 @@ import { isReachable } from "@/lib/platform/database";
 import { refused, type Outcome, type Refusal } from "@/lib/platform/outcome";
 import { redeemRecovery } from "@/lib/recovery/finish";
 import { redeemOverride } from "@/lib/recovery/overrides";
-import { signOutSession, type Ticket } from "@/lib/sessions/sessions";
+import { signOutSession, type Stage, type Ticket } from "@/lib/sessions/sessions";
 import { passChallenge } from "@/lib/sign-in/challenge";
 import { signInWithPasskey } from "@/lib/sign-in/passkey-alone";
 import { signInWithPassword } from "@/lib/sign-in/password-step";
 import { type Answer } from "@/lib/sign-in/prove-factor";
+import type { CurrentSession } from "@/lib/sign-in/standing";
 import { stepUp } from "@/lib/sign-in/step-up";
 import { CredentialsSignin, type User } from "next-auth";
+import type { Provider } from "next-auth/providers";
 import Credentials from "next-auth/providers/credentials";
 import { keepBrowserToken, keepTrustToken, readSessionToken, readTrustTokens } from "./cookies";
 import { cleanField } from "./forms";
 import { admitAddress, currentSession, requestContext } from "./request";
 import type { RefusalCode } from "./wording";
 
-type Door = (ctx: Context, field: (name: string) => string) => Promise<Outcome<RefusalCode, Ticket>>;
+type Door = (ctx: Context, field: (name: string) => string, call: Call) => Promise<Outcome<RefusalCode, Ticket>>;
 
 const doors = {
   async password(ctx, field) {
@@ -31,8 +33,8 @@ const doors = {
 
   passkey: async (ctx, field) => replacingSession(ctx, await signInWithPasskey(ctx, field("passkey"))),
 
-  async "second-factor"(ctx, field) {
-    const outcome = await passChallenge(ctx, await currentSession(), answerIn(field), {
+  async "second-factor"(ctx, field, { guarded }) {
+    const outcome = await passChallenge(ctx, guarded ?? (await currentSession()), answerIn(field), {
       trust: Boolean(field("trust")),
     });
     if (outcome.ok && outcome.trustToken) await keepTrustToken(outcome.trustToken);
@@ -81,23 +83,32 @@ export class Refused extends CredentialsSignin {
   }
 }
 
-export const providers = Object.entries(doors).map(([id, door]) =>
-  Credentials({
-    id,
-    async authorize(credentials): Promise<Admitted> {
-      const outcome = await tryDoor(door, (name) => cleanField(credentials[name]));
-      if (!outcome.ok) throw new Refused(outcome);
-      return { ticket: { token: outcome.token, stage: outcome.stage } };
-    },
-  }),
-);
+/** What a server action and the provider that it calls tell each other. No client can reach it. */
+export interface Call {
+  guarded?: CurrentSession;
+  stage?: Stage;
+}
 
-async function tryDoor(door: Door, field: (name: string) => string): Promise<Outcome<RefusalCode, Ticket>> {
+export function providersFor(call: Call): Provider[] {
+  return Object.entries(doors).map(([id, door]) =>
+    Credentials({
+      id,
+      async authorize(credentials): Promise<Admitted> {
+        const outcome = await tryDoor(door, (name) => cleanField(credentials[name]), call);
+        if (!outcome.ok) throw new Refused(outcome);
+        call.stage = outcome.stage;
+        return { ticket: { token: outcome.token, stage: outcome.stage } };
+      },
+    }),
+  );
+}
+
+async function tryDoor(door: Door, field: (name: string) => string, call: Call): Promise<Outcome<RefusalCode, Ticket>> {
   const ctx = await requestContext();
   const admitted = await admitAddress(ctx);
   if (!admitted.ok) return admitted;
   try {
-    return await door(ctx, field);
+    return await door(ctx, field, call);
   } catch (err) {
     if (await isReachable(ctx.pool)) throw err;
     ctx.log.error({ err }, "the database is unreachable");

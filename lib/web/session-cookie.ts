@@ -2,7 +2,8 @@
 import { usesHttps } from "@/lib/platform/config";
 import { sharedPlatform } from "@/lib/platform/platform";
 import { parse } from "cookie";
-import { decode } from "next-auth/jwt";
+import { EncryptJWT, jwtDecrypt, type JWTPayload } from "jose";
+import { hkdfSync, subtle } from "node:crypto";
 
 interface CookieSpec {
   name: string;
@@ -18,10 +19,35 @@ export function cookieSpec(name: "session-token" | "browser" | "trust" | "csrf-t
   };
 }
 
+const keys = new Map<string, ReturnType<typeof subtle.importKey>>();
+
+/** The key that next-auth would derive. It does so at every call, which costs more than the session's look-up. */
+function jwtKey(): ReturnType<typeof subtle.importKey> {
+  const [{ authSecret }, { name }] = [sharedPlatform(), cookieSpec("session-token")];
+  let key = keys.get(name + authSecret);
+  if (!key) {
+    const raw = hkdfSync("sha256", authSecret, name, `Auth.js Generated Encryption Key (${name})`, 32);
+    keys.set(name + authSecret, (key = subtle.importKey("raw", raw, "AES-GCM", false, ["encrypt", "decrypt"])));
+  }
+  return key;
+}
+
+export async function sealJwt(payload: JWTPayload, lifetimeSeconds: number): Promise<string> {
+  return new EncryptJWT(payload)
+    .setProtectedHeader({ alg: "dir", enc: "A256GCM" })
+    .setExpirationTime(`${lifetimeSeconds} s`)
+    .encrypt(await jwtKey());
+}
+
+/** Throws unless the JWT is whole, ours and in date. */
+export async function openJwt(jwt: string): Promise<JWTPayload> {
+  const only = { keyManagementAlgorithms: ["dir"], contentEncryptionAlgorithms: ["A256GCM"] };
+  return (await jwtDecrypt(jwt, await jwtKey(), only)).payload;
+}
+
 /** The session token inside the JWT. The JWT's stage is never read: the database decides. */
 export async function sessionTokenIn(jwtCookie: string | undefined): Promise<string | undefined> {
-  const { name } = cookieSpec("session-token");
-  const jwt = await decode({ token: jwtCookie, salt: name, secret: sharedPlatform().authSecret }).catch(() => null);
+  const jwt = jwtCookie ? await openJwt(jwtCookie).catch(() => null) : null;
   return typeof jwt?.token === "string" ? jwt.token : undefined;
 }
 

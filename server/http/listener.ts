@@ -8,6 +8,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { APP_ROOT } from "../app-root";
 import type { Metrics } from "../metrics";
 import { admitBody } from "./body-limit";
+import { gatherWrites } from "./gather";
 import { observe } from "./observe";
 import { isOidcRequest, oidcHandler } from "./oidc";
 import { listen } from "./port";
@@ -55,6 +56,9 @@ export async function startListener(
       if (fromClient && phase === "closing")
         return void response.writeHead(503, { Connection: "close", "Retry-After": "1" }).end();
       if (fromClient) observe(log, metrics, request, response);
+      // Next would compress its answer to itself, only to unpack it again.
+      else delete request.headers["accept-encoding"];
+      gatherWrites(response);
       if (await admitBody(platform, request, response))
         await (isOidcRequest(request) ? handleOidc : handle)(request, response);
     } catch (err) {

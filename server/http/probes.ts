@@ -11,7 +11,7 @@ interface ProbeState {
   isDraining(): boolean;
 }
 
-/** What monitors ask. It is answered ahead of Next, and not logged. False if the request is something else. */
+/** What monitors and the countdown ask. It is answered ahead of Next, and not logged. False if the request is something else. */
 export async function answerProbe(
   { platform, metrics, isDraining }: ProbeState,
   request: IncomingMessage,
@@ -25,6 +25,8 @@ export async function answerProbe(
   switch (pathOf(request)) {
     case "/api/live":
       return say(200, "alive");
+    case "/api/time":
+      return reply(200, "application/json", JSON.stringify({ now: platform.clock().getTime() }));
     case "/api/health":
       if (isDraining()) return say(503, "draining");
       return (await isReachable(platform.pool)) ? say(200, "ready") : say(503, "database unreachable");

@@ -1,0 +1,29 @@
+import type { TotpKey } from "@/lib/totp/codes";
+import { codeAt, stepAt } from "@/lib/totp/codes";
+import type { Browser } from "./browser";
+import type { Server } from "./servers";
+
+export const PASSWORD = "walnut harbour lantern";
+export const SIGNED_IN_PAGE = "/signed-in";
+
+/** One of the products, as its own browser client drives it. Each step checks what comes back. */
+export interface Side {
+  name: string;
+  server: Server;
+  /** From the password being submitted to the challenge being on screen. */
+  enterPassword(browser: Browser, email: string): Promise<void>;
+  /** From the code being submitted to the signed-in page being on screen. */
+  enterCode(browser: Browser, email: string): Promise<void>;
+  /** Someone who has not signed in lately, so that no code is used twice. */
+  nextUser(): string;
+}
+
+/** Strides through the users, so that a larger table is really read all over. */
+export function userCycle(count: number): () => string {
+  let turn = 0;
+  return () => `user${((turn++ * 7919) % count) + 1}@example.test`;
+}
+
+export function currentCode(key: TotpKey): string {
+  return codeAt(key, stepAt(new Date(), key));
+}

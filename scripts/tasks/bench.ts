@@ -1,0 +1,20 @@
+import { runBenchmark } from "@/bench/run";
+import { SetupError } from "@/lib/platform/setup-error";
+import { withTeardown } from "@/server/teardown";
+
+const flags = process.argv.slice(2);
+if (flags.some((flag) => flag !== "--quick" && flag !== "--json"))
+  throw new SetupError("Usage: npm run bench [-- --quick --json]");
+if (process.platform !== "linux")
+  throw new SetupError("The benchmark reads the database's CPU time from /proc, so it needs Linux.");
+
+const results = await withTeardown((teardown) => runBenchmark(flags.includes("--quick"), teardown));
+if (flags.includes("--json")) console.log(JSON.stringify(results));
+else {
+  const { rows, ...summary } = results;
+  for (const [name, figures] of Object.entries(rows)) {
+    console.log(`\n${name}`);
+    console.table(figures);
+  }
+  console.dir(summary, { depth: null });
+}
