@@ -1,12 +1,14 @@
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
-  resolve: { alias: { "@": import.meta.dirname } },
+  resolve: { alias: { "@": import.meta.dirname, "next/headers": `${import.meta.dirname}/test/request.ts` } },
   test: {
     include: ["{app,cli,lib,scripts,server,test}/**/*.test.ts"],
     globalSetup: "test/global-setup.ts",
     setupFiles: "test/seed.ts",
     maxWorkers: 2,
+    // Each file has a database of its own, so files can share loaded modules.
+    isolate: false,
     testTimeout: 60_000,
     hookTimeout: 60_000,
   },

@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import "./styles/base.css";
 import "./styles/countdown.css";
 import "./styles/forms.css";
+import icon from "./styles/icon.svg";
 import "./styles/layout.css";
 import "./styles/lists.css";
 import "./styles/rollout.css";
@@ -13,6 +14,9 @@ export const dynamic = "force-dynamic";
 export default function RootLayout({ children }: { children: ReactNode }): ReactNode {
   return (
     <html lang="en">
+      <head>
+        <link rel="icon" href={icon.src} />
+      </head>
       <body>{children}</body>
     </html>
   );

@@ -43,11 +43,11 @@ export async function runBenchmark(quick: boolean, teardown: Teardown): Promise<
   const peer = running(await startPeer(cluster.url, USERS, "default"));
   const sameHashPeer = running(await startPeer(cluster.url, USERS, "same"));
 
-  const rounds = quick ? 2 : 6;
+  const rounds = quick ? 3 : 8;
   const plans = {
-    signIn: { warmUp: 60, rounds, perRound: 32 },
-    codeStep: { warmUp: 200, rounds, perRound: 64 },
-    page: { warmUp: 600, rounds, perRound: 240 },
+    signIn: { warmUp: 60, rounds, perRound: 16 },
+    codeStep: { warmUp: 200, rounds, perRound: 32 },
+    page: { warmUp: 600, rounds, perRound: 128 },
   };
   const compete = (title: string, plan: Plan, ...contestants: Contestant[]): Promise<Figures[]> => (
     console.error(`Measuring ${title}…`),
@@ -85,6 +85,7 @@ export async function runBenchmark(quick: boolean, teardown: Teardown): Promise<
     stallWhileHashingMs: await stallWhileHashingMs(ours),
   };
   if (!quick) {
+    await Promise.all([peer.server.stop(), sameHashPeer.server.stop()]);
     // Two fresh servers, so that neither has had longer to warm up.
     const [small, large] = [
       running(await startOurs(cluster.url, USERS)),

@@ -8,7 +8,17 @@ const CACHE = path.resolve("node_modules/.cache/browser");
 const bundled = !process.env.CHROME_PATH && process.platform === "linux" && process.arch === "x64";
 
 export function launchOptions() {
-  const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
+  const args = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+    // Pages here live for a moment, so optimising their scripts and drawing them in parallel only costs time.
+    "--js-flags=--no-opt",
+    "--in-process-gpu",
+    "--num-raster-threads=1",
+    "--disable-smooth-scrolling",
+  ];
   if (process.env.CHROME_PATH) return { args, executablePath: process.env.CHROME_PATH };
   if (!bundled) return { args, channel: "chrome" };
   const env = {

@@ -1,8 +1,12 @@
 import AxeBuilder from "@axe-core/playwright";
 import { expect, type Page } from "@playwright/test";
 import jsQR from "jsqr";
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import path from "node:path";
 import { PNG } from "pngjs";
+
+const axeSource = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
 
 /**
  * Checks a screen with axe in both themes, and that nothing overflows at 320 px.
@@ -26,7 +30,7 @@ export async function look(page: Page, name: string) {
     // The markup is the same in each view, so all rules run once and then only those that depend on its looks.
     const everyRule = colorScheme === "light" && width === 1100;
     const { violations } = everyRule
-      ? await new AxeBuilder({ page })
+      ? await new AxeBuilder({ page, axeSource })
           .setLegacyMode()
           .options({ resultTypes: ["violations"] })
           .analyze()

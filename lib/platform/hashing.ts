@@ -13,8 +13,8 @@ export interface Hashing {
   close(): Promise<void>;
 }
 
-/** The size of Node's thread pool, where argon2 runs. */
-const SLOTS = 4;
+/** argon2 runs in Node's pool of four threads. One stays free for what every page needs: decrypting and compressing. */
+const SLOTS = 3;
 const LONGEST_LINE = 200;
 
 // bcryptjs is plain JavaScript: on the main thread a few hashes would stall every request for a second.

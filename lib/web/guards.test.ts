@@ -2,10 +2,9 @@ import { MINUTE } from "@/lib/platform/clock";
 import { enrolledPerson, newPerson } from "@/test/people";
 import { nextRequestIs, verdictOf } from "@/test/request";
 import { setUpWorld } from "@/test/world";
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { requireRecentSignIn, requireUser, withUser } from "./guards";
 
-vi.mock("next/headers", () => import("@/test/request"));
 const world = setUpWorld();
 
 const route = withUser((_, { user, params }) => Response.json({ email: user.email, params }));

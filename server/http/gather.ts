@@ -1,6 +1,6 @@
 import { ServerResponse } from "node:http";
 
-const LONGEST_HOLD_MS = 25;
+const LONGEST_HOLD_MS = 100;
 const MOST_BYTES_HELD = 64 * 1024;
 
 /**
@@ -36,7 +36,8 @@ export function gatherWrites(response: ServerResponse & { flush?: () => void }):
       return bytes < MOST_BYTES_HELD || stream();
     }
     function finish(piece: Uint8Array | string = ""): ServerResponse {
-      return response.end(Buffer.concat([release(), Buffer.from(piece)]));
+      const whole = Buffer.concat([release(), Buffer.from(piece)]);
+      return response.end(whole);
     }
     Object.assign(response, { flushHeaders, write: hold, end: finish, flush: undefined });
   };
