@@ -6,9 +6,11 @@ import { openPlatform } from "@/server/open-platform";
 import { withTeardown } from "@/server/teardown";
 import { userInfo } from "node:os";
 
-/** Opens the database as the server would, starting the embedded one if need be, and leaves it as it was found. */
+/** Opens the database as the server would, starting the embedded one if need be, and stopping it again afterwards. */
 export function withPlatform<Result>(work: (ctx: Context) => Promise<Result>): Promise<Result> {
-  return withTeardown(async (teardown) => work(asCommand(await openPlatform(loadConfig(), teardown))));
+  return withTeardown(async (teardown) =>
+    work(asCommand(await openPlatform(loadConfig(), teardown, { upgrade: false }))),
+  );
 }
 
 export function asCommand(platform: Platform): Context {

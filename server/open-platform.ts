@@ -8,7 +8,7 @@ import { newToken } from "@/lib/platform/tokens";
 import path from "node:path";
 import { prepareDataDir } from "./data-dir";
 import { openEmbedded } from "./database/embedded";
-import { migrate } from "./database/migrate";
+import { migrate, MIGRATIONS_DIR } from "./database/migrate";
 import type { ReloadableKeyring } from "./keys/open-keyring";
 import { openKeyring } from "./keys/open-keyring";
 import { keysAreGenerated } from "./keys/source";
@@ -24,16 +24,18 @@ interface OpenOptions {
   report?: (line: string) => void;
   /** False for a key rotation, which first makes sure that every instance has the key. */
   recordKey?: boolean;
+  /** False for a command, which must not migrate under an older server. */
+  upgrade?: boolean;
 }
 
 /** Opens and migrates the database and loads the secrets. All that it opens is handed to `teardown`. */
 export async function openPlatform(
   config: Config,
   teardown: Teardown,
-  { report = () => undefined, recordKey = true }: OpenOptions = {},
+  { report = () => undefined, recordKey = true, upgrade = true }: OpenOptions = {},
 ): Promise<OpenPlatform> {
   const databaseUrl = await openDatabase(config, teardown, report);
-  for (const name of await migrate(databaseUrl)) report(`Applied migration ${name}`);
+  for (const name of await migrate(databaseUrl, MIGRATIONS_DIR, upgrade)) report(`Applied migration ${name}`);
 
   const log = createLog(config);
   const pool = createPool(databaseUrl, log);

@@ -1,8 +1,8 @@
 import { loadConfig, type Config } from "@/lib/platform/config";
 import { sharePlatform } from "@/lib/platform/platform";
 import path from "node:path";
-import { setFlagsFromString } from "node:v8";
 import { exposureWarnings } from "./exposure";
+import { holdHeapDown } from "./heap";
 import { startListener } from "./http/listener";
 import { checkPort } from "./http/port";
 import { followKeyChanges } from "./keys/instances";
@@ -18,8 +18,7 @@ export interface ServeOptions {
 /** Runs Sallyport until the process is told to stop. */
 export async function serve({ dev, build }: ServeOptions): Promise<never> {
   Object.assign(process.env, { NODE_ENV: dev ? "development" : "production" });
-  // Where memory is plentiful, V8 would let the heap reach four times what is in use before collecting it.
-  setFlagsFromString("--heap-growing-percent=40");
+  holdHeapDown();
   const parent = process.ppid;
   const config = loadConfig();
   await checkPort(config);

@@ -11,7 +11,7 @@ export function sourceFiles(...folders: string[]) {
     .filter((file) => /(?<!\.test)\.[jt]sx?$/.test(file) && !file.includes("/generated/"));
 }
 
-export const routeOf = (file: string) => file.replace(/^app|\/\([^)]*\)|\/(page|route)\.\w+$/g, "") || "/";
+const routeOf = (file: string) => file.replace(/^app|\/\([^)]*\)|\/(page|route)\.\w+$/g, "") || "/";
 
 /** Every way in that a file opens: its page, route methods and server actions, each with the call it begins with. */
 export function entryPoints(file: string, text = readFileSync(file, "utf8")) {

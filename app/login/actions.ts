@@ -1,5 +1,6 @@
 "use server";
 
+import { owesNothing } from "@/lib/sign-in/standing";
 import { signInWith } from "@/lib/web/auth";
 import type { PromptOptions } from "@/lib/web/forms";
 import { explain, field, fields, type FormState } from "@/lib/web/forms";
@@ -24,9 +25,7 @@ export async function answerChallenge(_: FormState, form: FormData): Promise<For
   const { session, next } = await requirePendingSignIn();
   const outcome = await signInWith("second-factor", fields(form, "kind", "code", "passkey", "trust"), session);
   if (!outcome.ok) return explain(outcome, fields(form, "trust"));
-  // With no mandate and no codes to save, the new session is known to be full without another look-up.
-  const settled = session.codesSaved && !session.deadline && !session.passkeyDue;
-  return settled ? redirect(nextStep({ standing: "full" }, next)) : redirectOnward(next);
+  return owesNothing(session) ? redirect(nextStep({ standing: "full" }, next)) : redirectOnward(next);
 }
 
 export async function challengePasskeyOptions(): Promise<PromptOptions<PublicKeyCredentialRequestOptionsJSON>> {

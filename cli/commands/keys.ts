@@ -17,7 +17,7 @@ export function keysCommand(program: Command): void {
     .description("re-encrypt everything with a new key, while serving; run it again to resume")
     .action(() =>
       withTeardown(async (teardown) => {
-        const platform = await openPlatform(loadConfig(), teardown, { recordKey: false });
+        const platform = await openPlatform(loadConfig(), teardown, { recordKey: false, upgrade: false });
         const rotation = await rotateKeys(
           { ...asCommand(platform), keyring: platform.keyring },
           progressBar("Re-encrypting"),

@@ -1,7 +1,9 @@
 import { importUsers } from "@/lib/import/import-users";
 import type { Problem } from "@/lib/import/problems";
 import { LARGEST_FILE_MB } from "@/lib/import/problems";
+import { signEveryoneOut } from "@/lib/operator/users";
 import { plural } from "@/lib/platform/format";
+import { holdHeapDown } from "@/server/heap";
 import { Command } from "commander";
 import { readInput, repeated } from "../input";
 import { CommandFailure, report } from "../output";
@@ -11,7 +13,14 @@ import { withPlatform } from "../with-platform";
 const PROBLEMS_SHOWN = 50;
 
 export function usersCommand(program: Command): void {
-  const users = program.command("users").description("move users in from another system");
+  const users = program.command("users").description("move users in from another system, or sign them all out");
+  users
+    .command("sign-out-all")
+    .description("end every session, every app's tokens and every trusted browser")
+    .action(async () => {
+      const sessions = await withPlatform(signEveryoneOut);
+      report(users, { sessions }, `Ended ${plural(sessions, "session")}.`);
+    });
   users
     .command("import <file>")
     .description("import users from CSV, JSON or JSON Lines, all or none; - reads standard input")
@@ -23,6 +32,7 @@ export function usersCommand(program: Command): void {
         file: string,
         { dryRun = false, encoding, ignoreColumn }: { dryRun?: boolean; encoding?: string; ignoreColumn?: string[] },
       ) => {
+        holdHeapDown();
         const bytes = await readInput(file, {
           bytes: LARGEST_FILE_MB * 2 ** 20,
           inWords: `${LARGEST_FILE_MB} MB. Split it`,

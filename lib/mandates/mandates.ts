@@ -20,7 +20,7 @@ export interface UsersMandate {
 }
 
 /** Every mandate over the user `u`, with the deadline that it sets them. */
-export const mandatesSql = sqltag`
+const mandatesSql = sqltag`
   SELECT m.kind, m."teamId", greatest(m.since, ms."graceFrom") + m."graceDays" * interval '1 day' AS deadline
   FROM "Membership" ms JOIN "Mandate" m USING ("teamId") WHERE ms."userId" = u.id
   UNION ALL

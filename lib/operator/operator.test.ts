@@ -3,13 +3,14 @@ import { after, DAY, HOUR } from "@/lib/platform/clock";
 import { actingAs } from "@/lib/platform/context";
 import { cancelByLink } from "@/lib/recovery/cancel";
 import { openRecovery } from "@/lib/recovery/status";
+import { passChallenge } from "@/lib/sign-in/challenge";
 import { signInWithPassword } from "@/lib/sign-in/password-step";
 import { enrolledPerson, standingOf } from "@/test/people";
 import { codeOf, ok, setUpWorld } from "@/test/world";
 import { expect, test } from "vitest";
 import { resetFromConsole, resetOperator } from "./reset";
 import { setOperator } from "./role";
-import { findUsers, setDisabled, setHighValue } from "./users";
+import { findUsers, setDisabled, setHighValue, signEveryoneOut } from "./users";
 
 const world = setUpWorld();
 
@@ -86,4 +87,17 @@ test("pages and filters the audit log", async () => {
       .map(({ at }) => at)
       .reverse(),
   );
+});
+
+test("signing everyone out ends full and pending sessions, and trust", async () => {
+  const [first, second] = [await enrolledPerson(world), await enrolledPerson(world)];
+  const full = ok(
+    await passChallenge(world.ctx, await first.enterPassword(), { kind: "totp", value: first.code() }, { trust: true }),
+  );
+  const pending = await second.enterPassword();
+  await signEveryoneOut(world.ctx);
+  expect([await standingOf(world, full), await standingOf(world, pending)]).toEqual(["ended", "ended"]);
+  expect(await signInWithPassword(world.ctx, first.email, first.password, [full.trustToken])).toMatchObject({
+    stage: "pending-2fa",
+  });
 });

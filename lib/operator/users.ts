@@ -5,6 +5,7 @@ import { recordEvent } from "@/lib/audit/events";
 import { isEnrolledSql } from "@/lib/factors/enrolled";
 import { announce } from "@/lib/mail/notices";
 import type { Context } from "@/lib/platform/context";
+import { transaction } from "@/lib/platform/context";
 import { accepted, type Outcome } from "@/lib/platform/outcome";
 import { literally, PAGE_SIZE, toPage, type Page } from "@/lib/platform/paging";
 import { voidOpenRequests } from "@/lib/security/credential-changed";
@@ -48,6 +49,16 @@ export function endSessionsOf(ctx: Context, userId: string): Promise<Outcome<"no
     await forgetOtherBrowsers(tx, userId);
     await recordEvent(tx, user, "session.revoked");
     return accepted();
+  });
+}
+
+/** For after a breach. Apps' tokens end with the sessions that they rest on. Gives the number of sessions. */
+export function signEveryoneOut(ctx: Context): Promise<number> {
+  return transaction(ctx, async (tx) => {
+    const { count } = await tx.db.session.deleteMany();
+    await endTrust(tx, { user: {} });
+    await recordEvent(tx, null, "session.revoked", { everyone: true });
+    return count;
   });
 }
 

@@ -14,6 +14,7 @@ export function createPool(url: string, log: Log): pg.Pool {
     connectionTimeoutMillis: 5 * SECOND,
     query_timeout: 15 * SECOND,
     keepAlive: true,
+    keepAliveInitialDelayMillis: MINUTE,
   });
   // An unheard error event ends the process. Both kinds also fail the query in hand, which is where they are handled.
   pool.on("error", (err) => log.warn({ err }, "lost an idle database connection"));

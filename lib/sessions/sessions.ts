@@ -90,17 +90,10 @@ export async function setSessionFactor(tx: Transaction, { id }: Session, factor:
   await tx.db.session.updateMany({ where: { id }, data: { factor } });
 }
 
-export function idleCutoff(ctx: Context): Date {
-  return before(ctx.clock(), ctx.config.SESSION_IDLE_MINUTES * MINUTE);
-}
-
 /** The condition that a session row has not run out. */
-export function stillLive(ctx: Context): { expiresAt: { gt: Date }; lastSeenAt: { gt: Date } } {
-  return { expiresAt: { gt: ctx.clock() }, lastSeenAt: { gt: idleCutoff(ctx) } };
-}
-
 export function stillLiveSql(ctx: Context): Sql {
-  return sqltag`"expiresAt" > ${ctx.clock()} AND "lastSeenAt" > ${idleCutoff(ctx)}`;
+  const idleCutoff = before(ctx.clock(), ctx.config.SESSION_IDLE_MINUTES * MINUTE);
+  return sqltag`"expiresAt" > ${ctx.clock()} AND "lastSeenAt" > ${idleCutoff}`;
 }
 
 export async function isLive(ctx: Context, { id }: Session): Promise<boolean> {
@@ -131,5 +124,5 @@ export async function signOutSession(ctx: Context, token: string): Promise<void>
 }
 
 export async function sweepSessions(ctx: Context): Promise<void> {
-  await ctx.db.session.deleteMany({ where: { NOT: stillLive(ctx) } });
+  await ctx.db.$executeRaw`DELETE FROM "Session" WHERE NOT (${stillLiveSql(ctx)})`;
 }

@@ -90,3 +90,8 @@ function fullStanding({ enrolled, codesSaved, deadline, passkeyDue, factor }: Fa
   if ((deadline && deadline <= now) || (passkeyDue && factor !== "passkey")) return "must-enrol";
   return enrolled && !codesSaved ? "must-save-codes" : "full";
 }
+
+/** Whether passing the challenge is sure to make a full session with no deadline to be reminded of. It saves a look-up. */
+export function owesNothing(pending: CurrentSession): boolean {
+  return !pending.deadline && fullStanding(pending, pending.provedAt) === "full";
+}

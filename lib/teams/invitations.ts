@@ -16,7 +16,7 @@ import { addMember } from "./members";
 import type { Member } from "./roles";
 import { asAdmin, atLeast, isRole, lockTeam } from "./roles";
 
-export const INVITATION_DAYS = 7;
+const INVITATION_DAYS = 7;
 export const MOST_INVITATIONS_AT_ONCE = 200;
 
 type InviteRefusal =

@@ -21,7 +21,7 @@ export function cookieSpec(name: "session-token" | "browser" | "trust" | "csrf-t
 
 const keys = new Map<string, ReturnType<typeof subtle.importKey>>();
 
-/** The key that next-auth would derive. It does so at every call, which costs more than the session's look-up. */
+/** Derived as next-auth derives its own, so that its `decode` reads our JWT, but once and not at every call. */
 function jwtKey(): ReturnType<typeof subtle.importKey> {
   const [{ authSecret }, { name }] = [sharedPlatform(), cookieSpec("session-token")];
   let key = keys.get(name + authSecret);

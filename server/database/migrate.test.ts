@@ -54,3 +54,12 @@ test("finds drift when the schema has a column that no migration makes", async (
   const schema = readFileSync("prisma/schema.prisma", "utf8").replace("model User {", "$&\n  nickname String?");
   expect(await missingSql(await newDatabase(), schema)).toMatch(/ADD COLUMN +"nickname"/);
 });
+
+test("for a command, sets up an empty database but upgrades none", async () => {
+  const [url, newer] = [await newDatabase("template0"), copyOfMigrations()];
+  expect(await migrate(url, MIGRATIONS_DIR, false)).toEqual(names);
+  mkdirSync(path.join(newer, "9999_notes"));
+  writeFileSync(path.join(newer, "9999_notes", "migration.sql"), "CREATE TABLE notes ()");
+  await expect(migrate(url, newer, false)).rejects.toThrow("from an older version");
+  expect(await migrate(url, newer)).toEqual(["9999_notes"]);
+});

@@ -23,12 +23,23 @@ interface Migration {
   checksum: string;
 }
 
-/** Applies what is missing, each migration whole or not at all, and names what it applied. */
-export async function migrate(url: string, folder: string = MIGRATIONS_DIR): Promise<string[]> {
+/**
+ * Applies what is missing, each migration whole or not at all, and names what it applied.
+ * Without `upgrade` it only sets up an empty database: an older server may still be running on another.
+ */
+export async function migrate(
+  url: string,
+  folder: string = MIGRATIONS_DIR,
+  upgrade: boolean = true,
+): Promise<string[]> {
   const client = await connect(url);
   try {
     await lockSchema(client);
     const missing = await missingMigrations(client, folder);
+    if (!upgrade && missing.length > 0 && (await appliedMigrations(client)).length > 0)
+      throw new SetupError(
+        "The database is from an older version. Back it up, then start this version once to upgrade it.",
+      );
     for (const migration of missing) {
       await client.query("BEGIN");
       await applyMigration(client, migration);

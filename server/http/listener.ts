@@ -11,6 +11,7 @@ import { admitBody } from "./body-limit";
 import { gatherWrites } from "./gather";
 import { observe } from "./observe";
 import { isOidcRequest, oidcHandler } from "./oidc";
+import { signInPacer } from "./pace";
 import { listen } from "./port";
 import { answerProbe } from "./probes";
 import { securityHeaders } from "./security-headers";
@@ -25,6 +26,7 @@ export async function startListener(
 ): Promise<() => Promise<void>> {
   const { config, log } = platform;
   const stamp = requestStamper(config);
+  const pace = signInPacer();
   const secure = securityHeaders(config, dev);
   // Longer than proxies keep an idle connection, so that they never send into one that is just closing.
   const server = createServer({ keepAliveTimeout: 75 * SECOND });
@@ -59,8 +61,9 @@ export async function startListener(
       // Next would compress its answer to itself, only to unpack it again.
       else delete request.headers["accept-encoding"];
       gatherWrites(response);
-      if (await admitBody(platform, request, response))
-        await (isOidcRequest(request) ? handleOidc : handle)(request, response);
+      if (!(await admitBody(platform, request, response))) return;
+      await pace(request);
+      await (isOidcRequest(request) ? handleOidc : handle)(request, response);
     } catch (err) {
       log.error({ err, requestId: request.headers[stampHeaders.requestId] }, "request failed");
       response.destroy();
