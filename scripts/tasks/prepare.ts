@@ -1,6 +1,6 @@
 // Makes dist/, which is all that the package ships: the built app, the migrations, and the command in one file.
 import { build } from "esbuild";
-import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { buildIfNeeded } from "../build-app";
 
@@ -35,6 +35,8 @@ function makePortable(): void {
     /\.js(on)?$/.test(file),
   )) {
     const file = path.join("dist/.next", name);
+    // A route such as openapi.json is a folder.
+    if (statSync(file).isDirectory()) continue;
     let text = readFileSync(file, "utf8");
     for (const link of links) text = text.replaceAll(link, link.replace(/-[0-9a-f]{16}$/, ""));
     writeFileSync(file, name.startsWith("required-server-files") ? text.replaceAll(ownPath, ".") : text);
