@@ -7,7 +7,7 @@ import { existsSync, mkdtempSync, readdirSync, renameSync, statSync } from "node
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { breakable } from "./support/breakable";
-import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
+import { alsoWithoutJavaScriptOutsideCi, expect, test } from "./support/fixtures";
 import { environment, launch, startProduct } from "./support/product";
 
 const posix = process.platform !== "win32";
@@ -112,7 +112,7 @@ test("starts in a private folder, and says so if the database has to live elsewh
   else expect(clusterDir).toBe(path.join(DATA_DIR, "postgres"));
 });
 
-withAndWithoutJavaScript(() => {
+alsoWithoutJavaScriptOutsideCi(() => {
   test("lets nobody in while the database is down, says so, and comes back by itself", async ({
     visit,
     product: host,

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { builtActions, callAction } from "./support/actions";
 import { breakable } from "./support/breakable";
-import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
+import { alsoWithoutJavaScriptOutsideCi, expect, test } from "./support/fixtures";
 import { finishRecovery, openRecoveryPage, passHours, startByEmail } from "./support/recovery";
 
 const PHOTO = readFileSync("docs/setup.png");
@@ -21,7 +21,7 @@ test("leads from a backup code to a new authenticator without spending another",
   await expect(user.page.getByText("You used a backup code")).toHaveCount(0);
 });
 
-withAndWithoutJavaScript(() => {
+alsoWithoutJavaScriptOutsideCi(() => {
   test("recovers by mail after the wait", async ({ visit }) => {
     const signedIn = await (await visit()).signedIn();
     const user = await visit({ as: signedIn });

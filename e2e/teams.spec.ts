@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { builtActions, callAction } from "./support/actions";
-import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
+import { alsoWithoutJavaScriptOutsideCi, expect, test } from "./support/fixtures";
 import { enrolAnew, openRecoveryPage, passHours } from "./support/recovery";
 import { passDays, seedTeam } from "./support/teams";
 
-withAndWithoutJavaScript(() => {
+alsoWithoutJavaScriptOutsideCi(() => {
   test("takes an admin and two members through toggle, reminders, deadline, enrolment and override", async ({
     visit,
     product,

@@ -66,3 +66,9 @@ export function withAndWithoutJavaScript(declare: () => void) {
     });
   }
 }
+
+/** For long journeys. CI has 15 minutes, so there they run with JavaScript only. */
+export function alsoWithoutJavaScriptOutsideCi(declare: () => void) {
+  if (process.env.CI) declare();
+  else withAndWithoutJavaScript(declare);
+}
