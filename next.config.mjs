@@ -3,6 +3,10 @@ const config = {
   agentRules: false,
   generateBuildId: () => process.env.SALLYPORT_BUILD_ID ?? null,
   poweredByHeader: false,
+  // Where password managers send someone whose password has leaked.
+  redirects: async () => [
+    { source: "/.well-known/change-password", destination: "/settings/password", permanent: false },
+  ],
   devIndicators: false,
   images: { unoptimized: true },
   // `npm run typecheck` checks types; doing it in the build as well would double the wait at a first start.

@@ -2,14 +2,15 @@
 
 import { accountsOfBrowser } from "@/lib/accounts/known-browsers";
 import { snooze } from "@/lib/mandates/reminders";
-import { refused } from "@/lib/platform/outcome";
-import { routes } from "@/lib/platform/routes";
-import { cancelFor } from "@/lib/recovery/cancel";
+import { hinted } from "@/lib/platform/email";
+import { accepted, refused } from "@/lib/platform/outcome";
+import { cancelFor, cancelFromKnownBrowser } from "@/lib/recovery/cancel";
+import { concludeFor } from "@/lib/web/arrival";
 import { signOutBrowser } from "@/lib/web/auth";
 import { safePath } from "@/lib/web/destination";
-import { conclude, explain, field, type FormState } from "@/lib/web/forms";
+import { explain, field, type FormState } from "@/lib/web/forms";
 import { admitPublicForm, optionalSession, orUnavailable, requireSession } from "@/lib/web/session-guards";
-import { arriving, loginPath } from "@/lib/web/wording/arrivals";
+import { loginPath } from "@/lib/web/wording/arrivals";
 import { refresh } from "next/cache";
 import { redirect } from "next/navigation";
 
@@ -18,10 +19,15 @@ export async function cancelFromBanner(_: FormState, form: FormData): Promise<Fo
   const admitted = await admitPublicForm();
   if (!admitted.ok) return explain(admitted);
   const session = await optionalSession();
-  const signedIn = session?.standing === "full" ? [session.user] : [];
-  const user = [...signedIn, ...(await accountsOfBrowser(admitted.ctx))].find(({ id }) => id === field(form, "user"));
+  const { ctx } = admitted;
+  const own = session?.standing === "full" && session.user.id === field(form, "user");
+  const user = own ? session.user : (await accountsOfBrowser(ctx)).find(({ id }) => id === field(form, "user"));
   if (!user) return explain(refused("nothing-to-cancel"));
-  return conclude(await cancelFor(admitted.ctx, user.id), arriving(routes.login, "recovery-cancelled"));
+  const outcome = await (own ? cancelFor : cancelFromKnownBrowser)(ctx, user.id);
+  return concludeFor(
+    outcome.ok ? accepted({ email: own ? user.email : hinted(user.email) }) : outcome,
+    "recovery-cancelled",
+  );
 }
 
 export async function snoozeBanner(): Promise<FormState> {

@@ -1,5 +1,6 @@
 import { cancelFromBanner } from "@/app/actions";
 import { accountsOfBrowser } from "@/lib/accounts/known-browsers";
+import { hinted, readable } from "@/lib/platform/email";
 import { routes } from "@/lib/platform/routes";
 import { recoveryStatus } from "@/lib/recovery/status";
 import type { CurrentSession } from "@/lib/sign-in/standing";
@@ -33,9 +34,7 @@ export async function Banners({ session }: { session: CurrentSession }): Promise
 export async function KnownBrowserBanners(): Promise<ReactNode> {
   // With the database down the form says so, and keeps what was typed.
   const accounts = await accountsOfBrowser(await requestContext()).catch(() => []);
-  return accounts.map(({ id, email }) => (
-    <RecoveryBanner key={id} userId={id} account={email.replace(/(?<=^.).*(?=@)/, "•••")} />
-  ));
+  return accounts.map(({ id, email }) => <RecoveryBanner key={id} userId={id} account={readable(hinted(email))} />);
 }
 
 async function RecoveryBanner({ userId, account }: { userId: string; account: string }): Promise<ReactNode> {

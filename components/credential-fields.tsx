@@ -1,13 +1,37 @@
 import { SHORTEST_PASSWORD } from "@/lib/accounts/passwords";
+import { readable } from "@/lib/platform/email";
 import { sharedPlatform } from "@/lib/platform/platform";
+import { randomUUID } from "node:crypto";
 import type { ComponentProps, ReactNode } from "react";
 import { Countdown } from "./countdown";
 import { Field } from "./fields";
 
 type Overrides = Partial<ComponentProps<typeof Field>>;
 
-export function EmailField(overrides: Overrides): ReactNode {
-  return <Field name="email" label="E-mail address" type="email" autoComplete="username" {...overrides} />;
+/** Not `type="email"`: Chromium rewrites the domain in such a field, and turns "straße" into another one. */
+export function EmailField({ defaultValue, ...overrides }: Overrides): ReactNode {
+  return (
+    <Field
+      name="email"
+      label="E-mail address"
+      inputMode="email"
+      autoComplete="username"
+      autoCapitalize="none"
+      autoCorrect="off"
+      spellCheck={false}
+      defaultValue={defaultValue && readable(String(defaultValue))}
+      {...overrides}
+    />
+  );
+}
+
+/** Lets the server count a double click once. With JavaScript the form is never sent twice. */
+export function SentOnce(): ReactNode {
+  return (
+    <noscript className="unseen">
+      <input type="hidden" name="showing" value={randomUUID()} />
+    </noscript>
+  );
 }
 
 export function PasswordField(overrides: Overrides): ReactNode {

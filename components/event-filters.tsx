@@ -1,16 +1,17 @@
-import { normalizeEmail } from "@/lib/accounts/email";
 import { eventTitles } from "@/lib/audit/events";
 import type { EventFilter } from "@/lib/audit/log";
-import { after, DAY } from "@/lib/platform/clock";
+import { after, DAY, isStorable } from "@/lib/platform/clock";
+import { normalizeEmail } from "@/lib/platform/email";
 import { queryParameter } from "@/lib/web/request";
 import type { ReactNode } from "react";
+import { EmailField } from "./credential-fields";
 import { Field, Select } from "./fields";
 
 /** The filter that `EventFilters` put into the address. Days are in UTC, and the last one is included. */
 export async function requestedEventFilter(): Promise<EventFilter> {
   const day = async (name: string): Promise<Date | undefined> => {
     const time = new Date(`${await queryParameter(name)}T00:00:00Z`);
-    return time.getUTCFullYear() > 0 && time.getUTCFullYear() < 9999 ? time : undefined;
+    return isStorable(time) && isStorable(after(time, DAY)) ? time : undefined;
   };
   const [email, last] = [await queryParameter("email"), await day("to")];
   return {
@@ -24,10 +25,9 @@ export async function requestedEventFilter(): Promise<EventFilter> {
 export async function EventFilters({ types = eventTitles }: { types?: Record<string, string> }): Promise<ReactNode> {
   return (
     <form className="filters" role="search">
-      <Field
-        name="email"
+      <EmailField
         label="Account's address"
-        type="email"
+        autoComplete="off"
         required={false}
         defaultValue={await queryParameter("email")}
       />

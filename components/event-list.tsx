@@ -1,5 +1,6 @@
 import { titleOf } from "@/lib/audit/log";
 import { describeDevice } from "@/lib/platform/device";
+import { readable } from "@/lib/platform/email";
 import type { AuditEvent } from "@/lib/platform/generated/client";
 import type { ReactNode } from "react";
 import { Item, Items } from "./items";
@@ -15,13 +16,13 @@ export function EventList({ events, reader }: { events: AuditEvent[]; reader: "u
           title={
             <>
               {titleOf(event)}
-              {reader === "admin" && event.email && <span className="muted"> · {event.email}</span>}
+              {reader === "admin" && event.email && <span className="muted"> · {readable(event.email)}</span>}
             </>
           }
           detail={
             <>
               <LocalTime time={event.at} />
-              {particulars(event, reader).map((part) => ` · ${part}`)}
+              {particulars(event, reader).map((part) => ` · ${readable(part)}`)}
             </>
           }
         />

@@ -1,5 +1,6 @@
 "use client";
 
+import { BOXES, SHOWN } from "@/lib/web/typed-values";
 import { useContext, useId, type ChangeEvent, type ComponentProps, type ReactNode } from "react";
 import { FormContext } from "./form";
 
@@ -68,22 +69,32 @@ export function Select({
   label,
   hint,
   options,
+  group,
   defaultValue,
-}: Labelled & { options: Record<string, string>; defaultValue?: string }): ReactNode {
+}: Labelled & {
+  options: Record<string, string>;
+  group?: { label: string; options: Record<string, string> };
+  defaultValue?: string;
+}): ReactNode {
   const { control, typed } = useControl(name, hint);
   const chosen = typed ?? defaultValue;
   // React applies a select's default only when it mounts, so a new default needs a new element.
   return (
     <Frame id={control.id} label={label} hint={hint}>
       <select key={chosen} {...control} defaultValue={chosen}>
-        {Object.entries(options).map(([value, text]) => (
-          <option key={value} value={value}>
-            {text}
-          </option>
-        ))}
+        {optionsOf(options)}
+        {group && <optgroup label={group.label}>{optionsOf(group.options)}</optgroup>}
       </select>
     </Frame>
   );
+}
+
+function optionsOf(options: Record<string, string>): ReactNode {
+  return Object.entries(options).map(([value, text]) => (
+    <option key={value} value={value}>
+      {text}
+    </option>
+  ));
 }
 
 /** Refuses a file over the limit before it is uploaded. The server checks again. */
@@ -114,7 +125,17 @@ export function Checkbox({
         {...input}
         defaultChecked={typed === undefined ? defaultChecked : typed !== ""}
       />
+      <input type="hidden" name={BOXES} value={name} />
       {label}
     </label>
   );
+}
+
+/** Lets the action tell what the user changed from what was merely shown. See `changedValues`. */
+export function Shown({ values }: { values: Record<string, string | number | boolean> }): ReactNode {
+  const asSent = Object.entries(values).map(([name, value]) => [
+    name,
+    typeof value === "boolean" ? (value ? "on" : "") : String(value),
+  ]);
+  return <input type="hidden" name={SHOWN} value={String(new URLSearchParams(asSent))} />;
 }

@@ -1,16 +1,21 @@
 "use client";
 
 import type { FormAction, FormState } from "@/lib/web/forms";
+import { typedValues, type TypedValues } from "@/lib/web/typed-values";
+import { formWording } from "@/lib/web/wording/forms";
+import { unstable_rethrow } from "next/navigation";
 import {
   createContext,
   useActionState,
   useContext,
   useEffect,
   useId,
+  useInsertionEffect,
   useRef,
   type ReactNode,
   type SyntheticEvent,
 } from "react";
+import { DraftContext } from "./drafts";
 import { Notice, Said } from "./notice";
 import { CopyButton } from "./script-buttons";
 
@@ -27,56 +32,119 @@ interface FormProps {
   hidden?: Record<string, string>;
   /** Shown until the form has an answer of its own. */
   standing?: ReactNode;
+  /** For a form so long that its top is out of sight when its button is pressed. */
+  outcomeAtEnd?: boolean;
   className?: string;
   children?: ReactNode;
 }
 
-/** A server action with its outcome shown above its fields. It works without JavaScript. */
-export function Form({ action, hidden = {}, standing, className = "stack", children }: FormProps): ReactNode {
-  const [state, formAction, pending] = useActionState(action, {});
+const UNSENT: FormState = {};
+
+/** A server action with its outcome. It works without JavaScript, and what was typed outlasts any interruption. */
+export function Form({
+  action,
+  hidden = {},
+  standing,
+  outcomeAtEnd,
+  className = "stack",
+  children,
+}: FormProps): ReactNode {
+  // On the server it must be the action itself, which is what makes the form work without JavaScript.
+  const [state, formAction, pending] = useActionState(
+    typeof window === "undefined" ? action : keepingForm(action),
+    UNSENT,
+  );
+  const { drafts, onSend } = useContext(DraftContext);
   const errorId = useId();
   const form = useRef<HTMLFormElement>(null);
   const sent = useRef(false);
+  const answered = Boolean(state.error ?? state.success);
+  const own = drafts.filter((draft) => Object.entries(hidden).every(([name, value]) => draft[name] === value));
+  const values: TypedValues | undefined = answered ? state.values : Object.assign({}, ...own);
+  const typedNames = JSON.stringify(Object.keys(values ?? {}));
 
   useEffect(() => {
-    if (pending) return;
+    if (pending || !form.current) return;
     sent.current = false;
-    form.current?.querySelector<HTMLElement>('[aria-invalid="true"]')?.focus();
-  }, [pending, state]);
+    form.current.querySelector<HTMLElement>('[aria-invalid="true"]')?.focus();
+    const controls = form.current.querySelectorAll<HTMLInputElement>("input:not([type=hidden]), textarea, select");
+    if ([...controls].some(({ name }) => typedNames.includes(`"${name}"`))) form.current.dataset.edited = "true";
+  }, [pending, state, typedNames]);
+
+  // React empties a form after its action, in the same commit as this effect and before any other.
+  useInsertionEffect(() => {
+    const element = form.current;
+    const keep = (event: Event): void => event.preventDefault();
+    if (state.unanswered) element?.addEventListener("reset", keep);
+    return () => element?.removeEventListener("reset", keep);
+  }, [state]);
 
   // A password manager submits a code by itself just as the user presses Enter. That must cost one attempt.
-  function submitOnce(event: SyntheticEvent): void {
-    if (sent.current) event.preventDefault();
+  function submitOnce(event: SyntheticEvent<HTMLFormElement>): void {
+    if (sent.current) return event.preventDefault();
     sent.current = true;
+    delete event.currentTarget.dataset.edited;
+    onSend(event.currentTarget);
   }
 
+  const outcome = answered ? (
+    <Answer {...state} errorId={errorId} pending={pending} focused={outcomeAtEnd} />
+  ) : (
+    standing
+  );
   return (
-    <form ref={form} action={formAction} onSubmit={submitOnce} className={className}>
-      {state.error && (
-        <Notice tone="danger" id={errorId}>
-          {/* A new element for each answer, so that a screen reader speaks a repeated message again. */}
-          <span key={String(pending)} aria-hidden={pending || undefined}>
-            <Said words={state.error} />
-          </span>
-        </Notice>
-      )}
-      {state.success && (
-        <Notice tone="success">
-          <Said words={state.success} />
-        </Notice>
-      )}
-      {state.secret && (
-        <div className="stack tight">
-          <code className="secret">{state.secret}</code>
-          <CopyButton text={state.secret}>Copy</CopyButton>
-        </div>
-      )}
-      {!state.error && !state.success && standing}
+    <form
+      ref={form}
+      action={formAction}
+      onSubmit={submitOnce}
+      onInput={({ currentTarget }) => (currentTarget.dataset.edited = "true")}
+      className={className}
+    >
+      {!outcomeAtEnd && outcome}
       {Object.entries(hidden).map(([name, value]) => (
         <input key={name} type="hidden" name={name} value={value} />
       ))}
-      <FormContext value={{ ...state, pending, errorId }}>{children}</FormContext>
+      <FormContext value={{ ...state, values, pending, errorId }}>{children}</FormContext>
+      {outcomeAtEnd && outcome}
     </form>
+  );
+}
+
+/** An action that throws would replace the whole page with the error page. */
+function keepingForm(action: FormAction): FormAction {
+  return async (_, form) => {
+    try {
+      return await action(UNSENT, form);
+    } catch (error) {
+      unstable_rethrow(error);
+      const { digest } = error as { digest?: string };
+      const text =
+        error instanceof TypeError ? formWording.offline : digest ? formWording.fault(digest) : formWording.refused;
+      return { error: { text }, values: typedValues(form), unanswered: true };
+    }
+  };
+}
+
+/** `focused` scrolls it into view where the answer comes as a new page. */
+function Answer({ error, success, secret, errorId, pending, focused }: FormStatus & { focused?: boolean }): ReactNode {
+  const words = error ?? success;
+  return (
+    <>
+      {words && (
+        <Notice tone={error ? "danger" : "success"} id={errorId} focused={focused}>
+          {/* A new element for each answer, so that a screen reader speaks a repeated message again. */}
+          <span key={String(pending)} aria-hidden={pending || undefined}>
+            <Said words={words} />
+          </span>
+        </Notice>
+      )}
+      {secret && (
+        <div className="stack tight">
+          <code className="secret">{secret}</code>
+          <CopyButton text={secret}>Copy</CopyButton>
+        </div>
+      )}
+    </>
   );
 }
 

@@ -5,7 +5,7 @@ import type { ReactNode } from "react";
 import { CopyButton } from "./script-buttons";
 
 /** The QR code is dark on white with a quiet zone in both themes, since many scanners read nothing else. */
-export function KeyPanel({ uri, manualKey }: KeyOffer): ReactNode {
+export function KeyPanel({ uri, manualKey }: Pick<KeyOffer, "uri" | "manualKey">): ReactNode {
   return (
     <div className="key-panel">
       <QRCodeSVG

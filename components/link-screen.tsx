@@ -1,5 +1,5 @@
 import { peekLink, type LinkPurpose } from "@/lib/links/links";
-import type { Link } from "@/lib/platform/generated/client";
+import { readable } from "@/lib/platform/email";
 import { routes } from "@/lib/platform/routes";
 import type { FormAction } from "@/lib/web/forms";
 import { queryParameter, requestContext } from "@/lib/web/request";
@@ -14,14 +14,15 @@ interface LinkScreenProps {
   action: FormAction;
   /** What to do about a dead link, and where. */
   ifDead: { advice: string; href?: string; label?: string };
-  /** The form's content. */
-  children: (link: Link) => ReactNode;
+  /** The form's content, given the address that the link went to and that of its account. Both are as people read them. */
+  children: (addresses: { email: string; account: string }) => ReactNode;
 }
 
 /** The page that a mailed link opens. Opening it spends nothing; its button does. */
 export async function LinkScreen({ purpose, title, action, ifDead, children }: LinkScreenProps): Promise<ReactNode> {
   const token = (await queryParameter("token")) ?? "";
-  const link = await orUnavailable(peekLink(await requestContext(), purpose, token));
+  const ctx = await requestContext();
+  const link = await orUnavailable(peekLink(ctx, purpose, token));
   if (!link) {
     return (
       <Screen
@@ -35,10 +36,11 @@ export async function LinkScreen({ purpose, title, action, ifDead, children }: L
       </Screen>
     );
   }
+  const user = link.userId ? await ctx.db.user.findUnique({ where: { id: link.userId } }) : null;
   return (
     <Screen title={title}>
       <Form action={action} hidden={{ token }}>
-        {children(link)}
+        {children({ email: readable(link.email), account: readable(user?.email ?? link.email) })}
       </Form>
     </Screen>
   );

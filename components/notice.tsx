@@ -4,9 +4,25 @@ import { LocalTime } from "./local-time";
 
 export type Tone = "info" | "success" | "warning" | "danger";
 
-export function Notice({ tone, id, children }: { tone: Tone; id?: string; children: ReactNode }): ReactNode {
+export function Notice({
+  tone,
+  id,
+  focused,
+  children,
+}: {
+  tone: Tone;
+  id?: string;
+  focused?: boolean;
+  children: ReactNode;
+}): ReactNode {
   return (
-    <div id={id} className="notice" data-tone={tone} role={tone === "danger" ? "alert" : "status"}>
+    <div
+      id={id}
+      className="notice"
+      data-tone={tone}
+      role={tone === "danger" ? "alert" : "status"}
+      {...(focused && { autoFocus: true, tabIndex: -1 })}
+    >
       {children}
     </div>
   );

@@ -7,8 +7,7 @@ export async function Pager({ next }: { next: string | undefined }): Promise<Rea
   const paged = query.has("after");
   if (!next && !paged) return null;
 
-  query.delete("after");
-  query.delete("notice");
+  for (const name of ["after", "notice", "draft"]) query.delete(name);
   const first = `${path.split("?")[0]}?${query}`;
   return (
     <nav className="row spread" aria-label="Pages">

@@ -1,6 +1,7 @@
 "use client";
 
 import type { PromptOptions } from "@/lib/web/forms";
+import { formWording } from "@/lib/web/wording/forms";
 import { promptWording } from "@/lib/web/wording/passkey-prompt";
 import type {
   PublicKeyCredentialCreationOptionsJSON,
@@ -94,7 +95,8 @@ function PasskeyButton<Options>({
     setPrompting(true);
     try {
       const library = await loadLibrary();
-      if (!library.browserSupportsWebAuthn()) return setTrouble(promptWording.unsupported);
+      if (!library.browserSupportsWebAuthn())
+        return setTrouble(window.isSecureContext ? promptWording.unsupported : promptWording.insecure);
       const answer = await getOptions();
       if ("error" in answer) return setTrouble(answer.error.text);
       submit(carrier.current, await prompt(library, answer.options));
@@ -103,6 +105,8 @@ function PasskeyButton<Options>({
       const causes: Record<string, string> = {
         NotAllowedError: promptWording.cancelled,
         InvalidStateError: promptWording.duplicate,
+        SecurityError: promptWording.elsewhere,
+        TypeError: formWording.offline,
       };
       setTrouble(causes[(error as Error).name] ?? promptWording.failed);
       // The prompt took the place of the standing offer.

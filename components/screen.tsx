@@ -1,9 +1,16 @@
 import { sharedPlatform } from "@/lib/platform/platform";
+import { stampHeaders } from "@/lib/platform/request-stamp";
 import { routes } from "@/lib/platform/routes";
+import { requestedArrival } from "@/lib/web/arrival";
+import { safePath } from "@/lib/web/destination";
+import { requestedDraft } from "@/lib/web/drafts";
 import { requestUrl } from "@/lib/web/request";
-import { arrivalFor } from "@/lib/web/wording/arrivals";
 import type { ReactNode } from "react";
+import { DraftNotice, DraftProvider } from "./drafts";
 import { Notice } from "./notice";
+import { OwnAddress } from "./own-address";
+
+import { headers } from "next/headers";
 
 export interface ScreenProps {
   title: string;
@@ -28,10 +35,12 @@ export async function Screen({
   banners,
   children,
 }: ScreenProps): Promise<ReactNode> {
-  const { APP_NAME } = sharedPlatform().config;
-  const arrival = arrivalFor((await requestUrl()).query.get("notice"));
+  const { APP_NAME, APP_URL } = sharedPlatform().config;
+  const arrival = await requestedArrival();
+  const { path } = await requestUrl();
+  const seemsAstray = Boolean((await headers()).get(stampHeaders.astray));
   return (
-    <>
+    <DraftProvider restored={await requestedDraft()}>
       <title>{`${title} · ${APP_NAME}`}</title>
       <header className="masthead">
         <a className="brand" href={routes.home}>
@@ -40,6 +49,7 @@ export async function Screen({
         {nav && <nav aria-label="Main">{nav}</nav>}
       </header>
       <main className={`screen stack ${layout}`}>
+        <OwnAddress origin={APP_URL} path={safePath(path) ?? routes.home} seemsAstray={seemsAstray} />
         {banners}
         <div className={layout === "sections" ? "stack" : "stack card"}>
           {above}
@@ -48,9 +58,10 @@ export async function Screen({
             {lead && <p className="muted">{lead}</p>}
           </div>
           {arrival && <Notice tone={arrival.tone}>{arrival.text}</Notice>}
+          <DraftNotice />
           {children}
         </div>
       </main>
-    </>
+    </DraftProvider>
   );
 }

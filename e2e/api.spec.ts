@@ -46,6 +46,18 @@ withAndWithoutJavaScript(() => {
   });
 });
 
+test("answers a time that can't be stored, and a wrong method, in problem+json", async ({ visit, product }) => {
+  const key = await seedKey(product, await seedTeam(product, { owner: await (await visit()).exists() }));
+  for (const since of ["0000-01-01T00:00:00Z", "9999-12-31T23:00:00-05:00"])
+    expect(await call(product, key, `/audit-events?since=${since}`)).toMatchObject({
+      status: 400,
+      detail: expect.stringContaining("since"),
+    });
+  const wrong = await call(product, key, "/policy", { method: "PUT" });
+  expect([wrong.status, wrong.headers.get("allow")]).toEqual([405, "GET, HEAD, PATCH"]);
+  expect((await call(product, key, "/nothing", { method: "POST" })).code).toBe("no-such-endpoint");
+});
+
 test("pages through members and events, reads and writes the policy, and matches its OpenAPI document", async ({
   visit,
   product,

@@ -27,7 +27,7 @@ withAndWithoutJavaScript(() => {
     const hour = new Date(await time.getAttribute("datetime")).getUTCHours();
     await expect(time).toContainText(user.scripted ? ` ${(hour + 9) % 12 || 12}:` : "UTC");
     await user.look("challenge-locked");
-    await user.mail(/Someone has your/);
+    await user.mail(/Too many wrong codes/);
   });
 
   test("keeps the destination through a timed-out challenge", async ({ visit }) => {

@@ -63,7 +63,7 @@ withAndWithoutJavaScript(() => {
     await expect(page.getByRole("timer")).toBeVisible();
     await user.look("challenge");
     await user.submit({ code: first }, "Verify");
-    await expect(user.alert).toContainText(/already used.*4 of 5 attempts remaining/);
+    await expect(user.alert).toContainText("already used");
     await user.submit({ code: user.code(1) }, "Verify");
     await user.sees("10 backup codes left");
 

@@ -103,9 +103,10 @@ test("asks what else was checked when no name is on record, declines, and turns 
   await operator.look("admin-policy");
   for (const accepted of [false, true]) {
     await operator.page.getByLabel("Accept identity reviews").setChecked(accepted);
-    await operator.press("Save review policy");
+    await operator.press("Save policy");
     await user.page.goto("/recovery");
-    await user.sees(accepted ? "Ask for an identity review" : "there is no way back");
+    await user.sees("can always reset your second factor");
+    await expect(user.page.getByText("Ask for an identity review")).toHaveCount(Number(accepted));
   }
 });
 

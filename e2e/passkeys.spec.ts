@@ -35,7 +35,7 @@ test("registers a passkey, and uses it as second factor, for step-up, alone and 
   await page.goto(SECURITY);
   await usePasskey(user, "Add a passkey");
   await user.saveCodes();
-  await user.sees("Sign in again to try your passkey");
+  await user.sees("to try your passkey");
 
   await user.enterPassword();
   await user.isOn("Confirm with your passkey");
@@ -107,8 +107,8 @@ test("a team requires passkeys: reminders, then enrolment alone, then no app cod
   await admin.sees("It is added");
   await admin.page.goto(`${team.path}/policy`);
   await admin.page.getByLabel("Require passkeys").check();
-  await admin.submit({ passkeyGraceDays: "5" }, "Update passkey rule");
-  await admin.sees("This affects 1 member");
+  await admin.submit({ passkeyGraceDays: "5" }, "Save policy");
+  await admin.sees("affects 1 member");
   await admin.press("Confirm and save");
   await admin.look("team-policy");
 
@@ -166,7 +166,7 @@ withAndWithoutJavaScript(() => {
     await signInTrusting();
     await user.page.goto(`${(await seedTeam(product, { owner: user })).path}/policy`);
     await user.page.getByLabel("Allow members to trust").uncheck();
-    await user.press("Update browser rule");
+    await user.press("Save policy");
     await user.press("Sign out");
     await user.enterPassword();
     await user.isOn("Enter the code from your app");

@@ -91,13 +91,15 @@ alsoWithoutJavaScriptOutsideCi(() => {
       "content-disposition": expect.stringMatching(/^attachment/),
       "x-content-type-options": "nosniff",
     });
-    await operator.submit({ reason: "The name and photo match." }, "Approve");
-    await operator.sees("The wait has started");
+    await operator.submit({}, "Approve");
+    await operator.sees("the wait has started");
+    await user.mail(/review approved/, contact);
     expect(await operator.landsOn(document)).toBe(404);
 
     await passHours(user, 24);
     await user.openMail(/can now be finished/, contact);
     await finishRecovery(user);
+    await user.sees(`Sign in again as ${contact}`);
     user.account.email = contact;
     await user.signIn();
   });
@@ -113,7 +115,7 @@ test("can be cancelled from a signed-in browser, a browser used before, and the 
   await owner.sees(banner);
   await owner.look("recovery-banner");
   await owner.press("Cancel the recovery");
-  await owner.sees("The recovery is cancelled");
+  await owner.sees("is cancelled");
   await owner.press("Sign out");
 
   await startByEmail(thief);
@@ -127,7 +129,7 @@ test("can be cancelled from a signed-in browser, a browser used before, and the 
   await owner.sees(banner);
   await owner.look("login-banner");
   await owner.press("Cancel the recovery");
-  await owner.sees("The recovery is cancelled");
+  await owner.sees("is cancelled");
 
   await owner.mail(/has started/);
   await owner.mail(/has started/);
@@ -137,7 +139,7 @@ test("can be cancelled from a signed-in browser, a browser used before, and the 
   await owner.page.goto(link);
   await owner.look("recovery-cancel");
   await owner.press("Cancel the recovery");
-  await owner.sees("The recovery is cancelled");
+  await owner.sees("is cancelled");
   await thief.page.reload();
   await thief.sees("Mail me the link");
 });

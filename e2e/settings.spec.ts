@@ -71,7 +71,7 @@ alsoWithoutJavaScriptOutsideCi(() => {
     await user.openMail(/Reset your/);
     await user.look("reset-password");
     await user.submit({ password: (user.account.password = "a different phrase") }, /^Reset password/);
-    await user.sees("Your password is changed");
+    await user.sees(`The password of ${user.account.email} is changed`);
     expect([await earlier.landsOn("/dashboard"), await user.landsOn("/dashboard")]).toEqual(["/login", "/login"]);
     await user.enterPassword();
     await user.isOn("Enter the code from your app");
@@ -90,13 +90,13 @@ test("changes the address at the new one, and undoes it from the old one", async
   await user.look("confirm-email");
   await user.press("Use this address");
   await user.sees(`Signed in as ${address}`);
-  await user.sees("Your address is changed");
+  await user.sees(`now signs in as ${address}`);
 
   const owner = await visit({ as: user });
   await owner.openMail(/address of your .* was changed/);
   await owner.look("undo-email");
   await owner.press("Restore this address");
-  await owner.sees("Your address is restored");
+  await owner.sees("The account is back at");
   expect(await user.landsOn("/dashboard")).toBe("/login");
   await owner.signIn();
 });

@@ -25,19 +25,18 @@ const LEAST = {
   "action decline": "admin",
   "action makeKey": "admin",
   "action makeServiceAccount": "admin",
-  "action proposeMandate": "admin",
-  "action proposePasskeys": "admin",
-  "action saveTrustRule": "admin",
+  "action savePolicy": "admin",
+  "action confirmPolicy": "admin",
   "action remind": "admin",
   "action revoke": "admin",
   "action rotate": "admin",
   "action saveAllowlist": "admin",
-  "action saveMandate": "admin",
-  "action saveRecoveryRules": "admin",
+
   "action sendInvitations": "admin",
   "action withdraw": "admin",
   "action remove": "admin",
   "action removeServiceAccount": "admin",
+  "action saveShortName": "owner",
   "action removeTeam": "owner",
   "action leave": "member",
 };
@@ -53,7 +52,7 @@ async function furnishedTeam(product, people, target) {
     data: { teamId: team.id, userId: target.account.id, origin: "", requestedAt: new Date() },
   });
   const [account] = await serviceAccountsOf(ctx, team.id);
-  const [invitation] = await openInvitations(ctx, { teamId: team.id });
+  const [invitation] = (await openInvitations(ctx, { teamId: team.id })).items;
   const ids = {
     user: target.account.id,
     request: request.id,

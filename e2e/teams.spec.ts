@@ -35,8 +35,8 @@ alsoWithoutJavaScriptOutsideCi(() => {
     await admin.follow("Policy");
     await admin.look("team-policy");
     await admin.page.getByLabel("Require 2FA").check();
-    await admin.submit({ graceDays: "14" }, "Continue");
-    await admin.sees("This affects 2 members");
+    await admin.submit({ graceDays: "14" }, "Save policy");
+    await admin.sees("affects 2 members");
     await admin.sees(late.account.email);
     await admin.look("team-policy-preview");
     await admin.press("Confirm and save");
@@ -130,7 +130,7 @@ test("the operator verifies a team, and picks the site's policy", async ({ visit
   await operator.page.goto("/admin/policy");
   const choose = async (policy) => {
     await operator.page.getByLabel("Policy", { exact: true }).selectOption(policy);
-    await operator.submit({ graceDays: "0" }, "Save two-factor policy");
+    await operator.submit({ graceDays: "0" }, "Save policy");
     await user.page.goto("/dashboard");
   };
   await choose("optional");

@@ -1,3 +1,4 @@
+import { sweepDisplacedAddresses } from "@/lib/accounts/displaced";
 import { sweepKnownBrowsers } from "@/lib/accounts/known-browsers";
 import { applyRetention } from "@/lib/audit/retention";
 import { sweepLinks } from "@/lib/links/links";
@@ -11,17 +12,23 @@ import { sweepReviews } from "@/lib/recovery/reviews";
 import { advanceRecoveries } from "@/lib/recovery/wait";
 import { recordRollouts } from "@/lib/rollout/history";
 import { sweepApiKeys } from "@/lib/service-accounts/keys";
+import { sweepDrafts } from "@/lib/sessions/drafts";
 import { sweepSessions } from "@/lib/sessions/sessions";
 import { sweepSsoRecords } from "@/lib/sso/records";
 import { sweepInvitations } from "@/lib/teams/invitations";
 import { sweepPendingKeys } from "@/lib/totp/pending-keys";
 import { sweepTrust } from "@/lib/trust/trusted-browsers";
 
+const RECOVERY_CHORES = [advanceRecoveries, sweepReviews];
+
+export function checkRecoveries(ctx: Context): Promise<void> {
+  return runEach(ctx, RECOVERY_CHORES);
+}
+
 /** No expiry depends on this: each is checked where the row is used. */
 export function sweep(ctx: Context): Promise<void> {
   return runEach(ctx, [
-    advanceRecoveries,
-    sweepReviews,
+    ...RECOVERY_CHORES,
     retryWaitingMail,
     sweepPendingKeys,
     sweepSessions,
@@ -37,6 +44,8 @@ export function hourly(ctx: Context): Promise<void> {
   return runEach(ctx, [
     recordRollouts,
     sweepKnownBrowsers,
+    sweepDisplacedAddresses,
+    sweepDrafts,
     sweepTrust,
     sweepInvitations,
     sweepOverrides,

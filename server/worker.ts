@@ -7,7 +7,7 @@ import type { Platform } from "@/lib/platform/platform";
 import { mailUnenrolledMembers } from "@/lib/rollout/remind-now";
 import { Logger, parseCronItems, run } from "graphile-worker";
 import { z } from "zod";
-import { hourly, sweep } from "./sweep";
+import { checkRecoveries, hourly, sweep } from "./sweep";
 
 /** Each also runs once at every start. */
 const schedule = { sweep: "* * * * *", hourly: "55 * * * *" };
@@ -22,6 +22,7 @@ export async function startWorker(platform: Platform): Promise<() => Promise<voi
     "send-mail": (payload) => deliverMail(ctx, transport, aboutRow.parse(payload).id),
     "send-reminders": () => sendDueReminders(ctx),
     "remind-team": (payload) => mailUnenrolledMembers(ctx, aboutRow.parse(payload).id),
+    "check-recoveries": () => checkRecoveries(ctx),
     sweep: () => sweep(ctx),
     hourly: () => hourly(ctx),
   };

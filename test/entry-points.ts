@@ -18,7 +18,8 @@ export function entryPoints(file: string, text = readFileSync(file, "utf8")) {
   const source = ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true);
   const found = [];
   for (const { name, value } of exportsOf(source)) {
-    if (usesServer(source)) found.push({ name: `action ${name}`, guard: firstCall(value) });
+    if (usesServer(source))
+      found.push({ name: `action ${name}`, guard: firstCall(value), opening: value?.body?.statements?.[0]?.getText() });
     else if (/^app\/(.*\/)?page\.\w+$/.test(file) && name === "default")
       found.push({ name: `page ${routeOf(file)}`, guard: firstCall(value) });
     else if (/^app\/(.*\/)?route\.\w+$/.test(file) && METHODS.includes(name))

@@ -27,6 +27,29 @@ test("every page, route and action begins with a guard or is declared public", (
   expect(unguarded(entries)).toEqual([...PUBLIC].sort());
 });
 
+test("each of our actions hands its form to its guard, which keeps it through a sign-in or step-up", () => {
+  const ours = GUARDS.filter((guard) => !["requireUser", "requireRecentSignIn"].includes(guard));
+  const without = sourceFiles("app")
+    .flatMap((file) => entryPoints(file))
+    .filter(({ guard, opening }) => opening && ours.includes(guard) && !/\bform( \})?\);$/.test(opening))
+    .map(({ name }) => name.replace("action ", ""));
+  // These have nothing to keep: they take a secret, or no field at all.
+  expect(without.sort()).toEqual([
+    "acknowledgeCodes",
+    "answerChallenge",
+    "askByEmail",
+    "challengePasskeyOptions",
+    "confirmIdentity",
+    "enterOverrideCode",
+    "newPasskeyOptions",
+    "remind",
+    "resendLink",
+    "snoozeBanner",
+    "startOver",
+    "stepUpPasskeyOptions",
+  ]);
+});
+
 test.each([
   ["app/x/page.tsx", "export default async function P() { return null }", ["page /x"]],
   ["app/x/page.tsx", "export default async function P() { requireUser(); }", ["page /x"]],

@@ -8,6 +8,7 @@ export const PUBLIC = [
   "page /reset-password",
   "page /email/confirm",
   "page /email/undo",
+  "page /email/contest",
   "page /recovery/start",
   "page /recovery/cancel",
   "page /recovery/finish",
@@ -20,7 +21,7 @@ export const PUBLIC = [
 
   "POST /api/passkey-prompt",
   "GET /api/v1/openapi.json",
-  "GET /api/v1/[...unknown]",
+  ...["GET", "POST", "PUT", "PATCH", "DELETE"].map((method) => `${method} /api/v1/[...unknown]`),
   // The providers limit floods and check credentials themselves.
   "GET /api/auth/[...nextauth]",
   "POST /api/auth/[...nextauth]",
@@ -38,6 +39,7 @@ export const PUBLIC_FORMS = [
   "action chooseNewPassword",
   "action confirmAddress",
   "action undoAddress",
+  "action contestAddress",
   "action startRecovery",
   "action cancelFromLink",
   "action cancelFromBanner",

@@ -3,8 +3,7 @@ import { setTeamPolicy } from "@/lib/teams/policy";
 import { findMember } from "@/lib/teams/roles";
 import { createTeam } from "@/lib/teams/teams";
 import { enrolledPerson } from "./people";
-import type { World } from "./world";
-import { ok } from "./world";
+import { type World, ok } from "./world";
 
 /** A team with an owner who has 2FA, and the steps that tests take in it. */
 export async function newTeam(world: World, name = "Acme") {
@@ -16,7 +15,7 @@ export async function newTeam(world: World, name = "Acme") {
     member: (person = owner) => findMember(world.ctx, { teamId: team.id, userId: person.id }),
     async invitation(person, role = "member", by = owner) {
       ok(await invite(world.ctx, await made.member(by), person.email, role));
-      return (await openInvitations(world.ctx, { email: person.email })).find(({ teamId }) => teamId === team.id);
+      return (await openInvitations(world.ctx, { email: person.email })).items.find(({ teamId }) => teamId === team.id);
     },
     async add(person, role = "member") {
       ok(await acceptInvitation(world.ctx, await person.signIn(), (await made.invitation(person, role)).id));

@@ -2,9 +2,11 @@ import { Field } from "@/components/fields";
 import { Item, Items } from "@/components/items";
 import { Notice } from "@/components/notice";
 import { Pager } from "@/components/pager";
-import { reviewQueue } from "@/lib/operator/reviews";
+import { contestedAccounts } from "@/lib/operator/contests";
+import { countReviews } from "@/lib/operator/reviews";
 import { countUnsentMail } from "@/lib/operator/unsent-mail";
 import { findUsers } from "@/lib/operator/users";
+import { readable } from "@/lib/platform/email";
 import { plural } from "@/lib/platform/format";
 import { routes } from "@/lib/platform/routes";
 import { queryParameter } from "@/lib/web/request";
@@ -17,10 +19,15 @@ export default async function UsersPage(): Promise<ReactNode> {
   const { ctx } = await requireOperator();
   const term = await queryParameter("q");
   const { items, next } = await findUsers(ctx, term ?? "", await queryParameter("after"));
-  const [reviews, unsent] = [(await reviewQueue(ctx)).length, await countUnsentMail(ctx)];
+  const [reviews, unsent] = [await countReviews(ctx), await countUnsentMail(ctx)];
 
   return (
     <ConsoleScreen tab={routes.admin} title="Users">
+      {(await contestedAccounts(ctx)).map(({ id, email }) => (
+        <Notice key={id} tone="warning">
+          Several addresses claim <a href={routes.adminUser(id)}>{readable(email)}</a>. It is yours to settle.
+        </Notice>
+      ))}
       {reviews > 0 && (
         <Notice tone="info">
           Waiting for a decision: <a href={routes.adminReviews}>{plural(reviews, "identity review")}</a>
@@ -38,7 +45,7 @@ export default async function UsersPage(): Promise<ReactNode> {
         </form>
         <Items empty="No address contains that.">
           {items.map((user) => (
-            <Item key={user.id} title={<a href={routes.adminUser(user.id)}>{user.email}</a>}>
+            <Item key={user.id} title={<a href={routes.adminUser(user.id)}>{readable(user.email)}</a>}>
               <UserBadges {...user} />
             </Item>
           ))}

@@ -2,10 +2,11 @@ import { Badge } from "@/components/notice";
 import type { UserSummary } from "@/lib/operator/users";
 import type { ReactNode } from "react";
 
-export function UserBadges({ disabledAt, operator, highValue, enrolled }: UserSummary): ReactNode {
+export function UserBadges({ disabledAt, contestedAt, operator, highValue, enrolled }: UserSummary): ReactNode {
   return (
     <span className="row">
       {disabledAt && <Badge tone="danger">Disabled</Badge>}
+      {contestedAt && <Badge tone="warning">Contested</Badge>}
       {operator && <Badge tone="info">Operator</Badge>}
       {highValue && <Badge tone="info">High-value</Badge>}
       {enrolled ? <Badge tone="success">2FA on</Badge> : <Badge>2FA off</Badge>}

@@ -5,6 +5,7 @@ import { Badge } from "@/components/notice";
 import { Section } from "@/components/section";
 import { TwoFactorOff } from "@/components/two-factor-off";
 import { backupCodesLeft } from "@/lib/backup-codes/sets";
+import { readable } from "@/lib/platform/email";
 import { routes } from "@/lib/platform/routes";
 import { requireSession } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
@@ -13,7 +14,7 @@ export default async function DashboardPage(): Promise<ReactNode> {
   const { ctx, session } = await requireSession();
   const lead = (
     <>
-      Signed in as <strong>{session.user.email}</strong>
+      Signed in as <strong>{readable(session.user.email)}</strong>
     </>
   );
   return (

@@ -2,8 +2,7 @@
 
 import { owesNothing } from "@/lib/sign-in/standing";
 import { signInWith } from "@/lib/web/auth";
-import type { PromptOptions } from "@/lib/web/forms";
-import { explain, field, fields, type FormState } from "@/lib/web/forms";
+import { explain, field, fields, type FormState, type PromptOptions } from "@/lib/web/forms";
 import { passkeyPrompt } from "@/lib/web/passkey-prompt";
 import { requestedNext } from "@/lib/web/request";
 import { nextStep, redirectOnward, requirePendingSignIn } from "@/lib/web/session-guards";
@@ -23,7 +22,11 @@ export async function signIn(_: FormState, form: FormData): Promise<FormState> {
 
 export async function answerChallenge(_: FormState, form: FormData): Promise<FormState> {
   const { session, next } = await requirePendingSignIn();
-  const outcome = await signInWith("second-factor", fields(form, "kind", "code", "passkey", "trust"), session);
+  const outcome = await signInWith(
+    "second-factor",
+    fields(form, "kind", "code", "passkey", "trust", "showing"),
+    session,
+  );
   if (!outcome.ok) return explain(outcome, fields(form, "trust"));
   return owesNothing(session) ? redirect(nextStep({ standing: "full" }, next)) : redirectOnward(next);
 }

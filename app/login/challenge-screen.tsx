@@ -1,6 +1,7 @@
 import { Form, Submit } from "@/components/form";
 import { Notice } from "@/components/notice";
 import { Screen } from "@/components/screen";
+import { readable } from "@/lib/platform/email";
 import { routes } from "@/lib/platform/routes";
 import { destinationApp } from "@/lib/web/app-request";
 import type { Guarded } from "@/lib/web/session-guards";
@@ -32,7 +33,7 @@ export async function ChallengeScreen({
       ) : (
         ctx.config.APP_NAME
       )}{" "}
-      as <strong>{session.user.email}</strong>
+      as <strong>{readable(session.user.email)}</strong>
     </>
   );
   return (

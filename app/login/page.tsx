@@ -5,7 +5,9 @@ import { PasskeySignIn } from "@/components/passkey-buttons";
 import { Screen } from "@/components/screen";
 import { routes, withQuery } from "@/lib/platform/routes";
 import { destinationApp } from "@/lib/web/app-request";
-import { queryParameter, requestedNext } from "@/lib/web/request";
+import { requestedArrival } from "@/lib/web/arrival";
+import { carriesDraft } from "@/lib/web/drafts";
+import { requestedNext } from "@/lib/web/request";
 import { nextStep, optionalSession } from "@/lib/web/session-guards";
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
@@ -16,8 +18,8 @@ export default async function LoginPage(): Promise<ReactNode> {
   const next = await requestedNext();
   if (session && session.standing !== "pending") {
     // A mailed link may end here in a browser that is signed in, and what it has to say must not get lost.
-    const onward = withQuery(routes.dashboard, { notice: await queryParameter("notice") });
-    redirect(nextStep(session, next ?? onward));
+    const arrival = await requestedArrival();
+    redirect(nextStep(session, arrival?.account ? withQuery(routes.dashboard, { notice: arrival.key }) : next));
   }
 
   const app = await destinationApp();
@@ -25,10 +27,12 @@ export default async function LoginPage(): Promise<ReactNode> {
     <Screen
       title="Sign in"
       lead={
-        app && (
+        app ? (
           <>
             To continue to <strong>{app}</strong>
           </>
+        ) : (
+          carriesDraft(next) && "What you entered is kept, and is not sent yet. You'll go straight back to it."
         )
       }
       banners={<KnownBrowserBanners />}

@@ -1,16 +1,18 @@
 "use server";
 
+import type { Outcome } from "@/lib/platform/outcome";
 import { routes } from "@/lib/platform/routes";
 import { confirmRecovery, requestRecovery, resendFinishLink } from "@/lib/recovery/by-email";
 import { cancelByLink } from "@/lib/recovery/cancel";
 import { requestOverride } from "@/lib/recovery/overrides";
 import { confirmReview, fileReview } from "@/lib/recovery/reviews";
+import { concludeFor } from "@/lib/web/arrival";
 import { signInWith } from "@/lib/web/auth";
-import type { FormState } from "@/lib/web/forms";
-import { conclude, explain, field, fields, mailed } from "@/lib/web/forms";
+import { type FormState, conclude, explain, field, fields, mailed } from "@/lib/web/forms";
 import { admitPublicForm, optionalSession, requirePendingSignIn } from "@/lib/web/session-guards";
-import type { ArrivalKey } from "@/lib/web/wording/arrivals";
-import { arriving, loginPath } from "@/lib/web/wording/arrivals";
+import type { RefusalCode } from "@/lib/web/wording";
+import { type AccountNoticeKey, arriving } from "@/lib/web/wording/arrivals";
+import { redirect } from "next/navigation";
 
 export async function askByEmail(): Promise<FormState> {
   const { ctx, session } = await requirePendingSignIn();
@@ -23,7 +25,7 @@ export async function resendLink(): Promise<FormState> {
 }
 
 export async function askTeam(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, session } = await requirePendingSignIn();
+  const { ctx, session } = await requirePendingSignIn(form);
   return conclude(
     await requestOverride(ctx, session, field(form, "team")),
     arriving(routes.recovery, "override-asked"),
@@ -38,14 +40,13 @@ export async function enterOverrideCode(_: FormState, form: FormData): Promise<F
 export async function startRecovery(_: FormState, form: FormData): Promise<FormState> {
   const admitted = await admitPublicForm();
   if (!admitted.ok) return explain(admitted);
-  const outcome = await confirmRecovery(admitted.ctx, field(form, "token"));
-  return conclude(outcome, await statusPage("recovery-started"));
+  return toStatus(await confirmRecovery(admitted.ctx, field(form, "token")), "recovery-started");
 }
 
 export async function cancelFromLink(_: FormState, form: FormData): Promise<FormState> {
   const admitted = await admitPublicForm();
   if (!admitted.ok) return explain(admitted);
-  return conclude(await cancelByLink(admitted.ctx, field(form, "token")), loginPath("recovery-cancelled"));
+  return concludeFor(await cancelByLink(admitted.ctx, field(form, "token")), "recovery-cancelled");
 }
 
 export async function finishRecovery(_: FormState, form: FormData): Promise<FormState> {
@@ -53,7 +54,7 @@ export async function finishRecovery(_: FormState, form: FormData): Promise<Form
 }
 
 export async function submitReview(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, session } = await requirePendingSignIn();
+  const { ctx, session } = await requirePendingSignIn(form);
   const values = fields(form, "email", "statement");
   const file = form.get("document");
   const document = new Uint8Array(file instanceof Blob ? await file.arrayBuffer() : []);
@@ -67,10 +68,15 @@ export async function submitReview(_: FormState, form: FormData): Promise<FormSt
 export async function confirmContact(_: FormState, form: FormData): Promise<FormState> {
   const admitted = await admitPublicForm();
   if (!admitted.ok) return explain(admitted);
-  return conclude(await confirmReview(admitted.ctx, field(form, "token")), await statusPage("review-confirmed"));
+  return toStatus(await confirmReview(admitted.ctx, field(form, "token")), "review-confirmed");
 }
 
-/** A mailed link may be opened in a browser that has not entered the password, and the status is not for that one. */
-async function statusPage(otherwise: ArrivalKey): Promise<string> {
-  return (await optionalSession())?.standing === "pending" ? routes.recovery : loginPath(otherwise);
+/** A mailed link may be opened in a browser that has not entered that account's password, and the status is not for that one. */
+async function toStatus(
+  outcome: Outcome<RefusalCode, { email: string }>,
+  otherwise: AccountNoticeKey,
+): Promise<FormState> {
+  const session = await optionalSession();
+  if (outcome.ok && session?.standing === "pending" && session.user.email === outcome.email) redirect(routes.recovery);
+  return concludeFor(outcome, otherwise);
 }

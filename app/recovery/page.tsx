@@ -1,11 +1,11 @@
 import { ActionButton } from "@/components/confirm";
 import { Screen } from "@/components/screen";
 import { Section } from "@/components/section";
+import { readable } from "@/lib/platform/email";
 import { formatDuration } from "@/lib/platform/format";
 import { routes, withQuery } from "@/lib/platform/routes";
-import { recoveryRules } from "@/lib/recovery/rules";
+import { mayFileReview, recoveryRules } from "@/lib/recovery/rules";
 import { recoveryStatus } from "@/lib/recovery/status";
-import { membershipsOf } from "@/lib/teams/roles";
 import { requirePendingSignIn } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
 import { askByEmail } from "./actions";
@@ -16,8 +16,8 @@ export default async function RecoveryPage(): Promise<ReactNode> {
   const { ctx, session } = await requirePendingSignIn();
   const { email, id } = session.user;
   const user = await ctx.db.user.findUniqueOrThrow({ where: { id } });
-  const { byEmail, byReview, waitMs } = await recoveryRules(ctx, user);
-  const inTeam = (await membershipsOf(ctx, id)).length > 0;
+  const { byEmail, waitMs, closedBy } = await recoveryRules(ctx, user);
+  const byReview = await mayFileReview(ctx, user);
   const { recovery, review } = await recoveryStatus(ctx, id);
   const wait = formatDuration(waitMs);
 
@@ -25,7 +25,7 @@ export default async function RecoveryPage(): Promise<ReactNode> {
     <Screen
       layout="sections"
       title="Recover your account"
-      lead={`For ${email}. Nothing here turns your present second factor off.`}
+      lead={`For ${readable(email)}. Nothing here turns your present second factor off.`}
     >
       {recovery && <WaitStatus ctx={ctx} recovery={recovery} email={email} />}
       {review && <ReviewStatus ctx={ctx} review={review} />}
@@ -42,14 +42,14 @@ export default async function RecoveryPage(): Promise<ReactNode> {
       {byEmail && !recovery && (
         <Section title="I have no code, but I can read my mail">
           <p>
-            You confirm a link sent to {email}, and then wait {wait}. The wait gives the real owner time to stop an
-            impostor.
+            You confirm a link sent to {readable(email)}, and then wait {wait}. The wait gives the real owner time to
+            stop an impostor.
           </p>
           <ActionButton action={askByEmail} label="Mail me the link" />
         </Section>
       )}
 
-      {byReview && !review && (
+      {byReview && !review && recovery?.via !== "operator" && (
         <Section title="I have no code, and I can't read my mail">
           <p>You send a government ID for an operator to review. If they approve it, a wait of {wait} follows.</p>
           <a className="button" href={routes.review}>
@@ -58,20 +58,21 @@ export default async function RecoveryPage(): Promise<ReactNode> {
         </Section>
       )}
 
-      {!byReview && (
-        <Section title={byEmail ? "I have no code, and I can't read my mail" : "I have no backup code"}>
+      <Section title="None of these works">
+        {session.operator ? (
           <p>
-            {session.operator ? (
-              <>
-                An operator’s account can then be recovered only by someone who can run{" "}
-                <code>sallyport operators reset</code> on the server.
-              </>
-            ) : (
-              `${inTeam ? "Unless your team can help," : "Then"} there is no way back into this account from here: ${byEmail ? "this site does not do identity reviews" : "a team of yours has turned off recovery by mail and by identity review"}.`
-            )}
+            An operator’s account can then be recovered only by someone who can run{" "}
+            <code>sallyport operators reset</code> on the server.
           </p>
-        </Section>
-      )}
+        ) : (
+          <p>
+            {closedBy.length > 0 && "A team of yours has turned off recovery by mail and by identity review. "}
+            {user.contestedAt && "Another address claims this account, so it can’t be recovered by mail. "}
+            Ask whoever runs {ctx.config.APP_NAME} for a reset. An operator can always reset your second factor,
+            whatever your teams have set.
+          </p>
+        )}
+      </Section>
       <p>
         <a href={routes.challenge}>Back to entering a code</a>
       </p>

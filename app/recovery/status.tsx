@@ -4,12 +4,11 @@ import { LocalTime } from "@/components/local-time";
 import { Badge } from "@/components/notice";
 import { Section } from "@/components/section";
 import type { Context } from "@/lib/platform/context";
+import { readable } from "@/lib/platform/email";
 import { formatDuration } from "@/lib/platform/format";
 import type { Recovery } from "@/lib/platform/generated/client";
 import { routes } from "@/lib/platform/routes";
-import { REVIEW_DAYS } from "@/lib/recovery/reviews";
-import type { ReviewSummary } from "@/lib/recovery/status";
-import { mailsLink } from "@/lib/recovery/status";
+import { REVIEW_DAYS, type ReviewSummary, mailsLink } from "@/lib/recovery/status";
 import { checkYourMail } from "@/lib/web/wording/mail";
 import type { ReactNode } from "react";
 import { resendLink } from "./actions";
@@ -29,7 +28,8 @@ export function WaitStatus({ ctx, recovery, email }: { ctx: Context; recovery: R
         facts={{
           Started: <LocalTime time={startedAt} />,
           [waiting ? "Wait ends" : "Wait ended"]: <LocalTime time={readyAt} />,
-          ...(mailsLink(recovery) && { "Link goes to": contactEmail ?? email }),
+          ...(mailsLink(recovery) && { "Link goes to": readable(contactEmail ?? email) }),
+          ...(contactEmail && { "Then signs in as": readable(contactEmail) }),
           ...(expiresAt && { "Finish by": <LocalTime time={expiresAt} /> }),
         }}
       />
@@ -50,7 +50,7 @@ export function ReviewStatus({ ctx, review }: { ctx: Context; review: ReviewSumm
       title="Your identity review"
       aside={<Badge tone="info">{confirmedAt ? "With an operator" : "Confirm your address"}</Badge>}
     >
-      <Facts facts={{ Filed: <LocalTime time={filedAt} />, "Contact address": contactEmail }} />
+      <Facts facts={{ Filed: <LocalTime time={filedAt} />, "Contact address": readable(contactEmail) }} />
       {confirmedAt ? (
         <p>The decision comes by mail. Your document is deleted then, or after {REVIEW_DAYS} days.</p>
       ) : (

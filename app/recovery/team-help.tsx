@@ -7,7 +7,8 @@ import { Section } from "@/components/section";
 import type { Context } from "@/lib/platform/context";
 import { formatDuration } from "@/lib/platform/format";
 import type { User } from "@/lib/platform/generated/client";
-import { openOverrides, overrideTerms } from "@/lib/recovery/overrides";
+import { openOverrides } from "@/lib/recovery/overrides";
+import { overrideTerms } from "@/lib/recovery/rules";
 import { membershipsOf } from "@/lib/teams/roles";
 import { wordsFor } from "@/lib/web/wording";
 import type { ReactNode } from "react";
@@ -32,7 +33,7 @@ export async function TeamHelp({ ctx, user }: { ctx: Context; user: User }): Pro
         key={team.id}
         title={team.name}
         detail={
-          request ? (
+          request && terms.ok ? (
             <>
               {request.recovery ? "Approved" : "Not decided yet"} · asked <LocalTime time={request.requestedAt} />
             </>

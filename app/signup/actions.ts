@@ -1,12 +1,12 @@
 "use server";
 
+import { routes } from "@/lib/platform/routes";
 import { finishSignUp, requestSignUp } from "@/lib/sign-up/sign-up";
+import { concludeFor } from "@/lib/web/arrival";
 import { signInWith } from "@/lib/web/auth";
 import { explain, field, fields, mailed, type FormState } from "@/lib/web/forms";
 import { requestedNext } from "@/lib/web/request";
 import { admitPublicForm, redirectOnward } from "@/lib/web/session-guards";
-import { loginPath } from "@/lib/web/wording/arrivals";
-import { redirect } from "next/navigation";
 
 export async function sendSignUpLink(_: FormState, form: FormData): Promise<FormState> {
   const admitted = await admitPublicForm();
@@ -25,5 +25,5 @@ export async function createAccount(_: FormState, form: FormData): Promise<FormS
   if (!outcome.ok) return explain(outcome);
   const signedIn = await signInWith("password", { email: outcome.email, password });
   const next = await requestedNext();
-  return signedIn.ok ? redirectOnward(next) : redirect(loginPath("account-created", next));
+  return signedIn.ok ? redirectOnward(next) : concludeFor(outcome, "account-created", routes.login, next);
 }

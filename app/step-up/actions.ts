@@ -2,22 +2,21 @@
 
 import { signInWith } from "@/lib/web/auth";
 import { destination } from "@/lib/web/destination";
-import type { FormState, PromptOptions } from "@/lib/web/forms";
-import { conclude, fields } from "@/lib/web/forms";
+import { type FormState, type PromptOptions, conclude, fields } from "@/lib/web/forms";
 import { passkeyPrompt } from "@/lib/web/passkey-prompt";
 import { requestedNext } from "@/lib/web/request";
 import { requireSession } from "@/lib/web/session-guards";
 import type { PublicKeyCredentialRequestOptionsJSON } from "@simplewebauthn/server";
 
 export async function confirmIdentity(_: FormState, form: FormData): Promise<FormState> {
-  await requireSession("must-enrol");
+  await requireSession({ alsoAdmit: ["must-enrol"] });
   return conclude(
-    await signInWith("step-up", fields(form, "password", "kind", "code", "passkey")),
+    await signInWith("step-up", fields(form, "password", "kind", "code", "passkey", "showing")),
     destination(await requestedNext()),
   );
 }
 
 export async function stepUpPasskeyOptions(): Promise<PromptOptions<PublicKeyCredentialRequestOptionsJSON>> {
-  const { ctx, session } = await requireSession("must-enrol");
+  const { ctx, session } = await requireSession({ alsoAdmit: ["must-enrol"] });
   return passkeyPrompt(ctx, session);
 }

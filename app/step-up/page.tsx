@@ -1,18 +1,19 @@
 import { AppScreen } from "@/components/app-screen";
 import { BudgetNotice } from "@/components/budget-notice";
-import { BackupCodeField, CodeField, EmailField, PasswordField } from "@/components/credential-fields";
+import { BackupCodeField, CodeField, EmailField, PasswordField, SentOnce } from "@/components/credential-fields";
 import { Form, Submit } from "@/components/form";
 import { PasskeyAnswer } from "@/components/passkey-buttons";
 import { routes, withQuery } from "@/lib/platform/routes";
 import { offersAppCode } from "@/lib/sign-in/prove-factor";
 import { destinationApp } from "@/lib/web/app-request";
+import { carriesDraft } from "@/lib/web/drafts";
 import { queryParameter, requestedNext } from "@/lib/web/request";
 import { requireSession } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
 import { confirmIdentity, stepUpPasskeyOptions } from "./actions";
 
 export default async function StepUpPage(): Promise<ReactNode> {
-  const guarded = await requireSession("must-enrol");
+  const guarded = await requireSession({ alsoAdmit: ["must-enrol"] });
   const { user, enrolled, hasPasskey } = guarded.session;
   const byApp = await offersAppCode(guarded);
   const next = await requestedNext();
@@ -30,7 +31,7 @@ export default async function StepUpPage(): Promise<ReactNode> {
             <strong>{app}</strong> asks for a fresh proof before it lets you in.
           </>
         ) : (
-          "What you are about to do is sensitive. You'll go straight back to it."
+          `What you are about to do is sensitive.${carriesDraft(next) ? " What you entered is kept." : ""} You'll go straight back to it.`
         )
       }
     >
@@ -41,6 +42,7 @@ export default async function StepUpPage(): Promise<ReactNode> {
       >
         <EmailField defaultValue={user.email} readOnly />
         <PasswordField autoFocus />
+        <SentOnce />
         {enrolled && (byBackupCode ? <BackupCodeField /> : byApp && <CodeField />)}
         {(!enrolled || byBackupCode || byApp) && <Submit>Confirm</Submit>}
         {hasPasskey && !byBackupCode && <PasskeyAnswer getOptions={stepUpPasskeyOptions} primary={!byApp} />}

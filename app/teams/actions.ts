@@ -3,27 +3,26 @@
 import { routes } from "@/lib/platform/routes";
 import { acceptInvitation, declineInvitation } from "@/lib/teams/invitations";
 import { createTeam } from "@/lib/teams/teams";
-import type { FormState } from "@/lib/web/forms";
-import { explain, field, fields } from "@/lib/web/forms";
+import { type FormState, explain, field, fields } from "@/lib/web/forms";
 import { requireRecentSession, requireSession } from "@/lib/web/session-guards";
 import { redirect } from "next/navigation";
 
 export async function makeTeam(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, session } = await requireSession();
-  const values = fields(form, "name");
-  const outcome = await createTeam(ctx, session, values.name);
+  const { ctx, session } = await requireSession({ form });
+  const values = fields(form, "name", "slug");
+  const outcome = await createTeam(ctx, session, values.name, values.slug);
   return outcome.ok ? redirect(routes.team(outcome.team.slug)) : explain(outcome, values);
 }
 
 /** Joining gives the team a say in recovery, so a stolen session must not be able to do it. */
 export async function joinTeam(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, session } = await requireRecentSession();
+  const { ctx, session } = await requireRecentSession(form);
   const outcome = await acceptInvitation(ctx, session, field(form, "invitation"));
   return outcome.ok ? redirect(routes.team(outcome.team.slug)) : explain(outcome);
 }
 
 export async function turnDown(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, session } = await requireSession();
+  const { ctx, session } = await requireSession({ form });
   await declineInvitation(ctx, session, field(form, "invitation"));
   redirect(routes.teams);
 }

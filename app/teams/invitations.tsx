@@ -1,18 +1,22 @@
 import { ActionButton } from "@/components/confirm";
 import { Item, Items } from "@/components/items";
 import { Badge } from "@/components/notice";
+import { Pager } from "@/components/pager";
 import { Section } from "@/components/section";
 import { REQUIREMENTS } from "@/lib/mandates/mails";
 import { mandateKind } from "@/lib/mandates/mandates";
+import { readable } from "@/lib/platform/email";
 import { plural } from "@/lib/platform/format";
 import { openInvitations } from "@/lib/teams/invitations";
+import { queryParameter } from "@/lib/web/request";
 import type { Guarded } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
 import { joinTeam, turnDown } from "./actions";
 
 export async function Invitations({ ctx, session }: Guarded): Promise<ReactNode> {
-  const invitations = await openInvitations(ctx, { email: session.user.email });
-  if (invitations.length === 0) return null;
+  const cursor = await queryParameter("after");
+  const { items: invitations, next } = await openInvitations(ctx, { email: session.user.email }, cursor);
+  if (invitations.length === 0 && !cursor) return null;
   return (
     <Section title="Invitations">
       <p>
@@ -26,7 +30,7 @@ export async function Invitations({ ctx, session }: Guarded): Promise<ReactNode>
               `requires ${REQUIREMENTS[mandateKind(kind)]} ${graceDays ? `within ${plural(graceDays, "day")}` : "at once"}`,
           );
           const terms = [
-            `As ${role}, from ${invitedBy}`,
+            `As ${role}, from ${readable(invitedBy)}`,
             ...mandates,
             ...(team.emailRecovery ? [] : ["turns recovery by mail off"]),
           ];
@@ -46,6 +50,7 @@ export async function Invitations({ ctx, session }: Guarded): Promise<ReactNode>
           );
         })}
       </Items>
+      <Pager next={next} />
     </Section>
   );
 }

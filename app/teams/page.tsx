@@ -2,6 +2,7 @@ import { AppScreen } from "@/components/app-screen";
 import { Item, Items } from "@/components/items";
 import { Badge } from "@/components/notice";
 import { Section } from "@/components/section";
+import { readable } from "@/lib/platform/email";
 import { routes } from "@/lib/platform/routes";
 import { membershipsOf } from "@/lib/teams/roles";
 import { requireSession } from "@/lib/web/session-guards";
@@ -22,7 +23,9 @@ export default async function TeamsPage(): Promise<ReactNode> {
           </a>
         }
       >
-        <Items empty={`You are in no team. An invitation to ${guarded.session.user.email} would appear on this page.`}>
+        <Items
+          empty={`You are in no team. An invitation to ${readable(guarded.session.user.email)} would appear on this page.`}
+        >
           {memberships.map(({ team, role }) => (
             <Item key={team.id} title={<a href={routes.team(team.slug)}>{team.name}</a>}>
               <Badge>{role}</Badge>

@@ -1,7 +1,8 @@
-import { normalizeEmail } from "@/lib/accounts/email";
+import { operatorAddresses } from "@/lib/accounts/disabled";
 import { resetOperator } from "@/lib/operator/reset";
 import { setOperator } from "@/lib/operator/role";
 import type { Context } from "@/lib/platform/context";
+import { normalizeEmail } from "@/lib/platform/email";
 import { formatDuration } from "@/lib/platform/format";
 import type { User } from "@/lib/platform/generated/client";
 import { routes } from "@/lib/platform/routes";
@@ -46,7 +47,9 @@ export function operatorsCommand(program: Command): void {
     .action((typed: string) =>
       onUser(typed, async (ctx, { id, email }) => {
         const { changed } = orFail(await setOperator(ctx, id, false));
-        report(operators, { email, changed }, `${email} is ${changed ? "no longer" : "not"} an operator.`);
+        const none =
+          (await operatorAddresses(ctx)).length === 0 ? " Nobody can open the console until you name another." : "";
+        report(operators, { email, changed }, `${email} is ${changed ? "no longer" : "not"} an operator.${none}`);
       }),
     );
 

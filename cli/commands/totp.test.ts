@@ -1,3 +1,4 @@
+import { phoneCode } from "@/test/phone";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
@@ -39,6 +40,19 @@ test("follows the parameters of an address", async () => {
 });
 
 test.each([
+  [{ secret: KEY, digits: 8 }, "89005924"],
+  [
+    { totp: { key: "GEZDGNBVGY3TQOJQ".repeat(3) + "GEZA", digits: "8", algorithm: "HmacSHA256", type: "totp" } },
+    "91819424",
+  ],
+  [{ secret: KEY, period: 60 }, phoneCode(KEY, Math.floor(1234567890 / 60))],
+])("follows the parameters in %j", async (entry, code) => {
+  expect((await run(JSON.stringify(entry))).code).toBe(code);
+});
+
+test.each([
+  [JSON.stringify({ secret: KEY, digits: 12 }), "digits"],
+  [JSON.stringify({ secret: KEY, counter: 4 }), "time-based"],
   ["", "empty"],
   ["Access denied for this role", "uneven"],
   [KEY.replace("G", "0"), "digits 2 to 7"],

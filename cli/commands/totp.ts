@@ -2,8 +2,8 @@ import { SECOND } from "@/lib/platform/clock";
 import { decodeText } from "@/lib/platform/decode-text";
 import { refused } from "@/lib/platform/outcome";
 import { codeAt, newSecret, stepAt } from "@/lib/totp/codes";
+import { findTotpKey } from "@/lib/totp/find-key";
 import { encodeSecret } from "@/lib/totp/key-uri";
-import { parseTotpKey } from "@/lib/totp/parse-key";
 import { Command, InvalidArgumentError } from "commander";
 import { z } from "zod";
 import { readInput } from "../input";
@@ -33,36 +33,12 @@ export function totpCommand(program: Command): void {
         console.error("Paste the key, then press Enter and Ctrl+D (on Windows, Ctrl+Z and Enter).");
       const text = decodeText(await readInput(file, { bytes: 64 * 1024, inWords: "64 kB, so it is not a key" }));
       const { key } = orFail(
-        text === undefined ? refused("key-unreadable", { item: "it is not UTF-8 or UTF-16 text" }) : findKey(text),
+        text === undefined ? refused("key-unreadable", { item: "it is not UTF-8 or UTF-16 text" }) : findTotpKey(text),
       );
       const step = stepAt(at, key);
       const code = codeAt(key, step);
       report(totp, { code, secondsLeft: Math.ceil((step + 1) * key.periodSeconds - at.getTime() / SECOND) }, code);
     });
-}
-
-/** Secrets managers add quotes and line ends, wrap a value in JSON, or keep the address on one line of an entry. */
-function findKey(text: string): ReturnType<typeof parseTotpKey> {
-  const values = stringsIn(text)
-    .flatMap((value) => value.split(/[\r\n]+/))
-    .map((line) => line.trim().replace(/^(["'])(.*)\1$/, "$2"))
-    .filter(Boolean);
-  const uris = new Set(values.flatMap((line) => /otpauth[\w-]*:\/\/.*/i.exec(line)?.[0].replace(/["']$/, "") ?? []));
-  const candidates = uris.size > 0 ? [...uris] : values;
-  if (candidates.length > 1)
-    return refused("key-unreadable", { item: "it holds several values; pass on only the one with the key" });
-  return parseTotpKey(candidates[0] ?? "");
-}
-
-/** The strings within JSON, however deep, or else the text itself. */
-function stringsIn(value: unknown): string[] {
-  if (typeof value !== "string")
-    return typeof value === "object" && value ? Object.values(value).flatMap(stringsIn) : [];
-  try {
-    return /^\s*["[{]/.test(value) ? stringsIn(JSON.parse(value)) : [value];
-  } catch {
-    return [value];
-  }
 }
 
 function parseTime(text: string): Date {

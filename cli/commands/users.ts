@@ -1,19 +1,44 @@
 import { importUsers } from "@/lib/import/import-users";
-import type { Problem } from "@/lib/import/problems";
-import { LARGEST_FILE_MB } from "@/lib/import/problems";
+import { type Problem, LARGEST_FILE_MB } from "@/lib/import/problems";
+import { accountsClaimedBy, settleContest } from "@/lib/operator/contests";
 import { signEveryoneOut } from "@/lib/operator/users";
+import { normalizeEmail, readable } from "@/lib/platform/email";
 import { plural } from "@/lib/platform/format";
+import { refused } from "@/lib/platform/outcome";
 import { holdHeapDown } from "@/server/heap";
 import { Command } from "commander";
 import { readInput, repeated } from "../input";
-import { CommandFailure, report } from "../output";
+import { CommandFailure, orFail, report } from "../output";
 import { progressBar } from "../progress";
 import { withPlatform } from "../with-platform";
 
 const PROBLEMS_SHOWN = 50;
 
 export function usersCommand(program: Command): void {
-  const users = program.command("users").description("move users in from another system, or sign them all out");
+  const users = program
+    .command("users")
+    .description("move users in from another system, sign them all out, or settle a contested account");
+
+  users
+    .command("settle <email>")
+    .description("give an account that several addresses claim to this one")
+    .action((typed: string) =>
+      withPlatform(async (ctx) => {
+        const email = normalizeEmail(typed);
+        const [user, another] = await accountsClaimedBy(ctx, email);
+        if (another)
+          throw new CommandFailure(
+            "several-claims",
+            "That address claims several accounts. Settle each in the console.",
+          );
+        orFail(user ? await settleContest(ctx, user.id, email) : refused("no-claim"));
+        report(
+          users,
+          { email },
+          `The account belongs to ${readable(email)}, whose owner should now reset its password.`,
+        );
+      }),
+    );
   users
     .command("sign-out-all")
     .description("end every session, every app's tokens and every trusted browser")
@@ -43,10 +68,12 @@ export function usersCommand(program: Command): void {
         );
         if (!outcome.ok) throw refusal(outcome.problems);
 
-        const { created, withTotp, existing, teamsCreated, membershipsAdded, ignoredColumns } = outcome;
+        const { created, withTotp, existing, teamsCreated, membershipsAdded, teamsKeptApart, ignoredColumns } = outcome;
         const lines = [
           `${dryRun ? "Would import" : "Imported"} ${plural(created, "user")} (${withTotp.toLocaleString("en")} with an authenticator), ${plural(teamsCreated, "team")} and ${plural(membershipsAdded, "membership")}.`,
           existing > 0 && `Already here, with credentials left as they are: ${plural(existing, "user")}.`,
+          teamsKeptApart.length > 0 &&
+            `Kept apart from a team of the same name, whose owners and admins the file does not all name: ${teamsKeptApart.join(", ")}.`,
           ignoredColumns.length > 0 && `Columns not read: ${ignoredColumns.join(", ")}.`,
           dryRun ? "Nothing was changed." : "The file holds hashes and keys: delete it when you are done.",
         ];

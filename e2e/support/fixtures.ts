@@ -47,10 +47,19 @@ export const test = base.extend({
       context.on("weberror", (error) => errors.push(error.error().message));
       context.on("console", (message) => {
         // The browser logs every 4xx page and dropped connection, which some tests ask for.
-        if (message.type() === "error" && !/Failed to load resource.*(status of 4|ERR_CONN)/.test(message.text()))
+        if (
+          message.type() === "error" &&
+          !/Failed to load resource.*(status of 4|ERR_CONN|ERR_INTERNET)/.test(message.text())
+        )
           errors.push(message.text());
       });
-      return new Visitor(await context.newPage(), product, smtp, as?.account, javaScriptEnabled);
+      return new Visitor(
+        await context.newPage(),
+        product,
+        smtp,
+        as?.account,
+        options.javaScriptEnabled ?? javaScriptEnabled,
+      );
     });
     for (const context of contexts) await context.close();
     expect(errors).toEqual([]);

@@ -1,9 +1,9 @@
 import { createLink } from "@/lib/links/links";
-import { announce } from "@/lib/mail/notices";
 import { DAY } from "@/lib/platform/clock";
 import type { Context, Transaction } from "@/lib/platform/context";
 import type { User } from "@/lib/platform/generated/client";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
+import { announce } from "./announce";
 import { addressChangedNotice } from "./mails";
 
 /** Moves the account to a confirmed address, and mails the old one a link that undoes it for a week. */

@@ -2,21 +2,23 @@ import { recordAttempt } from "@/lib/audit/attempts";
 import { returnAllowanceSql, takeAllowance, type Allowance } from "@/lib/platform/allowance";
 import { MINUTE } from "@/lib/platform/clock";
 import type { Context, Transaction } from "@/lib/platform/context";
+import { normalizeEmail, parseEmail } from "@/lib/platform/email";
 import type { User } from "@/lib/platform/generated/client";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
-import { normalizeEmail } from "./email";
 import { isKnownBrowser } from "./known-browsers";
 import { lockAccount } from "./lock";
 import { hashPassword, importedPasswordMatches, passwordMatches } from "./passwords";
 
-export type PasswordRefusal = "password-wrong" | "password-capped" | "account-disabled" | "busy";
+export type PasswordRefusal = "password-wrong" | "password-capped" | "account-disabled" | "email-not-ascii" | "busy";
 
 /** Every check of a typed password goes through here. An address with no account gets the same work and answers. */
-export function checkPassword(
+export async function checkPassword(
   ctx: Context,
   typedEmail: string,
   password: string,
 ): Promise<Outcome<PasswordRefusal, { user: User }>> {
+  const parsed = parseEmail(typedEmail);
+  if (!parsed.ok && parsed.code === "email-not-ascii") return refused(parsed.code);
   const email = normalizeEmail(typedEmail);
   // Taking the guess inside the slot keeps a burst of right passwords from using up the budget while they wait.
   return ctx.hashing.inTurn(async () => {

@@ -42,7 +42,7 @@ export async function findTeamEvents(
 ): Promise<Page<AuditEvent>> {
   const { items, next } = await findEvents(ctx, { ...filter, teamId }, cursor, size);
   const outsider = ({ actor, type }: AuditEvent): boolean =>
-    !actor || type === "member.left" || type === "team.verified-set";
+    !actor || ["member.left", "team.verified-set", "team.mandates-lifted"].includes(type);
   return {
     items: items.map((event) => (outsider(event) ? { ...event, address: null, userAgent: null } : event)),
     next,

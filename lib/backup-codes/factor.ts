@@ -1,8 +1,7 @@
+import { announce } from "@/lib/accounts/announce";
 import type { Factor, Proof } from "@/lib/accounts/factor";
-import { announce } from "@/lib/mail/notices";
 import type { Context } from "@/lib/platform/context";
-import type { Outcome } from "@/lib/platform/outcome";
-import { refused } from "@/lib/platform/outcome";
+import { type Outcome, refused } from "@/lib/platform/outcome";
 import { cleanTypedCode } from "@/lib/platform/typed-code";
 import type { Session } from "@/lib/sessions/sessions";
 import { parseBackupCode } from "./format";

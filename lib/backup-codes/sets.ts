@@ -59,8 +59,14 @@ export async function retireSavedSet(tx: Transaction, userId: string): Promise<v
   await tx.db.backupCodeSet.updateMany({ where: { userId, state: "saved" }, data: { state: "retired" } });
 }
 
-export async function isRenewing(ctx: Context, userId: string): Promise<boolean> {
-  return (await ctx.db.backupCodeSet.count({ where: { userId, state: "retired" } })) > 0;
+/** What the set that is about to be saved takes the place of. An import's stand-in for codes kept elsewhere has no salt. */
+export async function predecessorOf(ctx: Context, userId: string): Promise<"nothing" | "an import" | "saved codes"> {
+  const retired = await ctx.db.backupCodeSet.findFirst({ where: { userId, state: "retired" } });
+  return !retired ? "nothing" : retired.salt ? "saved codes" : "an import";
+}
+
+export async function hasShownSet(ctx: Context, userId: string): Promise<boolean> {
+  return (await ctx.db.backupCodeSet.count({ where: { userId, state: "shown" } })) > 0;
 }
 
 export async function removeBackupCodes(tx: Transaction, userId: string): Promise<void> {

@@ -1,7 +1,6 @@
-import { parseEmail } from "@/lib/accounts/email";
+import { type EmailRefusal, parseEmail } from "@/lib/platform/email";
 import { LONGEST_NAME, parseName } from "@/lib/platform/text";
-import type { Role } from "@/lib/teams/roles";
-import { isRole } from "@/lib/teams/roles";
+import { type Role, isRole } from "@/lib/teams/roles";
 import type { TotpKey } from "@/lib/totp/codes";
 import { parseTotpKey } from "@/lib/totp/parse-key";
 import type { Problem } from "./problems";
@@ -24,6 +23,11 @@ export interface ImportedTeam {
 // Past these, one sign-in would hold up everyone's for seconds.
 const MOST_BCRYPT_COST = 15;
 const MOST_ARGON2 = { m: 262_144, t: 20, p: 16 };
+
+const ADDRESS_FAULTS: Record<EmailRefusal, string> = {
+  "email-malformed": "The e-mail address is not one.",
+  "email-not-ascii": "The e-mail address has letters outside ASCII before its @, which not every mail server carries.",
+};
 
 /** A user may stand on several rows, one for each team, so long as the rows agree about their credentials. */
 export function checkRows(rows: Row[]): { users: ImportedUser[]; teams: ImportedTeam[]; problems: Problem[] } {
@@ -60,7 +64,7 @@ export function checkRows(rows: Row[]): { users: ImportedUser[]; teams: Imported
     const address = parseEmail(row.email ?? "");
     const causes = address.ok
       ? [takeUser(row, address.email), takeMembership(row, address.email)]
-      : [row.email ? "The e-mail address is not one." : "It has no e-mail address."];
+      : [row.email ? ADDRESS_FAULTS[address.code] : "It has no e-mail address."];
     for (const cause of causes) if (cause) problems.push({ row: row.row, cause });
   }
   return { users: [...users.values()], teams: [...teams.values()], problems };

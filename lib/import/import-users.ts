@@ -1,12 +1,10 @@
 import { MINUTE } from "@/lib/platform/clock";
-import type { Context, Transaction } from "@/lib/platform/context";
-import { transaction } from "@/lib/platform/context";
-import type { ImportedTeam } from "./check-rows";
-import { checkRows } from "./check-rows";
+import { type Context, type Transaction, transaction } from "@/lib/platform/context";
+import { type Role, atLeast } from "@/lib/teams/roles";
+import { type ImportedTeam, checkRows } from "./check-rows";
 import { insertMemberships, insertUsers } from "./insert";
 import type { Checked, Problem } from "./problems";
-import type { ReadOptions } from "./read-file";
-import { readRows } from "./read-file";
+import { type ReadOptions, readRows } from "./read-file";
 
 export interface ImportResult {
   created: number;
@@ -15,6 +13,8 @@ export interface ImportResult {
   existing: number;
   teamsCreated: number;
   membershipsAdded: number;
+  /** Teams that were made anew, although one of that name is here. */
+  teamsKeptApart: string[];
   ignoredColumns: string[];
 }
 
@@ -48,6 +48,7 @@ export async function importUsers(
         ? {
             ok: true,
             ignoredColumns: ignored,
+            teamsKeptApart: placed.keptApart,
             ...(await insertUsers(tx, users, advance)),
             ...(await insertMemberships(tx, placed.teams, advance)),
           }
@@ -67,15 +68,18 @@ export type PlacedTeam = ImportedTeam & { id?: string };
 
 /**
  * Anyone can make a team under any name, so a name alone never puts users into one. It must also have been imported,
- * be verified, or have an owner whom the file names as one. Otherwise the file's team is a new one.
+ * be verified, or be run only by people whom the file names in those roles. Otherwise the file's team is a new one.
  */
-async function placeTeams(tx: Transaction, teams: ImportedTeam[]): Promise<Checked<{ teams: PlacedTeam[] }>> {
+async function placeTeams(
+  tx: Transaction,
+  teams: ImportedTeam[],
+): Promise<Checked<{ teams: PlacedTeam[]; keptApart: string[] }>> {
   const present =
     teams.length === 0
       ? []
-      : await tx.db.$queryRaw<{ id: string; name: string; vouched: boolean; owners: string[] }[]>`
-    SELECT t.id, t.name, t.imported OR t.verified AS vouched, array_agg(u.email) AS owners
-    FROM "Team" t JOIN "Membership" m ON m."teamId" = t.id AND m.role = 'owner' JOIN "User" u ON u.id = m."userId" GROUP BY t.id`;
+      : await tx.db.$queryRaw<{ id: string; name: string; vouched: boolean; leaders: Record<string, Role> }[]>`
+    SELECT t.id, t.name, t.imported OR t.verified AS vouched, json_object_agg(u.email, m.role) AS leaders
+    FROM "Team" t JOIN "Membership" m ON m."teamId" = t.id AND m.role <> 'member' JOIN "User" u ON u.id = m."userId" GROUP BY t.id`;
   const byName = new Map<string, typeof present>();
   for (const team of present)
     byName.set(team.name.toLowerCase(), [...(byName.get(team.name.toLowerCase()) ?? []), team]);
@@ -86,15 +90,19 @@ async function placeTeams(tx: Transaction, teams: ImportedTeam[]): Promise<Check
     const matches =
       byName
         .get(name.toLowerCase())
-        ?.filter(({ vouched, owners }) => vouched || owners.some((email) => roles.get(email) === "owner")) ?? [];
+        ?.filter(
+          ({ vouched, leaders }) =>
+            vouched || Object.entries(leaders).every(([email, role]) => atLeast(roles.get(email) ?? "", role)),
+        ) ?? [];
     if (matches.length > 1)
       problems.push({ row, cause: `Several teams here could be "${name}". Give the team another name in the file.` });
     if (matches.length === 0 && ![...roles.values()].includes("owner"))
       problems.push({
         row,
-        cause: `The team "${name}" needs an owner. Add a row with the role owner; for a team that exists, name one of its owners.`,
+        cause: `The team "${name}" needs an owner. Add a row with the role owner; for a team that exists, name all of its owners and admins.`,
       });
     return { ...team, id: matches[0]?.id };
   });
-  return problems.length > 0 ? { ok: false, problems } : { ok: true, teams: placed };
+  const keptApart = placed.filter(({ id, name }) => !id && byName.has(name.toLowerCase())).map(({ name }) => name);
+  return problems.length > 0 ? { ok: false, problems } : { ok: true, teams: placed, keptApart };
 }

@@ -1,8 +1,9 @@
 import { passChallenge } from "@/lib/sign-in/challenge";
 import { signInWithPassword } from "@/lib/sign-in/password-step";
 import { findSession } from "@/lib/sign-in/standing";
+import { leaveTeam, setRole } from "@/lib/teams/members";
 import { codeAt, stepAt } from "@/lib/totp/codes";
-import { newPerson, standingOf } from "@/test/people";
+import { enrolledPerson, newPerson, standingOf } from "@/test/people";
 import { phoneCode, stepOf } from "@/test/phone";
 import { newTeam } from "@/test/teams";
 import { codeOf, newEmail, ok, setUpWorld, times } from "@/test/world";
@@ -151,6 +152,19 @@ test("rolls everything back when it fails part-way", async () => {
   await expect(run(file, { progress: () => JSON.parse("a fault") })).rejects.toThrow();
   expect(await users()).toBe(before);
 });
+
+test.each(["owner", "admin"])(
+  "puts nobody into a team whose real head is an owner beside a stranger who is %s",
+  async (role) => {
+    const bait = await newTeam(world, `Legal ${role}`);
+    const head = await bait.add(await enrolledPerson(world), "owner");
+    ok(await setRole(world.ctx, await bait.member(), bait.owner.id, role));
+    const file = csv([head.email, BCRYPT, "", bait.name, "owner"], [newEmail(), BCRYPT, "", bait.name]);
+    expect(await run(file, { dryRun: true })).toMatchObject({ teamsCreated: 1, teamsKeptApart: [bait.name] });
+    ok(await leaveTeam(world.ctx, await bait.member()));
+    expect(await run(file)).toMatchObject({ teamsCreated: 0, membershipsAdded: 1 });
+  },
+);
 
 test("puts nobody into a stranger's team of the same name", async () => {
   const bait = await newTeam(world, "Finance");

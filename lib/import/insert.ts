@@ -3,7 +3,7 @@
 import type { EventType } from "@/lib/audit/events";
 import type { Transaction } from "@/lib/platform/context";
 import { termFor } from "@/lib/teams/members";
-import { slugsFor } from "@/lib/teams/teams";
+import { slugsFor } from "@/lib/teams/slugs";
 import { authenticatorOwner } from "@/lib/totp/authenticators";
 import { randomUUID } from "node:crypto";
 import type { ImportedUser } from "./check-rows";

@@ -11,6 +11,7 @@ const pages = {
   "reset-password": routes.resetPassword,
   "change-email": routes.confirmEmail,
   "undo-email": routes.undoEmail,
+  "contest-email": routes.contestEmail,
   "start-recovery": routes.startRecovery,
   "cancel-recovery": routes.cancelRecovery,
   "finish-recovery": routes.finishRecovery,
@@ -56,9 +57,9 @@ export async function voidLinks(tx: Transaction, userId: string, purposes: LinkP
   await tx.db.link.deleteMany({ where: { userId, purpose: { in: purposes } } });
 }
 
-/** The undo link of an address change is spared: it is the owner's way back from changes that a thief made. */
-export async function voidAllButUndoLinks(tx: Transaction, userId: string): Promise<void> {
-  await tx.db.link.deleteMany({ where: { userId, purpose: { not: "undo-email" } } });
+/** An earlier address's links are spared: they are the owner's way back from changes that a thief made. */
+export async function voidAllButWaysBack(tx: Transaction, userId: string): Promise<void> {
+  await tx.db.link.deleteMany({ where: { userId, purpose: { notIn: ["undo-email", "contest-email"] } } });
 }
 
 /** Keeps a form from being used to flood someone's inbox. It counts alike whether or not the address has an account. */

@@ -1,3 +1,5 @@
+import { readable } from "@/lib/platform/email";
+
 export interface MailLink {
   label: string;
   url: string;
@@ -15,14 +17,26 @@ export interface Message {
   closing?: string[];
 }
 
-export function asText({ paragraphs, action, escape, facts, closing = [] }: Message, appName: string): string {
+/** With every address in it as people read it. Links stay as they are. */
+function forReading({ paragraphs, facts, closing = [], ...rest }: Message): Message & { closing: string[] } {
+  return {
+    ...rest,
+    paragraphs: paragraphs.map(readable),
+    facts: facts && Object.fromEntries(Object.entries(facts).map(([name, value]) => [name, readable(value)])),
+    closing: closing.map(readable),
+  };
+}
+
+export function asText(message: Message, appName: string): string {
+  const { paragraphs, action, escape, facts, closing } = forReading(message);
   const factLines = Object.entries(facts ?? {}).map(([name, value]) => `${name}: ${value}`);
   const link = (given?: MailLink): string => (given ? `${given.label}:\n${given.url}` : "");
   const blocks = [...paragraphs, link(action), factLines.join("\n"), ...closing, link(escape), appName];
   return `${blocks.filter(Boolean).join("\n\n")}\n`;
 }
 
-export function asHtml({ subject, paragraphs, action, escape, facts, closing = [] }: Message, appName: string): string {
+export function asHtml(message: Message, appName: string): string {
+  const { subject, paragraphs, action, escape, facts, closing } = forReading(message);
   const paragraph = (text: string): string => `<p style="margin:0 0 16px">${escapeHtml(text)}</p>`;
   const button = (label: string, url: string): string =>
     `<p style="margin:24px 0"><a href="${escapeHtml(url)}" style="background:#1d4ed8;border-radius:8px;color:#fff;display:inline-block;font-weight:600;padding:12px 20px;text-decoration:none">${escapeHtml(label)}</a></p>`;

@@ -1,4 +1,4 @@
-import { recordEvent, type EventDetail, type EventType, type Subject } from "@/lib/audit/events";
+import { type EventDetail, type EventType, type Subject } from "@/lib/audit/events";
 import type { Context, Transaction } from "@/lib/platform/context";
 import { describeDevice } from "@/lib/platform/device";
 import { formatUtc } from "@/lib/platform/format";
@@ -13,18 +13,19 @@ export interface Notice extends Omit<Message, "facts" | "closing"> {
   ifNotYou: string;
   /** When and where the matter began, if not in this request. */
   began?: { at: Date; origin: string };
+  /** Whether it is about an open recovery. Each address with a say in the account then gets a link that cancels it. */
+  cancellable?: true;
 }
 
-/** Audits a change and tells its owner, in the transaction that makes the change. */
-export async function announce(tx: Transaction, user: Subject, notice: Notice): Promise<void> {
-  await recordEvent(tx, user, notice.event, notice.detail);
-  await sendNotice(tx, user.email, notice);
-}
-
-/** For a further recipient of a notice. */
-export async function sendNotice(tx: Transaction, recipient: string, notice: Notice): Promise<void> {
+/** Mails a notice to one address. It always names the account, since one inbox can hear of several. */
+export async function sendNotice(
+  tx: Transaction,
+  account: Subject,
+  notice: Notice,
+  recipient: string = account.email,
+): Promise<void> {
   const { subject, paragraphs, action, escape, ifNotYou, began = { at: tx.clock(), origin: originOf(tx) } } = notice;
-  const facts = { When: formatUtc(began.at), From: began.origin };
+  const facts = { Account: account.email, When: formatUtc(began.at), From: began.origin };
   await queueMail(tx, recipient, {
     subject,
     paragraphs,
@@ -33,6 +34,11 @@ export async function sendNotice(tx: Transaction, recipient: string, notice: Not
     closing: [`If this wasn't you, ${ifNotYou}`],
     escape,
   });
+}
+
+/** The same news for someone who may be a thief, and so is not to learn where the owner is. */
+export function withoutOrigin({ clock, config }: Context, notice: Notice): Notice {
+  return { ...notice, began: { at: clock(), origin: config.APP_NAME } };
 }
 
 export function originOf({ client: { actor, address, userAgent } }: Context): string {

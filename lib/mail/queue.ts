@@ -8,16 +8,22 @@ import type { Message } from "./message";
 /** The mail leaves if, and only if, the transaction commits. It waits encrypted, since it may hold a link. */
 export async function queueMail(
   tx: Transaction,
-  recipient: string,
+  recipients: string | string[],
   message: Message,
   priority: "urgent" | "bulk" = "urgent",
 ): Promise<void> {
-  const id = randomUUID();
-  const sealedMessage = tx.keyring.seal(Buffer.from(JSON.stringify(message)), mailOwner(id, recipient));
-  await tx.db.queuedMail.createMany({
-    data: { id, recipient, subject: message.subject, sealedMessage, bulk: priority === "bulk", createdAt: tx.clock() },
+  const data = [recipients].flat().map((recipient) => {
+    const id = randomUUID();
+    const sealedMessage = tx.keyring.seal(Buffer.from(JSON.stringify(message)), mailOwner(id, recipient));
+    return { id, recipient, subject: message.subject, sealedMessage, bulk: priority === "bulk", createdAt: tx.clock() };
   });
-  await addJob(tx, "send-mail", id, priority);
+  await tx.db.queuedMail.createMany({ data });
+  await addJob(
+    tx,
+    "send-mail",
+    data.map(({ id }) => id),
+    priority,
+  );
 }
 
 export function openMessage(ctx: Context, mail: QueuedMail): Message {

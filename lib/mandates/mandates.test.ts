@@ -1,7 +1,7 @@
 import { after, DAY } from "@/lib/platform/clock";
 import { affectedBy, findMembers } from "@/lib/rollout/members";
 import { turnOffTwoFactor } from "@/lib/security/factors";
-import { setTwoFactorPolicy } from "@/lib/site/policy";
+import { setSitePolicy } from "@/lib/site/policy";
 import { leaveTeam } from "@/lib/teams/members";
 import { setTeamPolicy } from "@/lib/teams/policy";
 import { newPerson, standingOf } from "@/test/people";
@@ -108,11 +108,11 @@ test("escalates on screen", () => {
 
 test("works for the whole site, with grace from a later sign-up", async () => {
   const early = await newPerson(world);
-  ok(await setTwoFactorPolicy(world.ctx, "required", 5));
+  ok(await setSitePolicy(world.ctx, { twoFactor: "required", graceDays: 5 }));
   expect(await remindersAfter(0, early)).toEqual(["Set up two-factor sign-in within 5 days"]);
   world.wait(5 * DAY);
   const late = await newPerson(world);
   expect([(await early.signIn()).standing, await daysLeft(late)]).toEqual(["must-enrol", 5]);
-  ok(await setTwoFactorPolicy(world.ctx, "encouraged", 5));
+  ok(await setSitePolicy(world.ctx, { twoFactor: "encouraged", graceDays: 5 }));
   expect((await early.signIn()).standing).toBe("full");
 });

@@ -1,10 +1,9 @@
+import { isEnabledSql } from "@/lib/accounts/disabled";
 import { queueMail } from "@/lib/mail/queue";
 import { after, DAY } from "@/lib/platform/clock";
-import type { Context, Transaction } from "@/lib/platform/context";
-import { transaction } from "@/lib/platform/context";
+import { type Context, type Transaction, transaction } from "@/lib/platform/context";
 import { reminderMail } from "./mails";
-import type { UsersMandate } from "./mandates";
-import { unmetMandatesSql } from "./mandates";
+import { type UsersMandate, unmetMandatesSql } from "./mandates";
 
 const BATCH = 100;
 
@@ -38,7 +37,7 @@ export async function sendDueReminders(ctx: Context): Promise<void> {
       WHERE d.deadline - days * interval '1 day' <= ${now}) s
     LEFT JOIN "Reminder" r ON r."userId" = u.id AND r.kind = d.kind
     LEFT JOIN "Team" t ON t.id = d."teamId"
-    WHERE u."disabledAt" IS NULL AND (r.deadline IS DISTINCT FROM d.deadline OR r.stage < s.stage)
+    WHERE ${isEnabledSql} AND (r.deadline IS DISTINCT FROM d.deadline OR r.stage < s.stage)
     ORDER BY u.id, d.kind`;
 
   for (let start = 0; start < due.length; start += BATCH) {

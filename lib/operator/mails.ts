@@ -1,6 +1,9 @@
+import type { Message } from "@/lib/mail/message";
 import type { Notice } from "@/lib/mail/notices";
 import { askOperator } from "@/lib/mail/phrases";
 import type { Config } from "@/lib/platform/config";
+import type { Team } from "@/lib/platform/generated/client";
+import { routes } from "@/lib/platform/routes";
 
 export function disabledNotice(config: Config, disabled: boolean): Notice {
   return {
@@ -23,5 +26,48 @@ export function operatorNotice(config: Config, operator: boolean): Notice {
         : "Your account is otherwise unchanged.",
     ],
     ifNotYou: askOperator(config),
+  };
+}
+
+export function sessionsEndedNotice(config: Config): Notice {
+  return {
+    event: "session.revoked",
+    subject: `An operator signed you out of ${config.APP_NAME}`,
+    paragraphs: [
+      "Every browser was signed out and is no longer trusted. Your password and second factors are unchanged.",
+    ],
+    ifNotYou: askOperator(config),
+  };
+}
+
+export function settledNotice(config: Config, claims: string[]): Notice {
+  return {
+    event: "email.settled",
+    detail: { claims: claims.join(" ") },
+    subject: `Your ${config.APP_NAME} account stays with this address`,
+    paragraphs: [
+      "An operator has decided that it is yours, and every browser was signed out. The other side may know the password, so reset it now.",
+    ],
+    action: { label: "Reset your password", url: config.APP_URL + routes.forgotPassword },
+    ifNotYou: askOperator(config),
+  };
+}
+
+export function claimRefusedMail({ APP_NAME }: Config): Message {
+  return {
+    subject: `The contested ${APP_NAME} account went to another address`,
+    paragraphs: [
+      "An operator has decided that it does not belong to this address. Its links no longer work, and you will hear no more of it.",
+    ],
+    closing: [`If that is wrong, contact whoever runs ${APP_NAME} for you.`],
+  };
+}
+
+export function mandatesLiftedMail({ APP_NAME }: Config, team: Team): Message {
+  return {
+    subject: `An operator lifted your team's requirements on ${APP_NAME}`,
+    paragraphs: [
+      `“${team.name}” no longer requires two-factor sign-in or passkeys. Ask whoever runs ${APP_NAME} why, before you require them again.`,
+    ],
   };
 }

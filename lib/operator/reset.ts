@@ -1,8 +1,8 @@
 import { isAnothersAddress } from "@/lib/accounts/address";
-import { parseEmail } from "@/lib/accounts/email";
 import { onAccount } from "@/lib/accounts/lock";
 import { isEnrolled } from "@/lib/factors/enrolled";
 import type { Context, Transaction } from "@/lib/platform/context";
+import { parseEmail, type EmailRefusal } from "@/lib/platform/email";
 import type { User } from "@/lib/platform/generated/client";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { parseReason } from "@/lib/recovery/reason";
@@ -16,7 +16,7 @@ export async function resetFromConsole(
   ctx: Context,
   userId: string,
   form: { reason: string; contactEmail: string },
-): Promise<Outcome<Unresettable | "reason-unusable" | "email-malformed" | "address-taken" | "operator-by-command">> {
+): Promise<Outcome<Unresettable | "reason-unusable" | EmailRefusal | "address-taken" | "operator-by-command">> {
   const given = parseReason(form.reason);
   if (!given.ok) return given;
   const contact = form.contactEmail.trim() ? parseEmail(form.contactEmail) : undefined;

@@ -1,16 +1,17 @@
+import { announce } from "@/lib/accounts/announce";
 import { onAccount } from "@/lib/accounts/lock";
 import { recordEvent } from "@/lib/audit/events";
-import { announce, sendNotice } from "@/lib/mail/notices";
 import { transaction, type Context } from "@/lib/platform/context";
 import type { Prisma, User } from "@/lib/platform/generated/client";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
+import { pageAt, type Page } from "@/lib/platform/paging";
 import { LONGEST_NOTE, note } from "@/lib/platform/text";
 import { parseReason } from "@/lib/recovery/reason";
 import { reviewDeclinedNotice } from "@/lib/recovery/review-mails";
 import { documentOwner, oldestKeptFiling } from "@/lib/recovery/reviews";
-import { recoveryRules } from "@/lib/recovery/rules";
-import type { ReviewSummary } from "@/lib/recovery/status";
-import { startWait } from "@/lib/recovery/wait";
+import { mayReplace, recoveryRules } from "@/lib/recovery/rules";
+import { openRecovery, type ReviewSummary } from "@/lib/recovery/status";
+import { startWait, tellContact } from "@/lib/recovery/wait";
 
 export type QueuedReview = ReviewSummary & { user: User };
 
@@ -21,8 +22,19 @@ function inQueue(ctx: Context): Prisma.ReviewWhereInput {
 }
 
 /** Oldest first. */
-export function reviewQueue(ctx: Context): Promise<QueuedReview[]> {
-  return ctx.db.review.findMany({ where: inQueue(ctx), orderBy: { filedAt: "asc" }, take: 200, ...withUser });
+export function reviewQueue(ctx: Context, cursor?: string): Promise<Page<QueuedReview>> {
+  return pageAt(cursor, (window) =>
+    ctx.db.review.findMany({
+      where: inQueue(ctx),
+      orderBy: [{ filedAt: "asc" }, { id: "asc" }],
+      ...window,
+      ...withUser,
+    }),
+  );
+}
+
+export function countReviews(ctx: Context): Promise<number> {
+  return ctx.db.review.count({ where: inQueue(ctx) });
 }
 
 export function findReview(ctx: Context, id: string): Promise<QueuedReview | null> {
@@ -43,6 +55,7 @@ export function openDocument(
 
 export interface Decision {
   approve: boolean;
+  /** Needed to decline, since the applicant reads it. */
   reason: string;
   /** What was checked besides the ID. Approval needs it when the account has no legal name on record. */
   otherChecks: string;
@@ -53,21 +66,32 @@ export async function decideReview(
   id: string,
   decision: Decision,
 ): Promise<
-  Outcome<"review-gone" | "reason-unusable" | "other-checks-unusable" | "recovery-path-closed" | "no-such-user">
+  Outcome<
+    | "review-gone"
+    | "reason-unusable"
+    | "other-checks-unusable"
+    | "recovery-path-closed"
+    | "operator-decided"
+    | "recovery-sooner"
+    | "no-such-user"
+  >
 > {
   const review = await findReview(ctx, id);
   if (!review) return refused("review-gone");
-  const given = parseReason(decision.reason);
+  const given = parseReason(decision.reason, decision.approve ? "optional" : "needed");
   if (!given.ok) return given;
   const otherChecks = note(decision.otherChecks);
   if (otherChecks.length > LONGEST_NOTE) return refused("other-checks-unusable");
   const detail = { reason: given.reason, otherChecks, contact: review.contactEmail };
 
   return onAccount(ctx, review.userId, async (tx, user) => {
-    const { byEmail, waitMs } = await recoveryRules(tx, user);
-    if (decision.approve && !user.legalName && !otherChecks) return refused("other-checks-unusable");
-    // The rules that close recovery by mail to this account close reviews too, and may have changed since the filing.
-    if (decision.approve && !byEmail) return refused("recovery-path-closed");
+    const { byReview, waitMs } = await recoveryRules(tx, user);
+    if (decision.approve) {
+      if (!user.legalName && !otherChecks) return refused("other-checks-unusable");
+      if (!byReview) return refused("recovery-path-closed");
+      const free = mayReplace(await openRecovery(tx, user.id), "review", tx.clock(), waitMs);
+      if (!free.ok) return free;
+    }
     if ((await tx.db.review.deleteMany({ where: { id } })).count === 0) return refused("review-gone");
 
     if (decision.approve) {
@@ -76,7 +100,7 @@ export async function decideReview(
     } else {
       const notice = reviewDeclinedNotice(tx.config, review, given.reason);
       await announce(tx, user, { ...notice, detail });
-      await sendNotice(tx, review.contactEmail, { ...notice, ifNotYou: "ignore this mail." });
+      await tellContact(tx, user, review.contactEmail, notice);
     }
     return accepted();
   });

@@ -1,5 +1,5 @@
+import { announce } from "@/lib/accounts/announce";
 import { onAccount } from "@/lib/accounts/lock";
-import { announce } from "@/lib/mail/notices";
 import type { Context } from "@/lib/platform/context";
 import { accepted, type Outcome } from "@/lib/platform/outcome";
 import { cancelRecovery } from "@/lib/recovery/cancel";

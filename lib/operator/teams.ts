@@ -1,13 +1,17 @@
+import { ENABLED } from "@/lib/accounts/disabled";
 import { recordTeamEvent } from "@/lib/audit/events";
-import type { Context } from "@/lib/platform/context";
-import { transaction } from "@/lib/platform/context";
+import { queueMail } from "@/lib/mail/queue";
+import { type Context, transaction } from "@/lib/platform/context";
 import type { Membership, Team, User } from "@/lib/platform/generated/client";
-import type { Outcome } from "@/lib/platform/outcome";
-import { accepted, refused } from "@/lib/platform/outcome";
-import type { Page } from "@/lib/platform/paging";
-import { literally, PAGE_SIZE, toPage } from "@/lib/platform/paging";
+import { type Outcome, accepted, refused } from "@/lib/platform/outcome";
+import { type Page, literally, PAGE_SIZE, toPage } from "@/lib/platform/paging";
+import { adminsOf, checkRecoveriesSoon, lockTeam } from "@/lib/teams/roles";
+import { mandatesLiftedMail } from "./mails";
 
-export type TeamSummary = Team & { members: (Membership & { user: User })[]; _count: { members: number } };
+export type TeamSummary = Team & {
+  members: (Membership & { user: User })[];
+  _count: { members: number; mandates: number };
+};
 
 /** By any part of the name. `members` holds the owners: a name alone says nothing about who runs a team. */
 export async function findTeams(ctx: Context, term: string, cursor: string = ""): Promise<Page<TeamSummary>> {
@@ -15,7 +19,7 @@ export async function findTeams(ctx: Context, term: string, cursor: string = "")
     where: { name: { contains: literally(term), mode: "insensitive" }, slug: { gt: cursor } },
     include: {
       members: { where: { role: "owner" }, include: { user: true }, take: 5 },
-      _count: { select: { members: true } },
+      _count: { select: { members: { where: { user: ENABLED } }, mandates: true } },
     },
     orderBy: { slug: "asc" },
     take: PAGE_SIZE + 1,
@@ -28,6 +32,24 @@ export function setVerified(ctx: Context, id: string, verified: boolean): Promis
     const [team] = await tx.db.team.updateManyAndReturn({ where: { id }, data: { verified } });
     if (!team) return refused("no-such-team");
     await recordTeamEvent(tx, team, null, "team.verified-set", { verified });
+    await checkRecoveriesSoon(tx);
+    return accepted();
+  });
+}
+
+/** The way out for members whom a team holds to something that they cannot meet. */
+export function liftMandates(ctx: Context, id: string): Promise<Outcome<"no-such-team">> {
+  return transaction(ctx, async (tx) => {
+    await lockTeam(tx, id);
+    const team = await tx.db.team.findUnique({ where: { id } });
+    if (!team) return refused("no-such-team");
+    if ((await tx.db.mandate.deleteMany({ where: { teamId: id } })).count === 0) return accepted();
+    await recordTeamEvent(tx, team, null, "team.mandates-lifted");
+    await queueMail(
+      tx,
+      (await adminsOf(tx, id)).map(({ user }) => user.email),
+      mandatesLiftedMail(tx.config, team),
+    );
     return accepted();
   });
 }

@@ -2,17 +2,20 @@ import { recordEvent } from "@/lib/audit/events";
 import { transaction, type Context } from "@/lib/platform/context";
 import type { QueuedMail } from "@/lib/platform/generated/client";
 import { addJob } from "@/lib/platform/jobs";
+import { pageAt, type Page } from "@/lib/platform/paging";
 
 const failed = { failures: { gt: 0 } };
 
 /** Mail that has failed at least once, oldest first. Its text stays sealed: it may hold a link into the account. */
-export function unsentMail(ctx: Context): Promise<Omit<QueuedMail, "sealedMessage">[]> {
-  return ctx.db.queuedMail.findMany({
-    where: failed,
-    omit: { sealedMessage: true },
-    orderBy: { createdAt: "asc" },
-    take: 200,
-  });
+export function unsentMail(ctx: Context, cursor?: string): Promise<Page<Omit<QueuedMail, "sealedMessage">>> {
+  return pageAt(cursor, (window) =>
+    ctx.db.queuedMail.findMany({
+      where: failed,
+      omit: { sealedMessage: true },
+      orderBy: [{ createdAt: "asc" }, { id: "asc" }],
+      ...window,
+    }),
+  );
 }
 
 export function countUnsentMail(ctx: Context): Promise<number> {

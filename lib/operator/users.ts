@@ -1,17 +1,17 @@
-import { normalizeEmail } from "@/lib/accounts/email";
+import { announce } from "@/lib/accounts/announce";
+import { isEnabledSql } from "@/lib/accounts/disabled";
 import { forgetOtherBrowsers } from "@/lib/accounts/known-browsers";
 import { onAccount } from "@/lib/accounts/lock";
 import { recordEvent } from "@/lib/audit/events";
 import { isEnrolledSql } from "@/lib/factors/enrolled";
-import { announce } from "@/lib/mail/notices";
-import type { Context } from "@/lib/platform/context";
-import { transaction } from "@/lib/platform/context";
+import { transaction, type Context } from "@/lib/platform/context";
+import { normalizeEmail } from "@/lib/platform/email";
 import { accepted, type Outcome } from "@/lib/platform/outcome";
 import { literally, PAGE_SIZE, toPage, type Page } from "@/lib/platform/paging";
 import { voidOpenRequests } from "@/lib/security/credential-changed";
 import { endAllSessions } from "@/lib/sessions/sessions";
 import { endTrust } from "@/lib/trust/trusted-browsers";
-import { disabledNotice } from "./mails";
+import { disabledNotice, sessionsEndedNotice } from "./mails";
 
 export interface UserSummary {
   id: string;
@@ -19,13 +19,14 @@ export interface UserSummary {
   operator: boolean;
   highValue: boolean;
   disabledAt: Date | null;
+  contestedAt: Date | null;
   enrolled: boolean;
 }
 
 /** By any part of the address, in alphabetical order. */
 export async function findUsers(ctx: Context, term: string, cursor: string = ""): Promise<Page<UserSummary>> {
   const rows = await ctx.db.$queryRaw<UserSummary[]>`
-    SELECT id, email, operator, "highValue", "disabledAt", ${isEnrolledSql} AS enrolled FROM "User" u
+    SELECT id, email, operator, "highValue", "disabledAt", "contestedAt", ${isEnrolledSql} AS enrolled FROM "User" u
     WHERE email LIKE ${`%${literally(normalizeEmail(term))}%`} AND email > ${cursor}
     ORDER BY email LIMIT ${PAGE_SIZE + 1}`;
   return toPage(rows, (user) => user.email);
@@ -47,7 +48,7 @@ export function endSessionsOf(ctx: Context, userId: string): Promise<Outcome<"no
     await endAllSessions(tx, userId);
     await endTrust(tx, { userId });
     await forgetOtherBrowsers(tx, userId);
-    await recordEvent(tx, user, "session.revoked");
+    await announce(tx, user, sessionsEndedNotice(tx.config));
     return accepted();
   });
 }
@@ -74,6 +75,6 @@ export function setHighValue(ctx: Context, userId: string, highValue: boolean): 
 export async function countUnenrolled(ctx: Context): Promise<number> {
   const [row] = await ctx.db.$queryRaw<
     { count: number }[]
-  >`SELECT count(*)::int FROM "User" u WHERE "disabledAt" IS NULL AND NOT ${isEnrolledSql}`;
+  >`SELECT count(*)::int FROM "User" u WHERE ${isEnabledSql} AND NOT ${isEnrolledSql}`;
   return row?.count ?? 0;
 }

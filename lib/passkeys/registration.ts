@@ -1,9 +1,9 @@
 import { freeName } from "@/lib/accounts/factor";
 import type { Context, Transaction } from "@/lib/platform/context";
 import { describeDevice } from "@/lib/platform/device";
+import { readable } from "@/lib/platform/email";
 import type { Passkey } from "@/lib/platform/generated/client";
-import type { Outcome } from "@/lib/platform/outcome";
-import { accepted, refused } from "@/lib/platform/outcome";
+import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import type { Session } from "@/lib/sessions/sessions";
 import {
   generateRegistrationOptions,
@@ -32,8 +32,8 @@ export async function registrationOptions(
     rpName: ctx.config.APP_NAME,
     rpID: relyingParty(ctx.config).expectedRPID,
     userID: Buffer.from(user.id),
-    userName: user.email,
-    userDisplayName: user.email,
+    userName: readable(user.email),
+    userDisplayName: readable(user.email),
     excludeCredentials: present.map(({ credentialId }) => ({ id: credentialId })),
     // A plain security key with no PIN is welcome as a second factor. It just cannot sign in alone.
     authenticatorSelection: { residentKey: "preferred", userVerification: "preferred" },

@@ -12,3 +12,8 @@ export function after(time: Date, milliseconds: number): Date {
 export function before(time: Date, milliseconds: number): Date {
   return after(time, -milliseconds);
 }
+
+/** The database's driver fails on a year that does not have four digits, and PostgreSQL has no year 0. */
+export function isStorable(time: Date): boolean {
+  return time.getUTCFullYear() >= 1 && time.getUTCFullYear() <= 9999;
+}

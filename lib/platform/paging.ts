@@ -1,3 +1,5 @@
+import { wholeNumber } from "./text";
+
 export const PAGE_SIZE = 50;
 
 export interface Page<Item> {
@@ -11,6 +13,15 @@ export function toPage<Item>(rows: Item[], cursorOf: (item: Item) => string, siz
   const items = rows.slice(0, size);
   const last = items.at(-1);
   return { items, next: last && rows.length > size ? cursorOf(last) : undefined };
+}
+
+/** For a list that is worked off rather than read through, and so may be paged by position. */
+export async function pageAt<Item>(
+  cursor: string | undefined,
+  read: (window: { skip: number; take: number }) => Promise<Item[]>,
+): Promise<Page<Item>> {
+  const skip = wholeNumber(cursor ?? "") || 0;
+  return toPage(await read({ skip, take: PAGE_SIZE + 1 }), () => String(skip + PAGE_SIZE));
 }
 
 /** Makes a search term match literally in LIKE, and in Prisma's `contains`, which does not escape it. */

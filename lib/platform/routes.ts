@@ -11,6 +11,7 @@ export const routes = {
   resetPassword: "/reset-password",
   confirmEmail: "/email/confirm",
   undoEmail: "/email/undo",
+  contestEmail: "/email/contest",
   recovery: "/recovery",
   startRecovery: "/recovery/start",
   cancelRecovery: "/recovery/cancel",

@@ -1,6 +1,6 @@
+import { announce } from "@/lib/accounts/announce";
 import { asSession, withLink } from "@/lib/accounts/lock";
 import { admitLinkRequest, createLink, peekLink } from "@/lib/links/links";
-import { announce } from "@/lib/mail/notices";
 import type { Context } from "@/lib/platform/context";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import type { Session } from "@/lib/sessions/sessions";
@@ -32,13 +32,13 @@ export function requestRecovery(
 export async function confirmRecovery(
   ctx: Context,
   token: string,
-): Promise<Outcome<Closed | "link-dead", { readyAt: Date }>> {
+): Promise<Outcome<Closed | "link-dead", { readyAt: Date; email: string }>> {
   return withLink(ctx, await peekLink(ctx, "start-recovery", token), async (tx, user) => {
     const { byEmail, waitMs } = await recoveryRules(tx, user);
     if (!byEmail) return refused("recovery-path-closed");
     if (await openRecovery(tx, user.id)) return refused("recovery-running");
     const { readyAt } = await startWait(tx, user, { via: "email", waitMs });
-    return accepted({ readyAt });
+    return accepted({ readyAt, email: user.email });
   });
 }
 

@@ -1,20 +1,13 @@
+import { announce } from "@/lib/accounts/announce";
+import { markContested } from "@/lib/accounts/contest";
+import { addressesOnRecord, addressesToTell } from "@/lib/accounts/displaced";
 import { onAccount, withLink } from "@/lib/accounts/lock";
 import type { Subject } from "@/lib/audit/events";
-import { createLink, peekLink, voidLinks } from "@/lib/links/links";
-import type { MailLink } from "@/lib/mail/message";
-import { announce, sendNotice } from "@/lib/mail/notices";
-import { DAY } from "@/lib/platform/clock";
+import { peekLink, voidLinks } from "@/lib/links/links";
+import { sendNotice, withoutOrigin } from "@/lib/mail/notices";
 import type { Context, Transaction } from "@/lib/platform/context";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { cancelledNotice, type CancelReason } from "./mails";
-
-/** Outlasts the longest review followed by the longest wait. It goes when they end. */
-const CANCEL_LINK_MS = 90 * DAY;
-
-export async function cancelLink(tx: Transaction, { id, email }: Subject): Promise<MailLink> {
-  const url = await createLink(tx, { purpose: "cancel-recovery", userId: id, email, lifetimeMs: CANCEL_LINK_MS });
-  return { label: "Cancel the recovery", url };
-}
 
 /**
  * Ends whatever is open: a wait, a review with its document, an override, their links, and a grant to enrol that is not yet used.
@@ -35,19 +28,50 @@ export async function cancelRecovery(tx: Transaction, user: Subject, reason: Can
   await voidLinks(tx, user.id, ["cancel-recovery", "finish-recovery", "confirm-review"]);
   const notice = cancelledNotice(tx.config, reason);
   await announce(tx, user, notice);
-  // The contact may be the thief, who is not to learn where the owner is.
-  const began = { at: tx.clock(), origin: tx.config.APP_NAME };
-  for (const { contactEmail } of ended) if (contactEmail) await sendNotice(tx, contactEmail, { ...notice, began });
+  for (const { contactEmail } of ended)
+    if (contactEmail) await sendNotice(tx, user, withoutOrigin(tx, notice), contactEmail);
   return true;
 }
 
-export async function cancelByLink(ctx: Context, token: string): Promise<Outcome<"link-dead" | "nothing-to-cancel">> {
-  return withLink(ctx, await peekLink(ctx, "cancel-recovery", token), async (tx, user) =>
-    (await cancelRecovery(tx, user, "by-hand")) ? accepted() : refused("nothing-to-cancel"),
-  );
+/** From an address that lost the account to an undo, a cancellation also contests it. Otherwise the recovery could simply be begun again. */
+export async function cancelByLink(
+  ctx: Context,
+  token: string,
+): Promise<Outcome<"link-dead" | "nothing-to-cancel", { email: string }>> {
+  return withLink(ctx, await peekLink(ctx, "cancel-recovery", token), async (tx, user, { email }) => {
+    const displaced = (await addressesOnRecord(tx, user)).includes(email);
+    return (await object(tx, user, displaced)) ? accepted({ email }) : refused("nothing-to-cancel");
+  });
 }
 
-/** For a caller who has been shown to speak for the account: a session, a browser that it knows, or an operator. */
+export async function contestByLink(ctx: Context, token: string): Promise<Outcome<"link-dead", { email: string }>> {
+  return withLink(ctx, await peekLink(ctx, "contest-email", token), async (tx, user, { email }) => {
+    if (!(await addressesOnRecord(tx, user)).includes(email)) return refused("link-dead");
+    await object(tx, user, true);
+    return accepted({ email });
+  });
+}
+
+/** For a browser that the account has used. Just after an undo, it may be on either side. */
+export function cancelFromKnownBrowser(
+  ctx: Context,
+  userId: string,
+): Promise<Outcome<"no-such-user" | "nothing-to-cancel">> {
+  return onAccount(ctx, userId, async (tx, user) => {
+    if (!(await cancelRecovery(tx, user, "by-hand"))) return refused("nothing-to-cancel");
+    if ((await addressesToTell(tx, user)).length > 0) await markContested(tx, user);
+    return accepted();
+  });
+}
+
+/** True if a recovery was open. */
+async function object(tx: Transaction, user: Subject, contesting: boolean): Promise<boolean> {
+  const cancelled = await cancelRecovery(tx, user, "by-hand");
+  if (contesting) await markContested(tx, user);
+  return cancelled;
+}
+
+/** For a caller who has been shown to speak for the account: a full session, or an operator. */
 export function cancelFor(ctx: Context, userId: string): Promise<Outcome<"no-such-user" | "nothing-to-cancel">> {
   return onAccount(ctx, userId, async (tx, user) =>
     (await cancelRecovery(tx, user, "by-hand")) ? accepted() : refused("nothing-to-cancel"),

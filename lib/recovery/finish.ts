@@ -1,16 +1,15 @@
 import { changeAddress } from "@/lib/accounts/address";
+import { announce } from "@/lib/accounts/announce";
 import { checkOwnPassword, lockCheckedAccount, type OwnPasswordRefusal } from "@/lib/accounts/check-password";
 import { forgetOtherBrowsers } from "@/lib/accounts/known-browsers";
 import { peekLink, spendLink } from "@/lib/links/links";
-import { announce, sendNotice, type Notice } from "@/lib/mail/notices";
+import { sendNotice, type Notice } from "@/lib/mail/notices";
 import { transaction, type Context, type Transaction } from "@/lib/platform/context";
 import type { Recovery, User } from "@/lib/platform/generated/client";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { endAllSessions, redeemGrant, startGrant, type Session, type Ticket } from "@/lib/sessions/sessions";
 import { endTrust } from "@/lib/trust/trusted-browsers";
-import { cancelLink } from "./cancel";
 import { completedNotice, redeemedNotice } from "./mails";
-import { recoveryRules } from "./rules";
 import { openRecovery } from "./status";
 import { dropWait } from "./wait";
 
@@ -19,7 +18,7 @@ export async function redeemRecovery(
   ctx: Context,
   token: string,
   password: string,
-): Promise<Outcome<OwnPasswordRefusal | "link-dead" | "recovery-path-closed", Ticket>> {
+): Promise<Outcome<OwnPasswordRefusal | "link-dead", Ticket>> {
   const link = await peekLink(ctx, "finish-recovery", token);
   const owner = link?.userId && (await ctx.db.user.findUnique({ where: { id: link.userId } }));
   if (!link || !owner) return refused("link-dead");
@@ -30,9 +29,7 @@ export async function redeemRecovery(
     const locked = await lockCheckedAccount(tx, checked.user);
     const recovery = await openRecovery(tx, owner.id);
     if (!locked.ok || !recovery || recovery.readyAt > tx.clock()) return refused("link-dead");
-    // A team may have closed the path while the wait ran.
-    const bound = recovery.via === "email" || recovery.via === "review";
-    if (bound && !(await recoveryRules(tx, locked.user)).byEmail) return refused("recovery-path-closed");
+
     if (!(await spendLink(tx, link))) return refused("link-dead");
     return accepted(await grantEnrolment(tx, locked.user, recovery));
   });
@@ -42,7 +39,7 @@ export async function redeemRecovery(
 export async function grantEnrolment(tx: Transaction, user: User, recovery: Recovery): Promise<Ticket> {
   await endAllSessions(tx, user.id);
   await endTrust(tx, { userId: user.id });
-  await announce(tx, user, { ...redeemedNotice(tx.config), escape: await cancelLink(tx, user) });
+  await announce(tx, user, redeemedNotice(tx.config));
   return startGrant(tx, user, recovery.id);
 }
 
@@ -55,6 +52,6 @@ export async function completeRecovery(tx: Transaction, session: Session, user: 
   await tx.db.override.deleteMany({ where: { userId: user.id } });
   const moved = contactEmail !== null && (await changeAddress(tx, user, contactEmail)).ok;
   const notice = completedNotice(tx.config, via, moved ? contactEmail : user.email);
-  if (contactEmail) await sendNotice(tx, contactEmail, notice);
+  if (contactEmail) await sendNotice(tx, user, notice, contactEmail);
   return notice;
 }

@@ -4,6 +4,7 @@ import type { Config } from "@/lib/platform/config";
 import { formatDuration, formatUtc } from "@/lib/platform/format";
 import type { Recovery } from "@/lib/platform/generated/client";
 import { routes } from "@/lib/platform/routes";
+import type { Ending } from "./status";
 
 const cancelReasons = {
   "by-hand": "It was cancelled by request.",
@@ -20,15 +21,15 @@ export function changePasswordAdvice({ APP_URL }: Config): string {
 const CANCEL_ADVICE =
   "cancel it with the link below or by signing in with your second factor. Then change your password.";
 
-function aboutWait({ startedAt, origin }: Recovery): Pick<Notice, "began" | "ifNotYou"> {
-  return { began: { at: startedAt, origin }, ifNotYou: CANCEL_ADVICE };
+function aboutWait({ startedAt, origin }: Recovery): Pick<Notice, "began" | "ifNotYou" | "cancellable"> {
+  return { began: { at: startedAt, origin }, ifNotYou: CANCEL_ADVICE, cancellable: true };
 }
 
 function whatFollows({ readyAt, contactEmail, via }: Recovery): string {
   if (via === "team")
     return `The wait ends at ${formatUtc(readyAt)}. The code from the team's admin and the password can then replace the account's second factor.`;
-  const moves = contactEmail ? ", and that address will become the account's" : "";
-  return `The wait ends at ${formatUtc(readyAt)}. A link then goes to ${contactEmail ?? "this address"}. With it and the password, the account's second factor can be replaced${moves}.`;
+  const moves = contactEmail ? `. From then on it signs in as ${contactEmail}` : "";
+  return `The wait ends at ${formatUtc(readyAt)}. A link then goes to ${contactEmail ?? "the account's address"}. With it and the password, the account's second factor can be replaced${moves}.`;
 }
 
 export function requestedNotice(config: Config, url: string, waitMs: number): Notice {
@@ -45,13 +46,18 @@ export function requestedNotice(config: Config, url: string, waitMs: number): No
 }
 
 export function startedNotice({ APP_NAME }: Config, recovery: Recovery): Notice {
+  const approved = recovery.via === "review";
   return {
     ...aboutWait(recovery),
     event: "recovery.started",
-    subject: `Recovery of your ${APP_NAME} account has started`,
+    subject: `${approved ? "Identity review approved: recovery" : "Recovery"} of your ${APP_NAME} account has started`,
     paragraphs:
       recovery.readyAt > recovery.startedAt
-        ? [whatFollows(recovery), "The present second factor keeps working until then."]
+        ? [
+            ...(approved ? ["An operator has approved the identity review, and its document is deleted."] : []),
+            whatFollows(recovery),
+            "The present second factor keeps working until then.",
+          ]
         : ["Whoever asked for it can now replace the account's second factor, if they also have the password."],
   };
 }
@@ -85,6 +91,7 @@ export function redeemedNotice({ APP_NAME }: Config): Notice {
     subject: `A new second factor is being set up for your ${APP_NAME} account`,
     paragraphs: ["The recovery was continued with the right password, and every browser was signed out."],
     ifNotYou: `act now: ${CANCEL_ADVICE}`,
+    cancellable: true,
   };
 }
 
@@ -110,14 +117,25 @@ export function cancelledNotice({ APP_NAME }: Config, reason: CancelReason): Not
   };
 }
 
-export function lapsedNotice(config: Config, recovery: Recovery): Notice {
+export const endingCauses: Record<Ending | "replaced", string> = {
+  lapsed: "It was not finished in time.",
+  "path-closed": "This way of recovering has been turned off for the account, by one of its teams or by an operator.",
+  "team-gone": "The account is no longer in the team that approved it.",
+  replaced: "Another recovery has taken its place, and its links and codes no longer work.",
+};
+
+export function otherWaysBack({ APP_NAME }: Config): string {
+  return `To see the ways that are open, enter your password and choose “Lost your phone?”. Whoever runs ${APP_NAME} can always reset a second factor.`;
+}
+
+export function endedNotice(config: Config, { startedAt, origin }: Recovery, ending: Ending | "replaced"): Notice {
+  const lapsed = ending === "lapsed";
   return {
-    ...aboutWait(recovery),
-    event: "recovery.lapsed",
-    subject: `Recovery of your ${config.APP_NAME} account has lapsed`,
-    paragraphs: [
-      "It was not finished in time, or the team that approved it is no longer yours. Nothing has changed. To try again, sign in with your password.",
-    ],
+    event: lapsed ? "recovery.lapsed" : "recovery.ended",
+    detail: { reason: ending },
+    began: { at: startedAt, origin },
+    subject: `Recovery of your ${config.APP_NAME} account has ${lapsed ? "lapsed" : ending === "replaced" ? "been replaced" : "ended"}`,
+    paragraphs: [`${endingCauses[ending]} The account's second factor is unchanged.`, otherWaysBack(config)],
     ifNotYou: changePasswordAdvice(config),
   };
 }

@@ -5,7 +5,7 @@ import type { Config } from "@/lib/platform/config";
 import type { Team } from "@/lib/platform/generated/client";
 import { routes } from "@/lib/platform/routes";
 import type { Member } from "@/lib/teams/roles";
-import { changePasswordAdvice } from "./mails";
+import { changePasswordAdvice, otherWaysBack } from "./mails";
 
 export function overrideRequestedNotice(config: Config, team: Team): Notice {
   return {
@@ -15,6 +15,7 @@ export function overrideRequestedNotice(config: Config, team: Team): Notice {
       `Someone entered your password and asked the admins of “${team.name}” for help with a lost second factor.`,
     ],
     ifNotYou: "cancel it with the link below, warn your admins, and change your password.",
+    cancellable: true,
   };
 }
 
@@ -38,11 +39,14 @@ export function overrideApprovedNotice(config: Config, { team, user }: Member): 
   };
 }
 
-export function overrideDeclinedNotice(config: Config, team: Team): Notice {
+export function overrideDeclinedNotice(config: Config, team: Team, approved: boolean): Notice {
   return {
     event: "override.declined",
     subject: `The override for your ${config.APP_NAME} account was declined`,
-    paragraphs: [`An admin of “${team.name}” turned the request down. Your account is unchanged.`],
+    paragraphs: [
+      `An admin of “${team.name}” ${approved ? "withdrew the approval, which ends its wait" : "turned the request down"}. Your account is unchanged.`,
+      otherWaysBack(config),
+    ],
     ifNotYou: `who asked for it, ${changePasswordAdvice(config)}`,
   };
 }

@@ -1,10 +1,14 @@
 import { findEvents } from "@/lib/audit/log";
 import { resetFromConsole } from "@/lib/operator/reset";
 import { setVerified } from "@/lib/operator/teams";
+import { setDisabled } from "@/lib/operator/users";
 import { DAY, HOUR } from "@/lib/platform/clock";
+import { confirmKey, offerKey } from "@/lib/security/enrolment";
 import { findSession } from "@/lib/sign-in/standing";
 import { removeMember, setRole } from "@/lib/teams/members";
+import { sweep } from "@/server/sweep";
 import { enrolledPerson, standingOf } from "@/test/people";
+import { phoneCode, stepOf } from "@/test/phone";
 import { dump } from "@/test/sql";
 import { newTeam } from "@/test/teams";
 import { codeOf, newEmail, ok, setUpWorld, tally, times } from "@/test/world";
@@ -12,9 +16,9 @@ import { expect, test } from "vitest";
 import { requestRecovery, resendFinishLink } from "./by-email";
 import { cancelByLink } from "./cancel";
 import { redeemRecovery } from "./finish";
-import { approveOverride, openOverrides, redeemOverride, requestOverride } from "./overrides";
-import { fileReview } from "./reviews";
-import { openRecovery } from "./status";
+import { approveOverride, declineOverride, openOverrides, redeemOverride, requestOverride } from "./overrides";
+import { confirmReview, fileReview } from "./reviews";
+import { openRecovery, recoveryStatus } from "./status";
 import { advanceRecoveries } from "./wait";
 
 const world = setUpWorld();
@@ -119,8 +123,8 @@ test("a team's rules bind recovery by mail, reviews and other teams' delayed ove
   const token = await person.waitOutRecovery();
   await careful.setPolicy({ emailRecovery: false });
   const pending = await person.enterPassword();
+  expect(codeOf(await redeemRecovery(world.ctx, token, person.password))).toBe("link-dead");
   const outcomes = [
-    await redeemRecovery(world.ctx, token, person.password),
     await requestRecovery(world.ctx, pending),
     await fileReview(world.ctx, pending, {
       contactEmail: newEmail(),
@@ -129,10 +133,10 @@ test("a team's rules bind recovery by mail, reviews and other teams' delayed ove
     }),
     await requestOverride(world.ctx, pending, bait.id),
   ];
-  expect(tally(outcomes)).toEqual({ "recovery-path-closed": 4 });
+  expect(tally(outcomes)).toEqual({ "recovery-path-closed": 3 });
   await ask(careful, person);
   ok(await resetFromConsole(world.ctx, person.id, { reason: "In person.", contactEmail: "" }));
-  expect((await openRecovery(world.ctx, person.id)).readyAt - world.ctx.clock()).toBe(48 * HOUR);
+  expect((await openRecovery(world.ctx, person.id)).readyAt - world.ctx.clock()).toBe(24 * HOUR);
 });
 
 test("gives a new code with no new wait, and kills the old one", async () => {
@@ -156,5 +160,76 @@ test("neither pushes back an operator's reset nor stands in the way once the mem
   await team.setPolicy({ recoveryWaitHours: 720 });
   const id = await ask(team, person);
   ok(await resetFromConsole(world.ctx, person.id, { reason: "In person.", contactEmail: "" }));
-  expect(codeOf(await approveOverride(world.ctx, await team.member(), id, "In person."))).toBe("recovery-sooner");
+  expect(codeOf(await approveOverride(world.ctx, await team.member(), id, "In person."))).toBe("operator-decided");
+});
+
+test.each([false, true])(
+  "no team lengthens, replaces or closes an operator's reset (verified: %s)",
+  async (verified) => {
+    const team = await newTeam(world);
+    ok(await setVerified(world.ctx, team.id, verified));
+    const person = await team.add(await enrolledPerson(world));
+    const id = await ask(team, person);
+    ok(await setRole(world.ctx, await team.member(), person.id, "admin"));
+    ok(await resetFromConsole(world.ctx, person.id, { reason: "In person.", contactEmail: "" }));
+    const reset = await openRecovery(world.ctx, person.id);
+    expect(reset.readyAt - world.ctx.clock()).toBe(24 * HOUR);
+
+    expect((await approveOverride(world.ctx, await team.member(), id, "In person.")).ok).toBe(false);
+    ok(await declineOverride(world.ctx, await team.member(), id));
+    await team.setPolicy({ emailRecovery: false });
+    expect(await openRecovery(world.ctx, person.id)).toEqual(reset);
+  },
+);
+
+test("closing recovery by mail ends its waits and reviews, says so, and leaves the override open", async () => {
+  const team = await newTeam(world);
+  const [person, contact] = [await team.add(await enrolledPerson(world)), newEmail()];
+  await person.startRecovery();
+  ok(
+    await fileReview(world.ctx, await person.enterPassword(), {
+      contactEmail: contact,
+      statement: "Lost.",
+      document: Buffer.from("%PDF-1.7"),
+    }),
+  );
+  ok(await confirmReview(world.ctx, await world.takeToken(contact, "/recovery/review/confirm")));
+  await world.takeMail(person.email);
+  await team.setPolicy({ emailRecovery: false, recoveryWaitHours: 100 });
+  expect(await recoveryStatus(world.ctx, person.id)).toEqual({ recovery: null, review: null });
+
+  world.wait(DAY);
+  await sweep(world.ctx);
+  const said = [await world.takeMail(person.email), await world.takeMail(contact)];
+  expect(said.map((mail) => mail.map(({ paragraphs }) => /turned off/.test(paragraphs[0])))).toEqual([
+    [true, true],
+    [true],
+  ]);
+  ok(await approveOverride(world.ctx, await team.member(), await ask(team, person), "In person."));
+});
+
+test("either of two teams that have closed recovery by mail can be asked", async () => {
+  const [first, second, person] = [await newTeam(world), await newTeam(world), await enrolledPerson(world)];
+  for (const team of [first, second]) await team.add(person).then(() => team.setPolicy({ emailRecovery: false }));
+  await ask(first, person);
+  const { code } = ok(await approveOverride(world.ctx, await second.member(), await ask(second, person), "In person."));
+  world.wait(DAY);
+  ok(await redeem(person, code));
+});
+
+test.each([
+  ["the admin is removed", async ({ team, admin }) => removeMember(world.ctx, await team.member(), admin.id)],
+  ["the admin is disabled", ({ admin }) => setDisabled(world.ctx, admin.id, true)],
+  ["the member is removed", async ({ team, person }) => removeMember(world.ctx, await team.member(), person.id)],
+  ["the team loses its verification", ({ team }) => setVerified(world.ctx, team.id, false)],
+])("a redeemed code enrols nothing once %s, with no sweep", async (_, change) => {
+  const scene = await approved({ verified: true });
+  const ticket = ok(await redeem(scene.person, scene.code));
+  const grant = await findSession(world.ctx, ticket.token);
+  const { manualKey } = ok(await offerKey(world.ctx, grant));
+  ok(await change(scene));
+  expect(codeOf(await confirmKey(world.ctx, grant, phoneCode(manualKey, stepOf(world.ctx.clock()))))).toBe(
+    "session-ended",
+  );
+  expect(await standingOf(world, ticket)).toBe("ended");
 });

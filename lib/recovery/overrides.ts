@@ -1,3 +1,4 @@
+import { notify } from "@/lib/accounts/announce";
 import { asSession, onAccount } from "@/lib/accounts/lock";
 import { recordAttempt } from "@/lib/audit/attempts";
 import { recordTeamEvent } from "@/lib/audit/events";
@@ -6,17 +7,14 @@ import { isEnrolled } from "@/lib/factors/enrolled";
 import { originOf, sendNotice } from "@/lib/mail/notices";
 import { queueMail } from "@/lib/mail/queue";
 import { takeAllowance } from "@/lib/platform/allowance";
-import { after, before, DAY } from "@/lib/platform/clock";
+import { before, DAY } from "@/lib/platform/clock";
 import type { Context, Transaction } from "@/lib/platform/context";
 import { inGroupsOfFour } from "@/lib/platform/format";
-import type { Membership, Override, Prisma, Recovery, Team, User } from "@/lib/platform/generated/client";
-import type { Outcome, Refusal } from "@/lib/platform/outcome";
-import { accepted, refused } from "@/lib/platform/outcome";
+import type { Override, Prisma, Recovery, Team, User } from "@/lib/platform/generated/client";
+import { type Outcome, type Refusal, accepted, refused } from "@/lib/platform/outcome";
 import { hashToken } from "@/lib/platform/tokens";
 import type { Session, Ticket } from "@/lib/sessions/sessions";
-import type { Admin, Member } from "@/lib/teams/roles";
-import { adminOfTerm, adminsOf, atLeast, findMember, lockAsAdmin } from "@/lib/teams/roles";
-import { cancelLink } from "./cancel";
+import { type Admin, type Member, adminsOf, findMember, lockAsAdmin } from "@/lib/teams/roles";
 import { grantEnrolment } from "./finish";
 import {
   overrideApprovedNotice,
@@ -25,40 +23,25 @@ import {
   overrideWaitingMail,
 } from "./override-mails";
 import { parseReason } from "./reason";
-import { recoveryRules } from "./rules";
-import { isOver, openRecovery } from "./status";
+import { type Forbidden, mayReplace, mayReset, overrideTerms } from "./rules";
+import { approvalHolds, openRecovery, waitEnding } from "./status";
 import { endWait, startWait } from "./wait";
 
 const REQUEST_DAYS = 7;
 
-type Forbidden = "override-own" | "override-outranked" | "operator-by-command" | "recovery-path-closed";
-
 export type OverrideRequest = Override & { team: Team; user: User; recovery: Recovery | null };
 
 /** A request is open for a week, and then for as long as the wait that its approval started. */
-export function openOverrides(ctx: Context, where: Prisma.OverrideWhereInput): Promise<OverrideRequest[]> {
-  return ctx.db.override.findMany({
+export async function openOverrides(ctx: Context, where: Prisma.OverrideWhereInput): Promise<OverrideRequest[]> {
+  const stored = await ctx.db.override.findMany({
     where: { ...where, NOT: lapsed(ctx) },
     include: { team: true, user: true, recovery: true },
     orderBy: { requestedAt: "asc" },
   });
-}
-
-export function mayReset(admin: Membership, member: Membership & { user: User }): Outcome<Forbidden> {
-  if (admin.userId === member.userId) return refused("override-own");
-  if (member.user.operator) return refused("operator-by-command");
-  return atLeast(admin.role, member.role) ? accepted() : refused("override-outranked");
-}
-
-/** A verified team's override is immediate. Any other waits, and is closed if another of the user's teams closed recovery. */
-export async function overrideTerms(
-  ctx: Context,
-  { team, user }: Pick<Member, "team" | "user">,
-): Promise<Outcome<Forbidden, { waitMs: number }>> {
-  if (user.operator) return refused("operator-by-command");
-  if (team.verified) return accepted({ waitMs: 0 });
-  const { closedBy, waitMs } = await recoveryRules(ctx, user);
-  return closedBy.some((id) => id !== team.id) ? refused("recovery-path-closed") : accepted({ waitMs });
+  const open: OverrideRequest[] = [];
+  for (const request of stored)
+    if (!request.recovery || !(await waitEnding(ctx, request.user, request.recovery))) open.push(request);
+  return open;
 }
 
 /** Takes a pending session. */
@@ -76,7 +59,7 @@ export function requestOverride(
     if (!terms.ok) return terms;
     const approvers = (await adminsOf(tx, teamId)).filter((admin) => mayReset(admin, member).ok);
     if (approvers.length === 0) return refused("no-approver");
-    if ((await openOverrides(tx, { teamId, userId: user.id, recovery: { NOT: isOver(tx) } })).length > 0)
+    if ((await openOverrides(tx, { teamId, userId: user.id, recoveryId: { not: null } })).length > 0)
       return refused("recovery-running");
     const allowed = await takeAllowance(tx, { name: `overrides:${user.id}`, limit: 5, windowMs: DAY });
     if (!allowed.ok) return refused("too-many-requests", allowed);
@@ -86,11 +69,12 @@ export function requestOverride(
       data: { teamId, userId: user.id, origin: originOf(tx), requestedAt: tx.clock() },
     });
     await recordTeamEvent(tx, member.team, user, "override.requested");
-    await sendNotice(tx, user.email, {
-      ...overrideRequestedNotice(tx.config, member.team),
-      escape: await cancelLink(tx, user),
-    });
-    for (const admin of approvers) await queueMail(tx, admin.user.email, overrideWaitingMail(tx.config, member));
+    await notify(tx, user, overrideRequestedNotice(tx.config, member.team));
+    await queueMail(
+      tx,
+      approvers.map((admin) => admin.user.email),
+      overrideWaitingMail(tx.config, member),
+    );
     return accepted();
   });
 }
@@ -104,21 +88,20 @@ export async function approveOverride(
   id: string,
   howChecked: string,
 ): Promise<
-  Outcome<DecisionRefusal | "reason-unusable" | "admin-needs-2fa" | "recovery-sooner", { code: string; readyAt: Date }>
+  Outcome<
+    DecisionRefusal | "reason-unusable" | "admin-needs-2fa" | "recovery-sooner" | "operator-decided",
+    { code: string; readyAt: Date }
+  >
 > {
   const given = parseReason(howChecked);
   if (!given.ok) return given;
   if (!(await isEnrolled(ctx, by.userId))) return refused("admin-needs-2fa");
 
-  return deciding(ctx, by, id, async (tx, admin, member, { origin, recoveryId }) => {
+  return deciding(ctx, by, id, async (tx, admin, member, { origin, recovery: own }) => {
     const terms = await overrideTerms(tx, member);
     if (!terms.ok) return terms;
-    const running = await openRecovery(tx, member.userId);
-    if (recoveryId && running?.id !== recoveryId) return refused("override-gone");
-    const own = running?.id === recoveryId ? running : undefined;
-    // A team must not be able to push back an operator's reset, or any other recovery, by approving an old request.
-    if (running && !own && terms.waitMs > 0 && running.readyAt < after(tx.clock(), terms.waitMs))
-      return refused("recovery-sooner");
+    const free = mayReplace(own ? null : await openRecovery(tx, member.userId), "team", tx.clock(), terms.waitMs);
+    if (!free.ok) return free;
     const recovery =
       own ??
       (await startWait(tx, member.user, {
@@ -128,6 +111,8 @@ export async function approveOverride(
       }));
     if (recovery.readyAt <= tx.clock()) await endWait(tx, recovery);
 
+    // A browser that got in by the earlier code does not ride on this approval.
+    await tx.db.session.deleteMany({ where: { recoveryId: recovery.id } });
     const code = newBackupCode();
     await tx.db.override.update({
       where: { id },
@@ -137,16 +122,16 @@ export async function approveOverride(
       checked: given.reason,
       immediate: terms.waitMs === 0,
     });
-    await sendNotice(tx, admin.user.email, overrideApprovedNotice(tx.config, member));
+    await sendNotice(tx, admin.user, overrideApprovedNotice(tx.config, member));
     return accepted({ code: inGroupsOfFour(code, "-"), readyAt: recovery.readyAt });
   });
 }
 
 export function declineOverride(ctx: Context, by: Member, id: string): Promise<Outcome<DecisionRefusal>> {
-  return deciding(ctx, by, id, async (tx, { team }, { user }) => {
+  return deciding(ctx, by, id, async (tx, { team }, { user }, { recovery }) => {
     await dropOverride(tx, { teamId: team.id, userId: user.id });
     await recordTeamEvent(tx, team, user, "override.declined");
-    await sendNotice(tx, user.email, overrideDeclinedNotice(tx.config, team));
+    await notify(tx, user, overrideDeclinedNotice(tx.config, team, recovery !== null));
     return accepted();
   });
 }
@@ -183,8 +168,7 @@ export async function redeemOverride(
   const codeHash = hashToken(parseBackupCode(typed) ?? "");
   return asSession(ctx, pending, async (tx, user) => {
     const [request] = await openOverrides(tx, { userId: user.id, codeHash });
-    const recovery = await openRecovery(tx, user.id);
-    const outcome = request && recovery ? await redeem(tx, request, recovery) : refused("override-code-wrong");
+    const outcome = request?.recovery ? await redeem(tx, request, request.recovery) : refused("override-code-wrong");
     await recordAttempt(tx, user.id, "override-code", outcome);
     return outcome;
   });
@@ -192,26 +176,16 @@ export async function redeemOverride(
 
 async function redeem(
   tx: Transaction,
-  { id, teamId, userId, adminTerm, codeHash }: OverrideRequest,
+  { id, team, user, codeHash }: OverrideRequest,
   recovery: Recovery,
 ): Promise<Outcome<RedeemRefusal, Ticket>> {
-  const { startedAt, readyAt } = recovery;
-  if (readyAt > tx.clock()) return refused("override-waiting", { until: readyAt });
-  const admin = await adminOfTerm(tx, adminTerm ?? "");
-  const member = await findMember(tx, { teamId, userId });
-  const waited = readyAt > startedAt;
-  const holds =
-    admin &&
-    member &&
-    mayReset(admin, member).ok &&
-    (await overrideTerms(tx, member)).ok &&
-    (waited || member.team.verified);
-  if (!holds) return refused("override-void");
+  if (recovery.readyAt > tx.clock()) return refused("override-waiting", { until: recovery.readyAt });
+  if (!(await approvalHolds(tx, recovery.id))) return refused("override-void");
 
   const { count } = await tx.db.override.updateMany({ where: { id, codeHash }, data: { codeHash: null } });
   if (count === 0) return refused("override-code-wrong");
-  await recordTeamEvent(tx, member.team, member.user, "override.redeemed");
-  return accepted(await grantEnrolment(tx, member.user, await endWait(tx, recovery)));
+  await recordTeamEvent(tx, team, user, "override.redeemed");
+  return accepted(await grantEnrolment(tx, user, await endWait(tx, recovery)));
 }
 
 /** With the wait that its approval started, if any. */

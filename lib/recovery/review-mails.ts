@@ -3,8 +3,8 @@ import type { Notice } from "@/lib/mail/notices";
 import { linkTerms } from "@/lib/mail/phrases";
 import type { Config } from "@/lib/platform/config";
 import { routes } from "@/lib/platform/routes";
-import { changePasswordAdvice } from "./mails";
-import type { ReviewSummary } from "./status";
+import { changePasswordAdvice, endingCauses, otherWaysBack } from "./mails";
+import type { Ending, ReviewSummary } from "./status";
 
 export function confirmContactMail(config: Config, url: string): Message {
   return {
@@ -26,6 +26,7 @@ export function reviewFiledNotice({ APP_NAME }: Config, contact: string): Notice
       `Someone entered your password and said that they have lost both your second factor and this mailbox. They ask to move the account to ${contact}.`,
     ],
     ifNotYou: "cancel it with the link below, then change your password.",
+    cancellable: true,
   };
 }
 
@@ -47,13 +48,22 @@ export function reviewDeclinedNotice(config: Config, { filedAt, origin }: Review
   };
 }
 
-export function reviewLapsedNotice(config: Config, { filedAt, origin, confirmedAt }: ReviewSummary): Notice {
-  const cause = confirmedAt ? "Nobody decided it in time." : "Its contact address was never confirmed.";
+export function reviewEndedNotice(
+  config: Config,
+  { filedAt, origin, confirmedAt }: ReviewSummary,
+  ending: Ending,
+): Notice {
+  const lapsed = ending === "lapsed";
+  const late = confirmedAt ? "Nobody decided it in time." : "Its contact address was never confirmed.";
   return {
     event: "review.lapsed",
+    detail: { reason: ending },
     began: { at: filedAt, origin },
-    subject: `The identity review for your ${config.APP_NAME} account has lapsed`,
-    paragraphs: [`${cause} The document has been deleted, and the account is unchanged.`],
+    subject: `The identity review for your ${config.APP_NAME} account has ${lapsed ? "lapsed" : "ended"}`,
+    paragraphs: [
+      `${lapsed ? late : endingCauses[ending]} The document has been deleted, and the account is unchanged.`,
+      otherWaysBack(config),
+    ],
     ifNotYou: changePasswordAdvice(config),
   };
 }

@@ -1,6 +1,8 @@
+import { asText } from "@/lib/mail/message";
+import { resetFromConsole } from "@/lib/operator/reset";
 import { decideReview, findReview, openDocument } from "@/lib/operator/reviews";
 import { after, DAY } from "@/lib/platform/clock";
-import { setIdentityReview } from "@/lib/site/policy";
+import { setSitePolicy } from "@/lib/site/policy";
 import { sweep } from "@/server/sweep";
 import { enrolledPerson } from "@/test/people";
 import { dump } from "@/test/sql";
@@ -76,6 +78,23 @@ test("leads from approval through the wait to a new factor at the contact addres
   expect((await person.signIn()).standing).toBe("must-save-codes");
 });
 
+test("needs no reason to approve, and says that it is approved and which address will sign in", async () => {
+  const { contact, id } = await filed();
+  ok(await decideReview(world.ctx, id, { ...approval, reason: "" }));
+  expect(asText((await world.takeMail(contact))[0], "")).toMatch(
+    new RegExp(`has approved.*signs in as ${contact}`, "s"),
+  );
+});
+
+test("tells the contact when its wait is replaced, and replaces no reset itself", async () => {
+  const { person, contact, id } = await filed();
+  const reset = (contactEmail) => resetFromConsole(world.ctx, person.id, { reason: "In person.", contactEmail });
+  ok(await reset(contact));
+  expect(codeOf(await decideReview(world.ctx, id, approval))).toBe("operator-decided");
+  ok(await reset(""));
+  expect(await world.takeSubjects(contact)).toContainEqual(expect.stringContaining("replaced"));
+});
+
 test("tells the applicant why it was declined, and starts nothing", async () => {
   const { person, contact, id } = await filed();
   expect(codeOf(await decideReview(world.ctx, id, { approve: false, reason: "", otherChecks: "" }))).toBe(
@@ -97,8 +116,8 @@ test("deletes an undecided file after 30 days", async () => {
 });
 
 test("takes no filing while the operator has the path off", async () => {
-  await setIdentityReview(world.ctx, false);
+  await setSitePolicy(world.ctx, { identityReview: false });
   await expect(filed()).rejects.toThrow();
-  await setIdentityReview(world.ctx, true);
+  await setSitePolicy(world.ctx, { identityReview: true });
   await filed();
 });

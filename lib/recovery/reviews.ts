@@ -1,25 +1,26 @@
 import { isAnothersAddress } from "@/lib/accounts/address";
-import { parseEmail } from "@/lib/accounts/email";
+import { announce } from "@/lib/accounts/announce";
+import { operatorAddresses } from "@/lib/accounts/disabled";
+import { keepTelling } from "@/lib/accounts/displaced";
 import { asSession, onAccount, withLink } from "@/lib/accounts/lock";
 import { recordEvent } from "@/lib/audit/events";
 import { admitLinkRequest, createLink, peekLink, voidLinks } from "@/lib/links/links";
-import { announce, originOf, sendNotice } from "@/lib/mail/notices";
+import { originOf } from "@/lib/mail/notices";
 import { queueMail } from "@/lib/mail/queue";
 import { takeAllowance } from "@/lib/platform/allowance";
-import { before, DAY } from "@/lib/platform/clock";
-import type { Context } from "@/lib/platform/context";
-import type { Review } from "@/lib/platform/generated/client";
+import { after, before, DAY } from "@/lib/platform/clock";
+import type { Context, Transaction } from "@/lib/platform/context";
+import { parseEmail, type EmailRefusal } from "@/lib/platform/email";
+import type { Review, User } from "@/lib/platform/generated/client";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { LONGEST_NOTE, note } from "@/lib/platform/text";
 import type { Session } from "@/lib/sessions/sessions";
 import { randomUUID } from "node:crypto";
-import { cancelLink } from "./cancel";
 import { documentType, type DocumentRefusal } from "./document";
-import { confirmContactMail, reviewFiledNotice, reviewLapsedNotice, reviewWaitingMail } from "./review-mails";
-import { recoveryRules } from "./rules";
-import { recoveryStatus } from "./status";
-
-export const REVIEW_DAYS = 30;
+import { confirmContactMail, reviewEndedNotice, reviewFiledNotice, reviewWaitingMail } from "./review-mails";
+import { mayFileReview } from "./rules";
+import { recoveryStatus, REVIEW_DAYS, reviewEnding } from "./status";
+import { tellContact } from "./wait";
 
 export interface ReviewForm {
   contactEmail: string;
@@ -29,7 +30,7 @@ export interface ReviewForm {
 
 type FilingRefusal =
   | DocumentRefusal
-  | "email-malformed"
+  | EmailRefusal
   | "statement-unusable"
   | "recovery-path-closed"
   | "recovery-running"
@@ -47,7 +48,7 @@ export async function fileReview(ctx: Context, pending: Session, form: ReviewFor
   if (!document.ok) return document;
 
   return asSession(ctx, pending, async (tx, user) => {
-    if (!(await recoveryRules(tx, user)).byReview) return refused("recovery-path-closed");
+    if (!(await mayFileReview(tx, user))) return refused("recovery-path-closed");
     const open = await recoveryStatus(tx, user.id);
     if (open.review?.confirmedAt) return refused("recovery-running");
     const allowed = await takeAllowance(tx, { name: `reviews:${user.id}`, limit: 5, windowMs: DAY });
@@ -55,6 +56,7 @@ export async function fileReview(ctx: Context, pending: Session, form: ReviewFor
     const admitted = await admitLinkRequest(tx, "confirm-review", contact.email);
     if (!admitted.ok) return admitted;
 
+    await removeIfOver(tx, user);
     await tx.db.review.deleteMany({ where: { userId: user.id } });
     await voidLinks(tx, user.id, ["confirm-review"]);
     const review = {
@@ -70,14 +72,19 @@ export async function fileReview(ctx: Context, pending: Session, form: ReviewFor
 
     const url = await createLink(tx, { purpose: "confirm-review", userId: user.id, email: contact.email });
     await queueMail(tx, contact.email, confirmContactMail(tx.config, url));
-    await announce(tx, user, { ...reviewFiledNotice(tx.config, contact.email), escape: await cancelLink(tx, user) });
+    await keepTelling(tx, user.id, after(tx.clock(), REVIEW_DAYS * DAY));
+    await announce(tx, user, reviewFiledNotice(tx.config, contact.email));
     return accepted();
   });
 }
 
-export async function confirmReview(ctx: Context, token: string): Promise<Outcome<"link-dead" | "address-taken">> {
+export async function confirmReview(
+  ctx: Context,
+  token: string,
+): Promise<Outcome<"link-dead" | "address-taken", { email: string }>> {
   return withLink(ctx, await peekLink(ctx, "confirm-review", token), async (tx, user, { email }) => {
     if (await isAnothersAddress(tx, email, user.id)) return refused("address-taken");
+    await removeIfOver(tx, user);
     const { count } = await tx.db.review.updateMany({
       where: { userId: user.id, contactEmail: email },
       data: { confirmedAt: tx.clock() },
@@ -85,10 +92,8 @@ export async function confirmReview(ctx: Context, token: string): Promise<Outcom
     if (count === 0) return refused("link-dead");
 
     await recordEvent(tx, user, "review.confirmed", { contact: email });
-    for (const operator of await tx.db.user.findMany({ where: { operator: true, disabledAt: null } })) {
-      await queueMail(tx, operator.email, reviewWaitingMail(tx.config));
-    }
-    return accepted();
+    await queueMail(tx, await operatorAddresses(tx), reviewWaitingMail(tx.config));
+    return accepted({ email: user.email });
   });
 }
 
@@ -96,20 +101,20 @@ export function oldestKeptFiling(ctx: Context): Date {
   return before(ctx.clock(), REVIEW_DAYS * DAY);
 }
 
-/** Deletes reviews that nobody decided in 30 days, and after a day those whose contact address was never confirmed. */
 export async function sweepReviews(ctx: Context): Promise<void> {
-  const stale = [
-    { filedAt: { lte: oldestKeptFiling(ctx) } },
-    { confirmedAt: null, filedAt: { lte: before(ctx.clock(), DAY) } },
-  ];
-  for (const review of await ctx.db.review.findMany({ where: { OR: stale }, omit: { sealedDocument: true } })) {
-    await onAccount(ctx, review.userId, async (tx, user) => {
-      if ((await tx.db.review.deleteMany({ where: { id: review.id } })).count === 0) return;
-      const notice = reviewLapsedNotice(tx.config, review);
-      await announce(tx, user, notice);
-      if (review.confirmedAt) await sendNotice(tx, review.contactEmail, notice);
-    });
+  for (const review of await ctx.db.review.findMany({ omit: { sealedDocument: true }, include: { user: true } })) {
+    if (await reviewEnding(ctx, review.user, review)) await onAccount(ctx, review.userId, removeIfOver);
   }
+}
+
+async function removeIfOver(tx: Transaction, user: User): Promise<void> {
+  const review = await tx.db.review.findUnique({ where: { userId: user.id }, omit: { sealedDocument: true } });
+  const ending = review && (await reviewEnding(tx, user, review));
+  if (!ending) return;
+  await tx.db.review.deleteMany({ where: { id: review.id } });
+  const notice = reviewEndedNotice(tx.config, review, ending);
+  await announce(tx, user, notice);
+  await tellContact(tx, user, review.confirmedAt && review.contactEmail, notice);
 }
 
 export function documentOwner({ id, userId }: Pick<Review, "id" | "userId">): string {

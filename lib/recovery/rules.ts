@@ -1,14 +1,16 @@
-import { before, DAY, HOUR } from "@/lib/platform/clock";
+import { after, before, DAY, HOUR } from "@/lib/platform/clock";
 import type { Context } from "@/lib/platform/context";
-import type { User } from "@/lib/platform/generated/client";
+import type { Membership, Recovery, User } from "@/lib/platform/generated/client";
+import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
 import { sitePolicy } from "@/lib/site/policy";
-import { membershipsOf } from "@/lib/teams/roles";
+import { atLeast, type Member, membershipsOf } from "@/lib/teams/roles";
 
 export interface RecoveryRules {
   byEmail: boolean;
+  /** Whether a review that is filed can be approved and finished. */
   byReview: boolean;
   waitMs: number;
-  /** The wait for an operator's reset, which no team can lengthen or close: it is the way out of a hostile team. */
+  /** The wait for an operator's reset. Nothing that a team decides counts here: it is the way out of a hostile team. */
   lastResortWaitMs: number;
   /** The ids of the user's teams that have turned recovery by mail off. */
   closedBy: string[];
@@ -20,21 +22,67 @@ export async function recoveryRules(ctx: Context, user: User): Promise<RecoveryR
   const weekAgo = before(ctx.clock(), 7 * DAY);
   // Someone who holds only the mailbox has to reset the password first, so that is when the owner needs most time.
   const changedLately = [user.passwordResetAt, user.emailChangedAt].some((time) => time && time > weekAgo);
-  const memberships = await membershipsOf(ctx, user.id);
-  const teams = memberships.map(({ team }) => team);
-  const hours = Math.max(
+  const ownHours = Math.max(
     RECOVERY_WAIT_HOURS,
-    user.highValue || memberships.some(({ adminTerm }) => adminTerm) ? RECOVERY_WAIT_HIGH_VALUE_HOURS : 0,
+    user.highValue ? RECOVERY_WAIT_HIGH_VALUE_HOURS : 0,
     changedLately ? RECOVERY_WAIT_AFTER_CHANGE_HOURS : 0,
   );
-  const closedBy = teams.filter((team) => !team.emailRecovery).map((team) => team.id);
+  const memberships = await membershipsOf(ctx, user.id);
+  const teamHours = memberships.flatMap(({ team, adminTerm }) => [
+    team.recoveryWaitHours,
+    adminTerm ? RECOVERY_WAIT_HIGH_VALUE_HOURS : 0,
+  ]);
+  const closedBy = memberships.filter(({ team }) => !team.emailRecovery).map(({ teamId }) => teamId);
   // An operator's account opens every other, so only the command line recovers it.
   const open = !user.operator && closedBy.length === 0;
   return {
-    byEmail: open,
-    byReview: open && (await sitePolicy(ctx)).identityReview,
-    waitMs: Math.max(hours, ...teams.map((team) => team.recoveryWaitHours)) * HOUR,
-    lastResortWaitMs: hours * HOUR,
+    byEmail: open && !user.contestedAt,
+    byReview: open,
+    waitMs: Math.max(ownHours, ...teamHours) * HOUR,
+    lastResortWaitMs: ownHours * HOUR,
     closedBy,
   };
+}
+
+/** The operator's switch stops new reviews only. Those already filed stay in the queue. */
+export async function mayFileReview(ctx: Context, user: User): Promise<boolean> {
+  return (await recoveryRules(ctx, user)).byReview && (await sitePolicy(ctx)).identityReview;
+}
+
+export type Forbidden = "override-own" | "override-outranked" | "operator-by-command" | "recovery-path-closed";
+
+export function mayReset(admin: Membership, member: Membership & { user: User }): Outcome<Forbidden> {
+  if (admin.userId === member.userId) return refused("override-own");
+  if (member.user.operator) return refused("operator-by-command");
+  return atLeast(admin.role, member.role) ? accepted() : refused("override-outranked");
+}
+
+/** A verified team's override is immediate. Any other waits, and once teams have closed recovery by mail, only theirs is open. */
+export async function overrideTerms(
+  ctx: Context,
+  { team, user }: Pick<Member, "team" | "user">,
+): Promise<Outcome<Forbidden, { waitMs: number }>> {
+  if (user.operator) return refused("operator-by-command");
+  if (team.verified) return accepted({ waitMs: 0 });
+  const { closedBy, waitMs } = await recoveryRules(ctx, user);
+  return closedBy.length > 0 && !closedBy.includes(team.id) ? refused("recovery-path-closed") : accepted({ waitMs });
+}
+
+export type Via = "email" | "review" | "team" | "operator" | "command";
+
+/**
+ * An account has one wait at a time. An operator's reset replaces any, and an approved review any but a reset. A team
+ * replaces nothing that an operator decided, and anything else only to end it sooner.
+ */
+export function mayReplace(
+  running: Recovery | null,
+  via: "team" | "review",
+  now: Date,
+  waitMs: number,
+): Outcome<"operator-decided" | "recovery-sooner"> {
+  if (!running) return accepted();
+  if (running.via === "operator" || running.via === "command" || (running.via === "review" && via === "team"))
+    return refused("operator-decided");
+  const later = waitMs > 0 && running.readyAt < after(now, waitMs);
+  return via === "team" && later ? refused("recovery-sooner") : accepted();
 }

@@ -1,18 +1,20 @@
+import { announce } from "@/lib/accounts/announce";
+import { keepTelling } from "@/lib/accounts/displaced";
 import { onAccount } from "@/lib/accounts/lock";
-import type { EventDetail } from "@/lib/audit/events";
+import type { EventDetail, Subject } from "@/lib/audit/events";
 import { createLink, voidLinks } from "@/lib/links/links";
-import { announce, originOf, sendNotice } from "@/lib/mail/notices";
+import { type Notice, originOf, sendNotice } from "@/lib/mail/notices";
 import { after, DAY } from "@/lib/platform/clock";
 import type { Context, Transaction } from "@/lib/platform/context";
 import type { Recovery, User } from "@/lib/platform/generated/client";
-import { cancelLink } from "./cancel";
-import { halfwayNotice, lapsedNotice, readyNotice, startedNotice } from "./mails";
-import { isOver, mailsLink, openRecovery } from "./status";
+import { endedNotice, halfwayNotice, readyNotice, startedNotice } from "./mails";
+import type { Via } from "./rules";
+import { mailsLink, waitEnding } from "./status";
 
 export const FINISH_WITHIN_MS = DAY;
 
 export interface NewWait {
-  via: "email" | "review" | "team" | "operator" | "command";
+  via: Via;
   waitMs: number;
   contactEmail?: string;
   /** Who asked, if not the client of this request. */
@@ -27,7 +29,8 @@ export async function startWait(
   { via, waitMs, contactEmail, origin = originOf(tx), detail }: NewWait,
 ): Promise<Recovery> {
   const now = tx.clock();
-  await dropWait(tx, user.id);
+  await abandonWait(tx, user);
+  await keepTelling(tx, user.id, after(now, waitMs + 2 * FINISH_WITHIN_MS));
   const recovery = await tx.db.recovery.create({
     data: {
       userId: user.id,
@@ -40,8 +43,8 @@ export async function startWait(
     },
   });
   const notice = { ...startedNotice(tx.config, recovery), detail: { via, ...detail } };
-  await announce(tx, user, { ...notice, escape: await cancelLink(tx, user) });
-  if (recovery.contactEmail) await sendNotice(tx, recovery.contactEmail, { ...notice, ifNotYou: "ignore this mail." });
+  await announce(tx, user, notice);
+  await tellContact(tx, user, recovery.contactEmail, notice);
   return recovery;
 }
 
@@ -50,13 +53,6 @@ export async function endWait(tx: Transaction, recovery: Recovery): Promise<Reco
   const data = { remindAt: null, expiresAt: recovery.expiresAt ?? after(tx.clock(), FINISH_WITHIN_MS) };
   await tx.db.recovery.update({ where: { id: recovery.id }, data });
   return { ...recovery, ...data };
-}
-
-async function announceReady(tx: Transaction, user: User, waited: Recovery): Promise<void> {
-  await announce(tx, user, {
-    ...readyNotice(tx.config, await endWait(tx, waited)),
-    escape: await cancelLink(tx, user),
-  });
 }
 
 /** Ends the wait and gives the link that finishes the recovery. */
@@ -83,37 +79,65 @@ export async function mailFinishLink(tx: Transaction, user: User, waited: Recove
   const { url, recovery } = await openFinishLink(tx, user, waited);
   const notice = readyNotice(tx.config, recovery);
   const action = { label: "Finish the recovery", url };
-  await announce(tx, user, {
-    ...notice,
-    action: recovery.contactEmail ? undefined : action,
-    escape: await cancelLink(tx, user),
-  });
-  if (recovery.contactEmail)
-    await sendNotice(tx, recovery.contactEmail, { ...notice, action, ifNotYou: "ignore this mail." });
+  await announce(tx, user, { ...notice, action: recovery.contactEmail ? undefined : action });
+  await tellContact(tx, user, recovery.contactEmail, { ...notice, action });
+}
+
+/** The address that a review or a reset would move the account to hears how it goes, but has no say. */
+export async function tellContact(
+  tx: Transaction,
+  user: Subject,
+  contact: string | null,
+  notice: Notice,
+): Promise<void> {
+  if (contact) await sendNotice(tx, user, { ...notice, ifNotYou: "ignore this mail." }, contact);
 }
 
 /** Sends the notices that have fallen due. It reads only rows, so a wait outlasts any restart. */
 export async function advanceRecoveries(ctx: Context): Promise<void> {
-  const passed = { lte: ctx.clock() };
-  const due = { OR: [{ remindAt: passed }, { readyAt: passed, expiresAt: null }, isOver(ctx)] };
-  for (const { id, userId } of await ctx.db.recovery.findMany({ where: due })) {
-    await onAccount(ctx, userId, async (tx, user) => {
-      const recovery = await tx.db.recovery.findFirst({ where: { id, ...due } });
+  for (const { user: seen, ...waiting } of await ctx.db.recovery.findMany({ include: { user: true } })) {
+    if (!(await dueStep(ctx, seen, waiting))) continue;
+    await onAccount(ctx, seen.id, async (tx, user) => {
+      const recovery = await tx.db.recovery.findUnique({ where: { id: waiting.id } });
       if (recovery) await advance(tx, user, recovery);
     });
   }
 }
 
+async function dueStep(
+  ctx: Context,
+  user: User,
+  recovery: Recovery,
+): Promise<"over" | "ready" | "halfway" | undefined> {
+  const { remindAt, readyAt, expiresAt } = recovery;
+  if (await waitEnding(ctx, user, recovery)) return "over";
+  if (readyAt <= ctx.clock() && !expiresAt) return "ready";
+  return remindAt && remindAt <= ctx.clock() ? "halfway" : undefined;
+}
+
 async function advance(tx: Transaction, user: User, recovery: Recovery): Promise<void> {
-  if (!(await openRecovery(tx, user.id))) {
-    await dropWait(tx, user.id);
-    await announce(tx, user, lapsedNotice(tx.config, recovery));
-  } else if (recovery.readyAt <= tx.clock()) {
-    await (mailsLink(recovery) ? mailFinishLink(tx, user, recovery) : announceReady(tx, user, recovery));
-  } else {
-    await tx.db.recovery.update({ where: { id: recovery.id }, data: { remindAt: null } });
-    await announce(tx, user, { ...halfwayNotice(tx.config, recovery), escape: await cancelLink(tx, user) });
+  switch (await dueStep(tx, user, recovery)) {
+    case "over":
+      return abandonWait(tx, user);
+    case "ready":
+      return mailsLink(recovery)
+        ? mailFinishLink(tx, user, recovery)
+        : announce(tx, user, readyNotice(tx.config, await endWait(tx, recovery)));
+    case "halfway":
+      await tx.db.recovery.update({ where: { id: recovery.id }, data: { remindAt: null } });
+      return announce(tx, user, halfwayNotice(tx.config, recovery));
   }
+}
+
+/** Removes a wait that is over or is being replaced, and tells all who were counting on it. */
+async function abandonWait(tx: Transaction, user: User): Promise<void> {
+  const recovery = await tx.db.recovery.findUnique({ where: { userId: user.id } });
+  const ending = recovery && ((await waitEnding(tx, user, recovery)) ?? "replaced");
+  await dropWait(tx, user.id);
+  if (!ending) return;
+  const notice = endedNotice(tx.config, recovery, ending);
+  await announce(tx, user, notice);
+  await tellContact(tx, user, recovery.contactEmail, notice);
 }
 
 export async function dropWait(tx: Transaction, userId: string): Promise<void> {

@@ -1,3 +1,4 @@
+import { isEnabledSql } from "@/lib/accounts/disabled";
 import { isEnrolledSql } from "@/lib/factors/enrolled";
 import { before, DAY } from "@/lib/platform/clock";
 import type { Context } from "@/lib/platform/context";
@@ -14,7 +15,8 @@ export async function recordRollouts(ctx: Context): Promise<void> {
   await ctx.db.$executeRaw`
     INSERT INTO "RolloutDay" ("teamId", day, members, enrolled)
     SELECT own."teamId", ${now}::timestamp::date, count(*), count(*) FILTER (WHERE ${isEnrolledSql})
-    FROM "Membership" own JOIN "User" u ON u.id = own."userId" GROUP BY own."teamId" ORDER BY own."teamId"
+    FROM "Membership" own JOIN "User" u ON u.id = own."userId" AND ${isEnabledSql}
+    GROUP BY own."teamId" ORDER BY own."teamId"
     ON CONFLICT ("teamId", day) DO UPDATE SET members = excluded.members, enrolled = excluded.enrolled`;
   await ctx.db.rolloutDay.deleteMany({ where: { day: { lt: before(now, KEPT_DAYS * DAY) } } });
 }

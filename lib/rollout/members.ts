@@ -1,16 +1,14 @@
-import { normalizeEmail } from "@/lib/accounts/email";
+import { isEnabledSql } from "@/lib/accounts/disabled";
 import { isEnrolledSql } from "@/lib/factors/enrolled";
-import type { MandateKind } from "@/lib/mandates/mandates";
-import { findMandate, meetsSql } from "@/lib/mandates/mandates";
+import { type MandateKind, findMandate, meetsSql } from "@/lib/mandates/mandates";
 import type { Context } from "@/lib/platform/context";
-import type { Page } from "@/lib/platform/paging";
-import { literally, PAGE_SIZE, toPage } from "@/lib/platform/paging";
+import { normalizeEmail } from "@/lib/platform/email";
+import { type Page, literally, PAGE_SIZE, toPage } from "@/lib/platform/paging";
 import { isBarredSql } from "@/lib/sign-in/budget";
 import type { Role } from "@/lib/teams/roles";
-import type { Sql } from "@prisma/client/runtime/client";
-import { empty, sqltag } from "@prisma/client/runtime/client";
+import { type Sql, empty, sqltag } from "@prisma/client/runtime/client";
 
-export const STATUSES = ["enrolled", "in-grace", "overdue", "locked", "not-enrolled"] as const;
+export const STATUSES = ["enrolled", "in-grace", "overdue", "locked", "not-enrolled", "disabled"] as const;
 export type MemberStatus = (typeof STATUSES)[number];
 
 export interface MemberRow {
@@ -28,13 +26,14 @@ function rowsSql(ctx: Context, teamId: string): Sql {
   const now = ctx.clock();
   return sqltag`
     SELECT u.id, u.email, own.role, own."joinedAt", ${isEnrolledSql} AS enrolled, d.deadline,
-      CASE WHEN d.deadline <= ${now} THEN 'overdue' WHEN d.deadline IS NOT NULL THEN 'in-grace'
+      CASE WHEN NOT ${isEnabledSql} THEN 'disabled'
+           WHEN d.deadline <= ${now} THEN 'overdue' WHEN d.deadline IS NOT NULL THEN 'in-grace'
         WHEN NOT ${isEnrolledSql} THEN 'not-enrolled' WHEN ${isBarredSql(now)} THEN 'locked' ELSE 'enrolled' END AS status
     FROM "Membership" own JOIN "User" u ON u.id = own."userId"
     CROSS JOIN LATERAL (
       SELECT min(greatest(m.since, CASE WHEN m."teamId" IS NULL THEN u."createdAt" ELSE own."graceFrom" END)
         + m."graceDays" * interval '1 day') AS deadline
-      FROM mandates m WHERE NOT ${meetsSql}
+      FROM mandates m WHERE ${isEnabledSql} AND NOT ${meetsSql}
     ) d
     WHERE own."teamId" = ${teamId}`;
 }
@@ -46,6 +45,8 @@ function withMandates(teamId: string): Sql {
 export interface MemberFilter {
   term?: string;
   status?: string;
+  /** Whatever their status, short of disabled. */
+  enrolled?: boolean;
   userId?: string;
 }
 
@@ -53,7 +54,7 @@ export interface MemberFilter {
 export async function findMembers(
   ctx: Context,
   teamId: string,
-  { term = "", status, userId }: MemberFilter,
+  { term = "", status, enrolled, userId }: MemberFilter,
   cursor: string = "",
   size: number = PAGE_SIZE,
 ): Promise<Page<MemberRow>> {
@@ -61,10 +62,12 @@ export async function findMembers(
     ${withMandates(teamId)} SELECT * FROM (${rowsSql(ctx, teamId)}) r
     WHERE email LIKE ${`%${literally(normalizeEmail(term))}%`} AND email > ${cursor}
       ${status ? sqltag`AND status = ${status}` : empty} ${userId === undefined ? empty : sqltag`AND id = ${userId}`}
+      ${enrolled === undefined ? empty : sqltag`AND enrolled = ${enrolled} AND status <> 'disabled'`}
     ORDER BY email LIMIT ${size + 1}`;
   return toPage(rows, (row) => row.email, size);
 }
 
+/** Disabled members appear only in `byStatus`. */
 export interface Rollout {
   members: number;
   enrolled: number;
@@ -75,7 +78,8 @@ export async function rolloutOf(ctx: Context, teamId: string): Promise<Rollout> 
   const groups = await ctx.db.$queryRaw<{ status: MemberStatus; members: number; enrolled: number }[]>`
     ${withMandates(teamId)} SELECT status, count(*)::int AS members, count(*) FILTER (WHERE enrolled)::int AS enrolled
     FROM (${rowsSql(ctx, teamId)}) r GROUP BY status`;
-  const total = (column: "members" | "enrolled"): number => groups.reduce((sum, group) => sum + group[column], 0);
+  const counted = groups.filter(({ status }) => status !== "disabled");
+  const total = (column: "members" | "enrolled"): number => counted.reduce((sum, group) => sum + group[column], 0);
   const byStatus = Object.fromEntries(groups.map(({ status, members }) => [status, members]));
   return { members: total("members"), enrolled: total("enrolled"), byStatus };
 }
@@ -92,6 +96,7 @@ export async function affectedBy(
     SELECT u.email, greatest(${since}::timestamp, own."graceFrom") + ${graceDays}::int * interval '1 day' AS deadline,
       (count(*) OVER ())::int AS count
     FROM "Membership" own JOIN "User" u ON u.id = own."userId" CROSS JOIN (SELECT ${kind}::text AS kind) m
-    WHERE own."teamId" = ${teamId} AND NOT ${meetsSql} ORDER BY deadline, email LIMIT ${PAGE_SIZE}`;
+    WHERE own."teamId" = ${teamId} AND ${isEnabledSql} AND NOT ${meetsSql}
+    ORDER BY deadline, email LIMIT ${PAGE_SIZE}`;
   return { count: first[0]?.count ?? 0, first };
 }

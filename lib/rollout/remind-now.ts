@@ -6,18 +6,14 @@ import { mandatesOf } from "@/lib/mandates/mandates";
 import { takeAllowance } from "@/lib/platform/allowance";
 import { HOUR } from "@/lib/platform/clock";
 import type { Config } from "@/lib/platform/config";
-import type { Context, Transaction } from "@/lib/platform/context";
-import { transaction } from "@/lib/platform/context";
+import { type Context, type Transaction, transaction } from "@/lib/platform/context";
 import type { Team } from "@/lib/platform/generated/client";
 import { addJob } from "@/lib/platform/jobs";
-import type { Outcome } from "@/lib/platform/outcome";
-import { accepted, refused } from "@/lib/platform/outcome";
+import { type Outcome, accepted, refused } from "@/lib/platform/outcome";
 import { allPages } from "@/lib/platform/paging";
 import { routes } from "@/lib/platform/routes";
-import type { Member } from "@/lib/teams/roles";
-import { asAdmin, findMember } from "@/lib/teams/roles";
-import type { MemberRow } from "./members";
-import { findMembers } from "./members";
+import { type Member, asAdmin, findMember } from "@/lib/teams/roles";
+import { type MemberRow, type MemberStatus, findMembers } from "./members";
 
 /** Reminds one member or, with no id, everyone who has yet to enrol. Each at most once an hour. */
 export function remindNow(
@@ -53,8 +49,10 @@ async function mailMembers(tx: Transaction, team: Team, members: MemberRow[]): P
   }
 }
 
+export const BEHIND: MemberStatus[] = ["not-enrolled", "in-grace", "overdue"];
+
 export function isBehind({ status }: MemberRow): boolean {
-  return status !== "enrolled" && status !== "locked";
+  return BEHIND.includes(status);
 }
 
 function encouragementMail({ APP_NAME, APP_URL }: Config, team: Team): Message {

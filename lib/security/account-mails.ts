@@ -66,7 +66,10 @@ export function addressRestoredNotice(config: Config, undone: string): Notice {
     event: "email.restored",
     detail: { from: undone },
     subject: `Your ${config.APP_NAME} account is back at this address`,
-    paragraphs: ["Every browser was signed out. Whoever changed the address knew your password, so reset it now."],
+    paragraphs: [
+      "Every browser was signed out. Whoever changed the address knew your password, so reset it now.",
+      `${undone} is told of this, and of each step on the account for a week.`,
+    ],
     action: { label: "Reset your password", url: config.APP_URL + routes.forgotPassword },
     ifNotYou: `someone can read this mailbox. Secure it, and tell whoever runs ${config.APP_NAME} for you.`,
   };

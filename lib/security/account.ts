@@ -1,9 +1,11 @@
+import { announce } from "@/lib/accounts/announce";
+import { operatorAddresses } from "@/lib/accounts/disabled";
 import { asSession } from "@/lib/accounts/lock";
 import { recordEvent } from "@/lib/audit/events";
-import { announce } from "@/lib/mail/notices";
-import type { Context } from "@/lib/platform/context";
+import type { Context, Transaction } from "@/lib/platform/context";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { LONGEST_NAME, oneLine } from "@/lib/platform/text";
+import { cancelRecovery } from "@/lib/recovery/cancel";
 import type { Session } from "@/lib/sessions/sessions";
 import { leaveAllTeams } from "@/lib/teams/members";
 import { endTrust } from "@/lib/trust/trusted-browsers";
@@ -48,12 +50,23 @@ export function distrustBrowser(ctx: Context, session: Session, id: string): Pro
 }
 
 /** Everything that the account owns goes with its row. Its audit events stay. */
-export function deleteAccount(ctx: Context, session: Session): Promise<Outcome<"last-owner" | "session-ended">> {
+export function deleteAccount(
+  ctx: Context,
+  session: Session,
+): Promise<Outcome<"last-owner" | "last-operator" | "session-ended">> {
   return asSession(ctx, session, async (tx, user) => {
+    if (user.operator && (await isLastOperator(tx))) return refused("last-operator");
     const left = await leaveAllTeams(tx, user);
     if (!left.ok) return left;
-    await tx.db.user.delete({ where: { id: user.id } });
     await announce(tx, user, deletedNotice(tx.config));
+    await cancelRecovery(tx, user, "account-changed");
+    await tx.db.user.delete({ where: { id: user.id } });
     return accepted();
   });
+}
+
+/** The lock makes two operators who leave at once count one after the other. */
+async function isLastOperator(tx: Transaction): Promise<boolean> {
+  await tx.db.$executeRaw`SELECT pg_advisory_xact_lock(hashtext('sallyport operators'))`;
+  return (await operatorAddresses(tx)).length <= 1;
 }

@@ -1,6 +1,14 @@
 import { asSession } from "@/lib/accounts/lock";
 import { recordEvent } from "@/lib/audit/events";
-import { drawSet, hasSavedSet, isRenewing, markSetSaved, retireSavedSet, storeShownSet } from "@/lib/backup-codes/sets";
+import {
+  drawSet,
+  hasSavedSet,
+  hasShownSet,
+  markSetSaved,
+  predecessorOf,
+  retireSavedSet,
+  storeShownSet,
+} from "@/lib/backup-codes/sets";
 import { isEnrolled } from "@/lib/factors/enrolled";
 import { takeAllowance } from "@/lib/platform/allowance";
 import { MINUTE } from "@/lib/platform/clock";
@@ -15,7 +23,12 @@ import { codesRenewedNotice } from "./mails";
 export async function showBackupCodes(
   ctx: Context,
   session: Session,
-): Promise<Outcome<"too-many-sets" | "codes-replaced" | "session-ended", { setId: string; codes: string[] }>> {
+): Promise<
+  Outcome<
+    "too-many-sets" | "codes-replaced" | "session-ended",
+    { setId: string; codes: string[]; followsAnother: boolean }
+  >
+> {
   // Each set keeps the hashing thread busy for a second, and everyone's backup codes are checked on that thread.
   const taken = await takeAllowance(ctx, { name: `backup-sets:${session.user.id}`, limit: 15, windowMs: 10 * MINUTE });
   if (!taken.ok) return refused("too-many-sets", taken);
@@ -23,9 +36,10 @@ export async function showBackupCodes(
   const drawn = await drawSet(ctx);
   return asSession(ctx, session, async (tx, user) => {
     if (await hasSavedSet(tx, user.id)) return refused("codes-replaced");
+    const followsAnother = await hasShownSet(tx, user.id);
     const setId = await storeShownSet(tx, user.id, drawn);
     await recordEvent(tx, user, "backup-codes.issued");
-    return accepted({ setId, codes: drawn.codes });
+    return accepted({ setId, codes: drawn.codes, followsAnother });
   });
 }
 
@@ -44,13 +58,14 @@ export function acknowledgeBackupCodes(
   ctx: Context,
   session: Session,
   setId: string,
-): Promise<Outcome<"codes-replaced" | "session-ended", { signedOut: boolean }>> {
+): Promise<Outcome<"codes-replaced" | "session-ended", { signedOut: boolean; renewed: boolean }>> {
   return asSession(ctx, session, async (tx, user) => {
-    const signedOut = !(await isRenewing(tx, user.id));
+    const predecessor = await predecessorOf(tx, user.id);
+    const signedOut = predecessor === "nothing";
     const saved = await markSetSaved(tx, user.id, setId);
     if (!saved.ok) return saved;
     await recordEvent(tx, user, "backup-codes.saved");
     if (signedOut) await writeTogether(tx, endSessionSql(session));
-    return accepted({ signedOut });
+    return accepted({ signedOut, renewed: predecessor === "saved codes" });
   });
 }

@@ -57,7 +57,11 @@ test.each(Object.keys(changes))(
     ]);
 
     const notice = (await world.takeMail(person.email)).find(({ subject }) => !subject.includes("cancelled"));
-    expect(notice.facts).toEqual({ When: "2030-01-01 12:01 UTC", From: "Firefox on Windows, 203.0.113.7" });
+    expect(notice.facts).toEqual({
+      Account: person.email,
+      When: "2030-01-01 12:01 UTC",
+      From: "Firefox on Windows, 203.0.113.7",
+    });
     expect(notice.closing[0]).toMatch(/^If this wasn't you, .*forgot-password/);
   },
 );
@@ -177,8 +181,8 @@ test("lets the first address undo a thief's whole chain of changes, for a week",
   ok(await undoEmailChange(world.ctx, owners));
   expect(await standingOf(world, thief)).toBe("ended");
   expect(codeOf(await undoEmailChange(world.ctx, thiefsFirst))).toBe("link-dead");
-  person.email = home;
-  const late = await person.moveTo(newEmail());
+  const late = await (await enrolledPerson(world)).moveTo(newEmail());
+  expect((await world.ctx.db.user.findUnique({ where: { id: person.id } })).email).toBe(home);
   world.wait(7 * DAY);
   expect(codeOf(await undoEmailChange(world.ctx, late))).toBe("link-dead");
 });

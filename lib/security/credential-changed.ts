@@ -1,6 +1,7 @@
+import { announce } from "@/lib/accounts/announce";
 import type { Subject } from "@/lib/audit/events";
-import { voidAllButUndoLinks } from "@/lib/links/links";
-import { announce, type Notice } from "@/lib/mail/notices";
+import { voidAllButWaysBack } from "@/lib/links/links";
+import { type Notice } from "@/lib/mail/notices";
 import type { Transaction } from "@/lib/platform/context";
 import { cancelRecovery } from "@/lib/recovery/cancel";
 import { endOtherSessions, type Session } from "@/lib/sessions/sessions";
@@ -16,6 +17,6 @@ export async function credentialChanged(tx: Transaction, session: Session, notic
 /** Whatever was begun or trusted with the old password, address or factor may be a thief's. */
 export async function voidOpenRequests(tx: Transaction, user: Subject): Promise<void> {
   await cancelRecovery(tx, user, "account-changed");
-  await voidAllButUndoLinks(tx, user.id);
+  await voidAllButWaysBack(tx, user.id);
   await endTrust(tx, { userId: user.id });
 }

@@ -1,15 +1,16 @@
 import { changeAddress, isAnothersAddress, setAddress } from "@/lib/accounts/address";
-import { parseEmail } from "@/lib/accounts/email";
-import { forgetOtherBrowsers } from "@/lib/accounts/known-browsers";
+import { announce } from "@/lib/accounts/announce";
+import { markContested } from "@/lib/accounts/contest";
+import { displace } from "@/lib/accounts/displaced";
 import { asSession, withLink } from "@/lib/accounts/lock";
 import { recordEvent } from "@/lib/audit/events";
 import { admitLinkRequest, createLink, peekLink, voidLinks } from "@/lib/links/links";
-import { announce } from "@/lib/mail/notices";
 import { queueMail } from "@/lib/mail/queue";
 import { requirePasswordWithPasskeys } from "@/lib/passkeys/assertion";
 import { takeAllowance } from "@/lib/platform/allowance";
 import { HOUR } from "@/lib/platform/clock";
 import type { Context } from "@/lib/platform/context";
+import { parseEmail, type EmailRefusal } from "@/lib/platform/email";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { endAllSessions, type Session } from "@/lib/sessions/sessions";
 import { addressInUseMail, addressRestoredNotice, confirmAddressMail } from "./account-mails";
@@ -22,7 +23,7 @@ export async function requestEmailChange(
   typedEmail: string,
 ): Promise<
   Outcome<
-    "email-malformed" | "email-unchanged" | "too-many-mails" | "too-many-changes" | "session-ended",
+    EmailRefusal | "address-contested" | "email-unchanged" | "too-many-mails" | "too-many-changes" | "session-ended",
     { email: string }
   >
 > {
@@ -31,6 +32,7 @@ export async function requestEmailChange(
   const { email } = parsed;
 
   return asSession(ctx, session, async (tx, user) => {
+    if (user.contestedAt) return refused("address-contested");
     if (email === user.email) return refused("email-unchanged");
     const allowed = await takeAllowance(tx, { name: `email-changes:${user.id}`, limit: 10, windowMs: HOUR });
     if (!allowed.ok) return refused("too-many-changes", allowed);
@@ -47,18 +49,23 @@ export async function requestEmailChange(
   });
 }
 
-export async function confirmEmailChange(ctx: Context, token: string): Promise<Outcome<"link-dead" | "address-taken">> {
+export async function confirmEmailChange(
+  ctx: Context,
+  token: string,
+): Promise<Outcome<"link-dead" | "address-taken" | "address-contested", { email: string }>> {
   return withLink(ctx, await peekLink(ctx, "change-email", token), async (tx, user, link) => {
+    if (user.contestedAt) return refused("address-contested");
     const changed = await changeAddress(tx, user, link.email);
-    if (changed.ok) await voidOpenRequests(tx, user);
-    return changed;
+    if (!changed.ok) return changed;
+    await voidOpenRequests(tx, user);
+    return accepted({ email: link.email });
   });
 }
 
 export async function undoEmailChange(
   ctx: Context,
   token: string,
-): Promise<Outcome<"link-dead" | "undo-address-taken">> {
+): Promise<Outcome<"link-dead" | "undo-address-taken", { email: string }>> {
   const link = await peekLink(ctx, "undo-email", token);
   // Checked before the link is spent, so that it still works once the other account is out of the way.
   if (link?.userId && (await isAnothersAddress(ctx, link.email, link.userId))) return refused("undo-address-taken");
@@ -66,13 +73,19 @@ export async function undoEmailChange(
   return withLink(ctx, link, async (tx, user, { email, expiresAt }) => {
     if (!(await setAddress(tx, user, email)).ok) return refused("undo-address-taken");
     // A thief who moved the account twice holds a later undo link. Earlier ones belong to earlier owners, and stay.
-    await tx.db.link.deleteMany({ where: { userId: user.id, purpose: "undo-email", expiresAt: { gte: expiresAt } } });
+    const later = { userId: user.id, purpose: "undo-email", expiresAt: { gte: expiresAt } };
+    const losers = [user.email, ...(await tx.db.link.findMany({ where: later })).map((voided) => voided.email)];
+    await tx.db.link.deleteMany({ where: later });
+    const undoneBefore = await tx.db.displacedAddress.count({ where: { userId: user.id } });
+    await displace(tx, user.id, losers);
+
+    // Known browsers stay known: if this is the thief, they are what shows the owner the recovery that comes next.
     const restored = { id: user.id, email };
     await endAllSessions(tx, user.id);
-    await forgetOtherBrowsers(tx, user.id);
     await requirePasswordWithPasskeys(tx, user.id);
     await voidOpenRequests(tx, restored);
     await announce(tx, restored, addressRestoredNotice(tx.config, user.email));
-    return accepted();
+    if (undoneBefore) await markContested(tx, restored);
+    return accepted({ email });
   });
 }

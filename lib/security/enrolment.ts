@@ -1,20 +1,19 @@
 import { freeName } from "@/lib/accounts/factor";
 import { asSession } from "@/lib/accounts/lock";
 import { isEnrolled } from "@/lib/factors/enrolled";
-import type { FactorKind } from "@/lib/factors/kinds";
-import { removeAllFactors } from "@/lib/factors/kinds";
+import { type FactorKind, removeAllFactors } from "@/lib/factors/kinds";
 import type { Notice } from "@/lib/mail/notices";
 import { passkey } from "@/lib/passkeys/factor";
 import { addPasskey, isRegistered, MOST_PASSKEYS, passkeysOf, verifyRegistration } from "@/lib/passkeys/registration";
 import type { Context, Transaction } from "@/lib/platform/context";
+import { readable } from "@/lib/platform/email";
 import type { User } from "@/lib/platform/generated/client";
-import type { Outcome } from "@/lib/platform/outcome";
-import { accepted, refused } from "@/lib/platform/outcome";
+import { type Outcome, accepted, refused } from "@/lib/platform/outcome";
 import { LONGEST_NAME, oneLine } from "@/lib/platform/text";
 import { cleanTypedCode } from "@/lib/platform/typed-code";
 import { completeRecovery } from "@/lib/recovery/finish";
-import type { Session } from "@/lib/sessions/sessions";
-import { setSessionFactor } from "@/lib/sessions/sessions";
+import { grantHolds } from "@/lib/recovery/status";
+import { type Session, setSessionFactor } from "@/lib/sessions/sessions";
 import { clearBudget } from "@/lib/sign-in/budget";
 import type { CurrentSession } from "@/lib/sign-in/standing";
 import { isRecent } from "@/lib/sign-in/step-up";
@@ -29,12 +28,19 @@ import { addedNotice, enabledNotice, replacedNotice } from "./mails";
 export interface KeyOffer {
   uri: string;
   manualKey: string;
+  /** Whether another key was shown before this one and never confirmed. The user may have scanned that. */
+  followsAnother: boolean;
 }
 
 export function offerKey(ctx: Context, session: Session): Promise<Outcome<"session-ended", KeyOffer>> {
   return asSession(ctx, session, async (tx, user) => {
-    const secret = await pendingSecret(tx, session);
-    return accepted({ uri: keyUri(secret, tx.config.APP_NAME, user.email), manualKey: encodeSecret(secret) });
+    const { secret, fresh } = await pendingSecret(tx, session);
+    if (fresh) await tx.db.user.update({ where: { id: user.id }, data: { keysShown: { increment: 1 } } });
+    return accepted({
+      uri: keyUri(secret, tx.config.APP_NAME, readable(user.email)),
+      manualKey: encodeSecret(secret),
+      followsAnother: user.keysShown + Number(fresh) > 1,
+    });
   });
 }
 
@@ -58,7 +64,8 @@ export async function confirmKey(
   const code = cleanTypedCode(typed);
   if (!/^\d{6}$/.test(code)) return refused("not-a-code");
   if (oneLine(name).length > LONGEST_NAME) return refused("name-too-long");
-  if (session.passkeyDue) return refused("passkey-required");
+  // A recovery can always end in an app, or a team that asks for passkeys could keep an operator's reset from ending.
+  if (session.passkeyDue && session.standing !== "recovering") return refused("passkey-required");
 
   return asSession(ctx, session, async (tx, user) => {
     const present = session.standing === "recovering" ? [] : await authenticatorsOf(tx, user.id);
@@ -69,6 +76,7 @@ export async function confirmKey(
     if (!claimed.ok) return claimed;
 
     return enrol(tx, session, user, "totp", async () => {
+      await tx.db.user.update({ where: { id: user.id }, data: { keysShown: 0 } });
       const named = oneLine(name) || replaced?.name || freeName(totp.label, present);
       if (replaced) await totp.devices.remove(tx, replaced.id);
       await addAuthenticator(tx, user.id, named, claimed.key, claimed.step);
@@ -107,9 +115,10 @@ async function enrol(
   user: User,
   kind: FactorKind,
   add: () => Promise<Notice>,
-): Promise<{ ok: true }> {
+): Promise<Outcome<"session-ended">> {
   let notice = (await isEnrolled(tx, user.id)) ? undefined : enabledNotice(tx.config);
   if (session.standing === "recovering") {
+    if (!(await grantHolds(tx, user.id))) return refused("session-ended");
     await removeAllFactors(tx, user.id);
     await clearBudget(tx, user.id);
     notice = await completeRecovery(tx, session, user);

@@ -1,12 +1,13 @@
-import { parseEmail } from "@/lib/accounts/email";
+import { announce } from "@/lib/accounts/announce";
 import { forgetOtherBrowsers } from "@/lib/accounts/known-browsers";
 import { asSession, withLink } from "@/lib/accounts/lock";
+import { disabledMail } from "@/lib/accounts/mails";
 import { hashNewPassword, type NewPasswordRefusal } from "@/lib/accounts/passwords";
 import { admitLinkRequest, createLink, peekLink } from "@/lib/links/links";
-import { announce } from "@/lib/mail/notices";
 import { queueMail } from "@/lib/mail/queue";
 import { requirePasswordWithPasskeys } from "@/lib/passkeys/assertion";
 import { transaction, type Context } from "@/lib/platform/context";
+import { parseEmail, type EmailRefusal } from "@/lib/platform/email";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { endAllSessions, type Session } from "@/lib/sessions/sessions";
 import { clearBudget } from "@/lib/sign-in/budget";
@@ -36,7 +37,7 @@ export async function requestPasswordReset(
   ctx: Context,
   typedEmail: string,
   next?: string,
-): Promise<Outcome<"email-malformed" | "too-many-mails", { email: string }>> {
+): Promise<Outcome<EmailRefusal | "too-many-mails", { email: string }>> {
   const parsed = parseEmail(typedEmail);
   if (!parsed.ok) return parsed;
   const { email } = parsed;
@@ -46,7 +47,8 @@ export async function requestPasswordReset(
     if (!admitted.ok) return admitted;
     const user = await tx.db.user.findUnique({ where: { email } });
     const url = await createLink(tx, { purpose: "reset-password", email, userId: user?.id, next });
-    await queueMail(tx, email, user ? resetLinkMail(tx.config, url) : noAccountMail(tx.config));
+    const toOwner = user?.disabledAt ? disabledMail(tx.config) : resetLinkMail(tx.config, url);
+    await queueMail(tx, email, user ? toOwner : noAccountMail(tx.config));
     return accepted({ email });
   });
 }
@@ -56,7 +58,7 @@ export async function resetPassword(
   ctx: Context,
   token: string,
   password: string,
-): Promise<Outcome<NewPasswordRefusal | "link-dead">> {
+): Promise<Outcome<NewPasswordRefusal | "link-dead" | "account-disabled", { email: string }>> {
   const link = await peekLink(ctx, "reset-password", token);
   if (!link) return refused("link-dead");
   const hashed = await hashNewPassword(ctx, password, link.email);
@@ -65,6 +67,7 @@ export async function resetPassword(
   return withLink(ctx, link, async (tx, user) => {
     // The link may have been asked for in the very moment that the account left this address.
     if (user.email !== link.email) return refused("link-dead");
+    if (user.disabledAt) return refused("account-disabled");
     await tx.db.user.update({
       where: { id: user.id },
       data: { passwordHash: hashed.passwordHash, passwordImported: false, passwordResetAt: tx.clock() },
@@ -73,6 +76,6 @@ export async function resetPassword(
     await requirePasswordWithPasskeys(tx, user.id);
     await voidOpenRequests(tx, user);
     await announce(tx, user, passwordResetNotice(tx.config));
-    return accepted();
+    return accepted({ email: user.email });
   });
 }

@@ -1,5 +1,4 @@
-import type { Outcome } from "@/lib/platform/outcome";
-import { accepted, refused } from "@/lib/platform/outcome";
+import { type Outcome, accepted, refused } from "@/lib/platform/outcome";
 import { LONGEST_FIELD, wholeNumber, words } from "@/lib/platform/text";
 import ipaddr from "ipaddr.js";
 
@@ -7,11 +6,15 @@ type Range = [ipaddr.IPv4 | ipaddr.IPv6, number];
 
 export const MOST_RANGES = 100;
 
-/** Addresses and CIDR ranges, separated by commas, spaces or lines, in one spelling each. */
+/** An address with its netmask, as routers and `ifconfig` print them. No client has an address that could be taken for a mask. */
+const MASKED =
+  /(?<![\w.:/])(\d+(?:\.\d+){3})(?:[ \t]*\/[ \t]*|[ \t]+(?:(?:net)?mask[ \t:]+)?)((?:2(?:2[4-9]|[3-5]\d)|0)(?:\.\d+){3})(?![\w./])/gi;
+
+/** Addresses and ranges, in CIDR form or with a netmask, separated by commas, spaces or lines, in one spelling each. */
 export function parseAllowlist(
   typed: string,
 ): Outcome<"range-unreadable" | "too-many-ranges", { allowlist: string[] }> {
-  const entries = words(typed);
+  const entries = words(typed.replace(MASKED, "$1/$2"));
   if (entries.length > MOST_RANGES || typed.length >= LONGEST_FIELD) return refused("too-many-ranges");
   const allowlist = new Set<string>();
   for (const entry of entries) {
@@ -41,6 +44,15 @@ function parseRange(entry: string): Range | undefined {
   const address = ipaddr.process(text);
   const width = address.kind() === "ipv4" ? 32 : 128;
   const mapped = width === 32 && text.includes(":");
-  const bits = prefix === undefined ? width : wholeNumber(prefix) - (mapped ? 96 : 0);
+  // A mask that has lost its address.
+  if (prefix === undefined && width === 32 && /^(0|255)\./.test(text)) return undefined;
+  const bits = prefix === undefined ? width : prefixLength(text, prefix) - (mapped ? 96 : 0);
   return bits >= 0 && bits <= width ? [address, bits] : undefined;
+}
+
+/** NaN for a mask with gaps. A wildcard mask is one, except 0.0.0.0, which there means one address and here all. */
+function prefixLength(address: string, prefix: string): number {
+  if (!ipaddr.IPv4.isValidFourPartDecimal(prefix)) return wholeNumber(prefix);
+  if (address.includes(":") || (prefix === "0.0.0.0" && address !== prefix)) return NaN;
+  return ipaddr.IPv4.parse(prefix).prefixLengthFromSubnetMask() ?? NaN;
 }

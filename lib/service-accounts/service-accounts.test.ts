@@ -97,3 +97,18 @@ test("suspends a key when its maker loses the role, even if they get it back, un
   ok(await adoptKey(world.ctx, owner, id));
   expect(await use(key)).toBe("accepted");
 });
+
+test.each([
+  ["10.0.0.0 255.255.255.0", ["10.0.0.0/24"]],
+  [
+    "10.0.0.0/255.255.0.0, 192.0.2.1 netmask 255.255.255.255\n192.0.2.7 192.0.2.8",
+    ["10.0.0.0/16", "192.0.2.1/32", "192.0.2.7/32", "192.0.2.8/32"],
+  ],
+  ["10.0.0.0 255.0.255.0", "range-unreadable"],
+  ["10.0.0.0 0.0.0.255", "range-unreadable"],
+  ["10.0.0.7 0.0.0.0", "range-unreadable"],
+  ["10.0.0.0\n255.255.255.0", "range-unreadable"],
+])("reads the netmask in %j", (typed, expected) => {
+  const outcome = parseAllowlist(typed);
+  expect(outcome.allowlist ?? outcome.code).toEqual(expected);
+});

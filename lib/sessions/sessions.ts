@@ -20,6 +20,7 @@ export interface Session {
 export interface Ticket {
   token: string;
   stage: Stage;
+  userId: string;
 }
 
 /** How a session came about. */
@@ -29,6 +30,8 @@ interface Entry {
   password?: boolean;
   trustId?: string;
   recoveryId?: string;
+  /** The pending session that it takes the place of. The caller ends that one in the same statement. */
+  follows?: Session;
 }
 
 export function startSession(tx: Transaction, user: Subject, entry: Entry, ...alongside: Sql[]): Promise<Ticket> {
@@ -55,7 +58,7 @@ export async function redeemGrant(tx: Transaction, { id }: Session): Promise<voi
 async function insertSession(
   tx: Transaction,
   user: Subject,
-  { stage, factor, password = true, trustId, recoveryId }: Entry,
+  { stage, factor, password = true, trustId, recoveryId, follows }: Entry,
   lifetimeMs: number,
   ...alongside: Sql[]
 ): Promise<Ticket> {
@@ -63,37 +66,44 @@ async function insertSession(
   const now = tx.clock();
   const insert = sqltag`
     INSERT INTO "Session" (id, "tokenHash", "userId", stage, factor, password, "trustId", "recoveryId",
-      address, "userAgent", "provedAt", "createdAt", "lastSeenAt", "expiresAt")
+      address, "userAgent", "provedAt", "createdAt", "lastSeenAt", "expiresAt", "formerTokenHash")
     VALUES (${randomUUID()}, ${hashToken(token)}, ${user.id}, ${stage}, ${factor}, ${password}, ${trustId}, ${recoveryId},
-      ${tx.client.address}, ${tx.client.userAgent}, ${now}, ${now}, ${now}, ${after(now, lifetimeMs)})`;
+      ${tx.client.address}, ${tx.client.userAgent}, ${now}, ${now}, ${now}, ${after(now, lifetimeMs)},
+      (SELECT "tokenHash" FROM "Session" WHERE id = ${follows?.id}))`;
   await writeTogether(tx, insert, ...alongside);
-  return { token, stage };
+  return { token, stage, userId: user.id };
 }
 
 /** Records a fresh proof on the session, under a new token, so that a cookie copied earlier does not gain from it. */
-export async function renewProof(tx: Transaction, { id, user }: Session, factor: string | null): Promise<Ticket> {
+export async function renewProof(
+  tx: Transaction,
+  { id, user }: Session,
+  factor: string | null,
+  { password = true } = {},
+): Promise<Ticket> {
   const token = newToken();
-  const data = {
-    tokenHash: hashToken(token),
-    factor,
-    password: true,
-    trustId: null,
-    provedAt: tx.clock(),
-    backupCodeTries: 0,
-  };
-  await tx.db.session.updateMany({ where: { id }, data });
+  await tx.db.$executeRaw`
+    UPDATE "Session" SET "formerTokenHash" = "tokenHash", "tokenHash" = ${hashToken(token)}, factor = ${factor},
+      password = ${password}, "trustId" = NULL, "provedAt" = ${tx.clock()}, "backupCodeTries" = 0
+    WHERE id = ${id}`;
   await recordEvent(tx, user, "session.confirmed", { factor });
-  return { token, stage: "full" };
+  return { token, stage: "full", userId: user.id };
+}
+
+/** Whether a token stopped working because a proof was accepted, and a newer token took its place. */
+export async function wasSucceeded(ctx: Context, userId: string, token: string): Promise<boolean> {
+  return (await ctx.db.session.count({ where: { userId, formerTokenHash: hashToken(token) } })) > 0;
 }
 
 export async function setSessionFactor(tx: Transaction, { id }: Session, factor: string | null): Promise<void> {
   await tx.db.session.updateMany({ where: { id }, data: { factor } });
 }
 
-/** The condition that a session row has not run out. */
+/** The condition that neither a session row nor the trust that it rests on has run out. */
 export function stillLiveSql(ctx: Context): Sql {
   const idleCutoff = before(ctx.clock(), ctx.config.SESSION_IDLE_MINUTES * MINUTE);
-  return sqltag`"expiresAt" > ${ctx.clock()} AND "lastSeenAt" > ${idleCutoff}`;
+  return sqltag`"expiresAt" > ${ctx.clock()} AND "lastSeenAt" > ${idleCutoff} AND ("trustId" IS NULL
+    OR EXISTS (SELECT 1 FROM "TrustedBrowser" t WHERE t.id = "trustId" AND t."expiresAt" > ${ctx.clock()}))`;
 }
 
 export async function isLive(ctx: Context, { id }: Session): Promise<boolean> {

@@ -28,7 +28,7 @@ test("counts down across sign-ins, then locks out even the right code", async ()
 test("tells the owner of a lock once", async () => {
   const person = await enrolledPerson(world);
   await guess(person, 8);
-  expect(await world.takeSubjects(person.email)).toEqual(["Someone has your Sallyport password"]);
+  expect(await world.takeSubjects(person.email)).toEqual(["Too many wrong codes for your Sallyport account"]);
   expect(await person.events()).toContain("two-factor.locked");
 });
 

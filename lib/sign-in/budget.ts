@@ -2,8 +2,7 @@ import { after, before, DAY, HOUR, MINUTE } from "@/lib/platform/clock";
 import type { Context, Transaction } from "@/lib/platform/context";
 import type { CodeBudget } from "@/lib/platform/generated/client";
 import { accepted, refused, type Outcome, type Refusal } from "@/lib/platform/outcome";
-import type { Sql } from "@prisma/client/runtime/client";
-import { sqltag } from "@prisma/client/runtime/client";
+import { sqltag, type Sql } from "@prisma/client/runtime/client";
 
 export const ATTEMPTS = 5;
 const ATTEMPTS_WINDOW_MS = 5 * MINUTE;
@@ -37,6 +36,11 @@ export async function takeAttempt(tx: Transaction, userId: string): Promise<Outc
   return (
     barrier(await tx.db.codeBudget.findUniqueOrThrow({ where: { userId } }), now) ?? refused("locked", { until: now })
   );
+}
+
+export async function returnAttempt(tx: Transaction, userId: string): Promise<void> {
+  await tx.db.$executeRaw`
+    UPDATE "CodeBudget" SET recent = trim_array(recent, 1), month = trim_array(month, 1) WHERE "userId" = ${userId}`;
 }
 
 /** The attempt stays spent. If it was the last, this sets the lock and refuses. */

@@ -20,7 +20,7 @@ export async function passChallenge(
     const trustToken = trust && answer.kind !== "backup-code" ? await trustBrowser(tx, pending.user) : undefined;
     const alongside = [endSessionSql(pending), rememberBrowserSql(tx, pending.user.id)];
     return {
-      ...(await startSession(tx, pending.user, { stage: "full", factor: answer.kind }, ...alongside)),
+      ...(await startSession(tx, pending.user, { stage: "full", factor: answer.kind, follows: pending }, ...alongside)),
       trustToken,
     };
   });

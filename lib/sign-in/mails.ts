@@ -9,11 +9,11 @@ export function lockedNotice({ APP_NAME, APP_URL }: Config, { code, until }: Ref
   return {
     event: "two-factor.locked",
     detail: { reason: code, until: until?.toISOString() ?? null },
-    subject: `Someone has your ${APP_NAME} password`,
+    subject: `Too many wrong codes for your ${APP_NAME} account`,
     paragraphs: [
-      "Someone entered your password correctly, then too many wrong codes. They did not get past the code.",
+      "The right password was entered, and then too many wrong codes. None of them was accepted.",
       `Codes from your authenticator app are locked${until ? ` until ${formatUtc(until)}` : ""}. Backup codes and passkeys still work.`,
     ],
-    ifNotYou: `sign in and change your password now, at ${APP_URL}${routes.changePassword}`,
+    ifNotYou: `someone has your password. Sign in and change it now, at ${APP_URL}${routes.changePassword}`,
   };
 }

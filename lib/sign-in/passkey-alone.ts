@@ -3,17 +3,17 @@ import { onAccount } from "@/lib/accounts/lock";
 import type { AnswerRefusal } from "@/lib/factors/kinds";
 import { readAssertion } from "@/lib/passkeys/assertion";
 import type { Context } from "@/lib/platform/context";
-import type { Outcome } from "@/lib/platform/outcome";
-import { accepted, refused } from "@/lib/platform/outcome";
-import type { Ticket } from "@/lib/sessions/sessions";
-import { startSession } from "@/lib/sessions/sessions";
+import { type Outcome, accepted, refused } from "@/lib/platform/outcome";
+import { type Ticket, renewProof, startSession } from "@/lib/sessions/sessions";
 import type { Barred } from "./budget";
+import { type HeldSession, carryingOn } from "./held-session";
 import { spendProof } from "./prove-factor";
 
 /** A passkey that verified its user is both doors at once. */
 export async function signInWithPasskey(
   ctx: Context,
   answer: string,
+  held?: HeldSession,
 ): Promise<Outcome<AnswerRefusal | Barred | "account-disabled" | "no-such-user", Ticket>> {
   const proof = await readAssertion(ctx, undefined, answer);
   if (!proof.ok) return proof;
@@ -23,6 +23,8 @@ export async function signInWithPasskey(
     if (!outcome.ok) return outcome;
     if (user.disabledAt) return refused("account-disabled");
 
+    const kept = await carryingOn(tx, held, user.id);
+    if (kept) return accepted(await renewProof(tx, kept.session, "passkey", { password: false }));
     return accepted(
       await startSession(
         tx,

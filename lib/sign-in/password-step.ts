@@ -3,8 +3,9 @@ import { rememberBrowserSql } from "@/lib/accounts/known-browsers";
 import { isEnrolled } from "@/lib/factors/enrolled";
 import { transaction, type Context } from "@/lib/platform/context";
 import { accepted, type Outcome } from "@/lib/platform/outcome";
-import { startSession, type Ticket } from "@/lib/sessions/sessions";
+import { renewProof, startSession, type Ticket } from "@/lib/sessions/sessions";
 import { claimTrust } from "@/lib/trust/trusted-browsers";
+import { carryingOn, type HeldSession } from "./held-session";
 
 /** The first door. For an account with a second factor it opens onto the challenge, unless the browser is trusted. */
 export async function signInWithPassword(
@@ -12,6 +13,7 @@ export async function signInWithPassword(
   email: string,
   password: string,
   trustTokens: string[] = [],
+  held?: HeldSession,
 ): Promise<Outcome<PasswordRefusal, Ticket>> {
   const checked = await checkPassword(ctx, email, password);
   if (!checked.ok) return checked;
@@ -21,6 +23,9 @@ export async function signInWithPassword(
     if (!locked.ok) return locked;
     const { user } = locked;
     const enrolled = await isEnrolled(tx, user.id);
+    const kept = await carryingOn(tx, held, user.id);
+    // With a second factor on the account, a password adds nothing to what the session has proved.
+    if (kept) return accepted(enrolled ? kept.ticket : await renewProof(tx, kept.session, null));
     const trustId = enrolled ? await claimTrust(tx, user.id, trustTokens) : undefined;
     if (enrolled && !trustId) return accepted(await startSession(tx, user, { stage: "pending-2fa" }));
 

@@ -1,33 +1,45 @@
+import { announce } from "@/lib/accounts/announce";
 import type { Proof } from "@/lib/accounts/factor";
 import { asSession } from "@/lib/accounts/lock";
 import { recordAttempt } from "@/lib/audit/attempts";
 import type { Subject } from "@/lib/audit/events";
-import type { AnswerRefusal, FactorKind } from "@/lib/factors/kinds";
-import { factors } from "@/lib/factors/kinds";
-import { announce } from "@/lib/mail/notices";
+import { type AnswerRefusal, type FactorKind, factors } from "@/lib/factors/kinds";
+import { takeAllowance } from "@/lib/platform/allowance";
+import { SECOND } from "@/lib/platform/clock";
 import type { Context, Transaction } from "@/lib/platform/context";
-import type { Outcome } from "@/lib/platform/outcome";
-import { accepted, refused } from "@/lib/platform/outcome";
+import { type Outcome, type Refusal, accepted, refused } from "@/lib/platform/outcome";
+import { hashToken } from "@/lib/platform/tokens";
 import { cancelRecovery } from "@/lib/recovery/cancel";
 import type { Ticket } from "@/lib/sessions/sessions";
 import { authenticatorsOf } from "@/lib/totp/authenticators";
-import type { Barred } from "./budget";
-import { ATTEMPTS, restoreAttemptsSql, settleFailure, takeAttempt } from "./budget";
+import {
+  type Barred,
+  ATTEMPTS,
+  budgetStatus,
+  restoreAttemptsSql,
+  returnAttempt,
+  settleFailure,
+  takeAttempt,
+} from "./budget";
 import { lockedNotice } from "./mails";
 import type { CurrentSession } from "./standing";
 
-export type FactorRefusal = AnswerRefusal | Barred | "passkey-required" | "session-ended";
+export type FactorRefusal = AnswerRefusal | Barred | "sent-twice" | "passkey-required" | "session-ended";
 
 export interface Answer {
   kind: FactorKind;
   value: string;
+  /** Names one showing of a form that has no script to keep it from being sent twice. */
+  showing?: string;
 }
+
+const DOUBLE_CLICK_MS = 3 * SECOND;
 
 /** Proves a factor for a session. What `admit` does commits together with the spending of the answer. */
 export async function proveFactor<Admitted extends Ticket>(
   ctx: Context,
   session: CurrentSession,
-  { kind, value }: Answer,
+  { kind, value, showing }: Answer,
   admit: (tx: Transaction) => Promise<Admitted>,
 ): Promise<Outcome<FactorRefusal, Admitted>> {
   if (kind === "totp" && !acceptsAppCodes(session)) return refused("passkey-required");
@@ -35,9 +47,22 @@ export async function proveFactor<Admitted extends Ticket>(
   if (!proof.ok) return proof;
 
   return asSession(ctx, session, async (tx, user) => {
+    // The session is still live, so the first of the two was refused. The second is not looked at, and costs nothing.
+    const once = {
+      name: `sent:${session.id}:${showing}:${hashToken(tx.authSecret + value)}`,
+      limit: 1,
+      windowMs: DOUBLE_CLICK_MS,
+    };
+    if (showing && !(await takeAllowance(tx, once)).ok) return sentTwice(tx, user, kind);
     const outcome = await spendProof(tx, user, kind, proof);
     return outcome.ok ? accepted(await admit(tx)) : outcome;
   });
+}
+
+async function sentTwice(tx: Transaction, user: Subject, kind: FactorKind): Promise<Refusal<Barred | "sent-twice">> {
+  if (!factors[kind].guessable) return refused("sent-twice");
+  const status = await budgetStatus(tx, user.id);
+  return status.ok ? refused("sent-twice", { attempts: { left: status.left, of: ATTEMPTS } }) : status;
 }
 
 /** Past a team's deadline for passkeys, an app's code is good only for getting as far as making the first one. */
@@ -74,6 +99,12 @@ async function spendWithinBudget(
 
   const outcome = await proof.spend(tx);
   if (outcome.ok) return outcome;
+  // Whoever sends a used code has not guessed, and gains nothing by it.
+  if (outcome.code === "code-already-used") {
+    await returnAttempt(tx, user.id);
+    return outcome;
+  }
+
   const settled = await settleFailure(tx, taken.budget);
   if (settled.ok) return { ...outcome, attempts: { left: settled.left, of: ATTEMPTS } };
   await announce(tx, user, lockedNotice(tx.config, settled));

@@ -1,3 +1,4 @@
+import { isEnabledSql } from "@/lib/accounts/disabled";
 import { codesSavedSql } from "@/lib/backup-codes/sets";
 import { isEnrolledSql } from "@/lib/factors/enrolled";
 import { passkeyDueSql, unmetMandatesSql } from "@/lib/mandates/mandates";
@@ -5,10 +6,10 @@ import { passkey } from "@/lib/passkeys/factor";
 import { before, MINUTE } from "@/lib/platform/clock";
 import type { Context } from "@/lib/platform/context";
 import { hashToken } from "@/lib/platform/tokens";
+import { grantHolds } from "@/lib/recovery/status";
 import { stillLiveSql, type Session, type Stage } from "@/lib/sessions/sessions";
 import { trustAllowedSql } from "@/lib/trust/trusted-browsers";
-import type { Sql } from "@prisma/client/runtime/client";
-import { sqltag } from "@prisma/client/runtime/client";
+import { sqltag, type Sql } from "@prisma/client/runtime/client";
 
 /** What a session may do now. Each standing but "full" allows one step and signing out. */
 export type Standing =
@@ -53,7 +54,7 @@ export function findSessionById(ctx: Context, id: string, active: boolean): Prom
   return lookUp(ctx, sqltag`id = ${id}`, active);
 }
 
-/** The one place that says what a session is worth. It is one SQL statement, and its answer is never cached. */
+/** The one place that says what a session is worth. It is one SQL statement, but for a recovery's grant, and its answer is never cached. */
 async function lookUp(ctx: Context, which: Sql, active: boolean): Promise<CurrentSession | undefined> {
   const now = ctx.clock();
   // Noting every request would make each page view a write. The idle limit may fall short by this much.
@@ -74,11 +75,12 @@ async function lookUp(ctx: Context, which: Sql, active: boolean): Promise<Curren
       (SELECT min(deadline) FROM (${unmetMandatesSql}) d) AS deadline,
       ${isEnrolledSql} AS enrolled,
       ${codesSavedSql} AS "codesSaved"
-    FROM s JOIN "User" u ON u.id = s."userId" AND u."disabledAt" IS NULL
+    FROM s JOIN "User" u ON u.id = s."userId" AND ${isEnabledSql}
     WHERE s."trustId" IS NULL OR ${trustAllowedSql(now)}`;
   if (!row) return undefined;
 
   const { userId, email, stage, granted, ...facts } = row;
+  if (granted && !(await grantHolds(ctx, userId))) return undefined;
   return {
     ...facts,
     user: { id: userId, email },

@@ -24,11 +24,8 @@ test("renews the proof under a new token, with both the password and a code", as
 test("shares the replay rule and the budget with sign-in", async () => {
   const person = await enrolledPerson(world);
   const session = await person.signIn();
-  expect(await confirm(session, person.password, person.code())).toMatchObject({
-    code: "code-already-used",
-    attempts: { left: 4 },
-  });
-  await times(4, () => confirm(session, person.password, person.wrongCode()));
+  expect(codeOf(await confirm(session, person.password, person.code()))).toBe("code-already-used");
+  await times(5, () => confirm(session, person.password, person.wrongCode()));
   expect(codeOf(await person.answer(person.code(1)))).toBe("locked");
   ok(await confirm(session, person.password, person.backupCodes[0], "backup-code"));
 });

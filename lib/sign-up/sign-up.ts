@@ -1,9 +1,10 @@
-import { parseEmail } from "@/lib/accounts/email";
+import { disabledMail } from "@/lib/accounts/mails";
 import { hashNewPassword, type NewPasswordRefusal } from "@/lib/accounts/passwords";
 import { recordEvent } from "@/lib/audit/events";
 import { admitLinkRequest, createLink, peekLink, spendLink } from "@/lib/links/links";
 import { queueMail } from "@/lib/mail/queue";
 import { transaction, type Context } from "@/lib/platform/context";
+import { parseEmail, type EmailRefusal } from "@/lib/platform/email";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { alreadySignedUpMail, notInvitedMail, signUpMail } from "./mails";
 import { maySignUp } from "./policy";
@@ -12,7 +13,7 @@ export async function requestSignUp(
   ctx: Context,
   typedEmail: string,
   next?: string,
-): Promise<Outcome<"email-malformed" | "domain-not-listed" | "too-many-mails", { email: string }>> {
+): Promise<Outcome<EmailRefusal | "domain-not-listed" | "too-many-mails", { email: string }>> {
   const parsed = parseEmail(typedEmail);
   if (!parsed.ok) return parsed;
   const { email } = parsed;
@@ -25,9 +26,10 @@ export async function requestSignUp(
     if (!admitted.ok) return admitted;
     // The link is made even when it will not be sent, so that the time taken reveals no account.
     const url = await createLink(tx, { purpose: "sign-up", email, next });
-    const taken = await tx.db.user.count({ where: { email } });
+    const user = await tx.db.user.findUnique({ where: { email } });
+    const toOwner = user?.disabledAt ? disabledMail(tx.config) : alreadySignedUpMail(tx.config);
     const toNewcomer = welcome.ok ? signUpMail(tx.config, url) : notInvitedMail(tx.config);
-    await queueMail(tx, email, taken ? alreadySignedUpMail(tx.config) : toNewcomer);
+    await queueMail(tx, email, user ? toOwner : toNewcomer);
     return accepted({ email });
   });
 }

@@ -1,43 +1,63 @@
 import { recordEvent } from "@/lib/audit/events";
 import { findMandate, isGrace, setMandate, USUAL_GRACE_DAYS } from "@/lib/mandates/mandates";
-import { transaction, type Context } from "@/lib/platform/context";
+import { type Context, transaction } from "@/lib/platform/context";
+import { normalizeEmail, parseEmail, readable } from "@/lib/platform/email";
 import type { SitePolicy } from "@/lib/platform/generated/client";
-import type { Outcome } from "@/lib/platform/outcome";
-import { accepted, refused } from "@/lib/platform/outcome";
+import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
+import { words } from "@/lib/platform/text";
+
+export const TWO_FACTOR_POLICIES = ["optional", "encouraged", "required"] as const;
+export const SIGN_UP_MODES = ["open", "invitation", "domains"] as const;
+export type SignUpMode = (typeof SIGN_UP_MODES)[number];
 
 export function sitePolicy(ctx: Context): Promise<SitePolicy> {
   return ctx.db.sitePolicy.findUniqueOrThrow({ where: { id: 1 } });
 }
 
-/** Reviews that are already filed stay in the queue. */
-export function setIdentityReview(ctx: Context, identityReview: boolean): Promise<void> {
-  return transaction(ctx, async (tx) => {
-    await tx.db.sitePolicy.update({ where: { id: 1 }, data: { identityReview } });
-    await recordEvent(tx, null, "site.policy-changed", { identityReview });
-  });
+/** The policy as the operator sets it. */
+export interface SiteChoices {
+  twoFactor: (typeof TWO_FACTOR_POLICIES)[number];
+  graceDays: number;
+  signUp: SignUpMode;
+  /** As typed: a list. */
+  domains: string;
+  /** Reviews that are already filed stay in the queue when this is turned off. */
+  identityReview: boolean;
 }
 
-export type TwoFactorPolicy = "optional" | "encouraged" | "required";
-
-export async function twoFactorPolicy(ctx: Context): Promise<{ policy: TwoFactorPolicy; graceDays: number }> {
+export async function siteChoices(ctx: Context): Promise<SiteChoices> {
+  const { encourage, signUp, signUpDomains, identityReview } = await sitePolicy(ctx);
   const mandate = await findMandate(ctx, null, "2fa");
-  if (mandate) return { policy: "required", graceDays: mandate.graceDays };
-  return { policy: (await sitePolicy(ctx)).encourage ? "encouraged" : "optional", graceDays: USUAL_GRACE_DAYS };
+  return {
+    twoFactor: mandate ? "required" : encourage ? "encouraged" : "optional",
+    graceDays: mandate?.graceDays ?? USUAL_GRACE_DAYS,
+    signUp: signUp as SignUpMode,
+    domains: readable(signUpDomains.join(", ")),
+    identityReview,
+  };
 }
 
-export async function setTwoFactorPolicy(
+/** Changes what is given and keeps the rest, all or nothing. */
+export function setSitePolicy(
   ctx: Context,
-  policy: TwoFactorPolicy,
-  graceDays: number,
-): Promise<Outcome<"grace-unusable">> {
-  if (!isGrace(graceDays)) return refused("grace-unusable");
+  change: Partial<SiteChoices>,
+): Promise<Outcome<"grace-unusable" | "domain-unreadable" | "domains-missing">> {
   return transaction(ctx, async (tx) => {
-    await tx.db.sitePolicy.update({ where: { id: 1 }, data: { encourage: policy !== "optional" } });
-    await setMandate(tx, null, "2fa", policy === "required" ? graceDays : null);
-    await recordEvent(tx, null, "site.policy-changed", {
-      twoFactor: policy,
-      graceDays: policy === "required" ? graceDays : null,
+    await tx.db.$executeRaw`SELECT 1 FROM "SitePolicy" FOR UPDATE`;
+    const { twoFactor, graceDays, signUp, domains, identityReview } = { ...(await siteChoices(tx)), ...change };
+    if (!isGrace(graceDays)) return refused("grace-unusable");
+    const signUpDomains = [...new Set(words(domains).map((domain) => normalizeEmail(domain).replace(/^@/, "")))];
+    const unreadable = signUpDomains.find((domain) => !parseEmail(`a@${domain}`).ok);
+    if (unreadable !== undefined) return refused("domain-unreadable", { item: unreadable.slice(0, 80) });
+    if ((signUp === "domains" && signUpDomains.length === 0) || signUpDomains.length > 100)
+      return refused("domains-missing");
+
+    await tx.db.sitePolicy.update({
+      where: { id: 1 },
+      data: { encourage: twoFactor !== "optional", signUp, signUpDomains, identityReview },
     });
+    await setMandate(tx, null, "2fa", twoFactor === "required" ? graceDays : null);
+    await recordEvent(tx, null, "site.policy-changed", change);
     return accepted();
   });
 }

@@ -1,3 +1,4 @@
+import { ENABLED, isEnabledSql } from "@/lib/accounts/disabled";
 import { asSession } from "@/lib/accounts/lock";
 import { recordTeamEvent } from "@/lib/audit/events";
 import { queueMail } from "@/lib/mail/queue";
@@ -6,21 +7,20 @@ import { takeAllowance } from "@/lib/platform/allowance";
 import { after, DAY } from "@/lib/platform/clock";
 import type { Context } from "@/lib/platform/context";
 import type { Invitation, Mandate, Team } from "@/lib/platform/generated/client";
-import type { Outcome } from "@/lib/platform/outcome";
-import { accepted, refused } from "@/lib/platform/outcome";
+import { type Outcome, accepted, refused } from "@/lib/platform/outcome";
+import { type Page, pageAt } from "@/lib/platform/paging";
 import { LONGEST_FIELD } from "@/lib/platform/text";
 import type { Session } from "@/lib/sessions/sessions";
-import { parseAddressList } from "./address-list";
+import { type Sql, empty, sqltag } from "@prisma/client/runtime/client";
+import { type ListRefusal, parseAddressList } from "./address-list";
 import { invitationMail } from "./mails";
 import { addMember } from "./members";
-import type { Member } from "./roles";
-import { asAdmin, atLeast, isRole, lockTeam } from "./roles";
+import { type Member, asAdmin, atLeast, isRole, lockTeam } from "./roles";
 
 const INVITATION_DAYS = 7;
 export const MOST_INVITATIONS_AT_ONCE = 200;
 
-type InviteRefusal =
-  "address-unreadable" | "no-addresses" | "too-many-addresses" | "too-many-invitations" | "role-too-low";
+type InviteRefusal = ListRefusal | "too-many-addresses" | "too-many-invitations" | "role-too-low";
 
 /** Invites all or none. An address that is invited already gets a new invitation; members are skipped. */
 export async function invite(
@@ -41,7 +41,8 @@ export async function invite(
     });
     const members = present.map(({ email }) => email);
     const invited = list.emails.filter((email) => !members.includes(email));
-    const earlier = await tx.db.invitation.findMany({ where: { teamId, email: { in: invited } } });
+    const earlier = await tx.db.$queryRaw<Invitation[]>`
+      SELECT i.role FROM ${openSql(tx)} AND i."teamId" = ${teamId} AND i.email = ANY(${invited})`;
     if (earlier.some((invitation) => !atLeast(own, invitation.role))) return refused("role-too-low");
     // Anyone can make a team, so this is all that keeps invitations from being a way to send bulk mail.
     const allowed = await takeAllowance(
@@ -60,32 +61,43 @@ export async function invite(
     };
     await tx.db.invitation.deleteMany({ where: { teamId, email: { in: invited } } });
     await tx.db.invitation.createMany({ data: invited.map((email) => ({ ...terms, email })) });
+    // The inviter is not told which accounts are disabled. Their owners are just not asked to sign in.
+    const disabled = await tx.db.user.findMany({ where: { email: { in: invited }, NOT: ENABLED } });
     for (const email of invited) {
       await recordTeamEvent(tx, team, { email }, "member.invited", { role });
       const mayMail = await takeAllowance(tx, { name: `invited:${user.id}:${email}`, limit: 5, windowMs: DAY });
-      if (mayMail.ok) await queueMail(tx, email, invitationMail(tx.config, team, { ...terms, email }), "bulk");
+      if (mayMail.ok && !disabled.some((account) => account.email === email))
+        await queueMail(tx, email, invitationMail(tx.config, team, { ...terms, email }), "bulk");
     }
     return accepted({ invited, members });
   });
 }
 
-/** Without those whose admin has lost the role: they admit to neither the team nor a closed site. */
-export async function openInvitations(
+/** The invitations `i` that are in date, and whose admin could still issue them. Any other is void: it admits and blocks nothing. */
+function openSql(ctx: Context): Sql {
+  return sqltag`"Invitation" i JOIN "Membership" m USING ("adminTerm") JOIN "User" u ON u.id = m."userId"
+    WHERE i."expiresAt" > ${ctx.clock()} AND ${isEnabledSql} AND (m.role = 'owner' OR i.role <> 'owner')`;
+}
+
+/** Newest first. */
+export function openInvitations(
   ctx: Context,
   where: { teamId: string } | { email: string; id?: string },
-): Promise<(Invitation & { team: Team & { mandates: Mandate[] } })[]> {
-  const unexpired = await ctx.db.invitation.findMany({
-    where: { ...where, expiresAt: { gt: ctx.clock() } },
-    include: { team: { include: { mandates: true } } },
-    orderBy: [{ expiresAt: "desc" }, { email: "asc" }],
-    take: MOST_INVITATIONS_AT_ONCE,
+  cursor?: string,
+): Promise<Page<Invitation & { team: Team & { mandates: Mandate[] } }>> {
+  const whose = "teamId" in where ? sqltag`i."teamId" = ${where.teamId}` : sqltag`i.email = ${where.email}`;
+  const which = "id" in where ? sqltag`AND i.id = ${where.id}` : empty;
+  return pageAt(cursor, async ({ skip, take }) => {
+    const rows = await ctx.db.$queryRaw<{ id: string }[]>`
+      SELECT i.id FROM ${openSql(ctx)} AND ${whose} ${which}
+      ORDER BY i."expiresAt" DESC, i.email, i.id OFFSET ${skip} LIMIT ${take}`;
+    if (rows.length === 0) return [];
+    return ctx.db.invitation.findMany({
+      where: { id: { in: rows.map(({ id }) => id) } },
+      include: { team: { include: { mandates: true } } },
+      orderBy: [{ expiresAt: "desc" }, { email: "asc" }, { id: "asc" }],
+    });
   });
-  if (unexpired.length === 0) return [];
-  const terms = unexpired.map(({ adminTerm }) => adminTerm);
-  const admins = await ctx.db.membership.findMany({ where: { adminTerm: { in: terms }, user: { disabledAt: null } } });
-  return unexpired.filter(({ adminTerm, role }) =>
-    admins.some((admin) => admin.adminTerm === adminTerm && atLeast(admin.role, role)),
-  );
 }
 
 export function acceptInvitation(
@@ -96,7 +108,7 @@ export function acceptInvitation(
   return asSession(ctx, session, async (tx, user) => {
     const where = { id, email: user.email };
     await lockTeam(tx, (await tx.db.invitation.findFirst({ where }))?.teamId ?? "");
-    const [invitation] = await openInvitations(tx, where);
+    const [invitation] = (await openInvitations(tx, where)).items;
     if (!invitation || !isRole(invitation.role) || (await tx.db.invitation.deleteMany({ where })).count === 0)
       return refused("invitation-gone");
     const { team, role } = invitation;

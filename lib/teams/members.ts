@@ -1,15 +1,23 @@
-import type { Subject } from "@/lib/audit/events";
-import { recordTeamEvent } from "@/lib/audit/events";
+import { ENABLED } from "@/lib/accounts/disabled";
+import { type Subject, recordTeamEvent } from "@/lib/audit/events";
 import { queueMail } from "@/lib/mail/queue";
-import type { Context, Transaction } from "@/lib/platform/context";
-import { transaction } from "@/lib/platform/context";
+import { type Context, type Transaction, transaction } from "@/lib/platform/context";
 import type { Membership, Team, User } from "@/lib/platform/generated/client";
-import type { Outcome } from "@/lib/platform/outcome";
-import { accepted, refused } from "@/lib/platform/outcome";
+import { type Outcome, accepted, refused } from "@/lib/platform/outcome";
 import { randomUUID } from "node:crypto";
-import { removedMail } from "./mails";
-import type { Admin, Member, Role } from "./roles";
-import { asAdmin, atLeast, findMember, isRole, lockTeam, membershipsOf } from "./roles";
+import { removedMail, roleChangedMail } from "./mails";
+import {
+  type Admin,
+  type Member,
+  type Role,
+  asAdmin,
+  atLeast,
+  checkRecoveriesSoon,
+  findMember,
+  isRole,
+  lockTeam,
+  membershipsOf,
+} from "./roles";
 
 type ChangeRefusal = "role-too-low" | "no-such-member" | "last-owner";
 
@@ -42,6 +50,7 @@ export function setRole(ctx: Context, by: Member, userId: string, role: string):
       data: { role, adminTerm: termFor(role, member.adminTerm) },
     });
     await recordTeamEvent(tx, member.team, member.user, "member.role-changed", { from: member.role, to: role });
+    if (userId !== admin.userId) await queueMail(tx, member.user.email, roleChangedMail(tx.config, member, role));
     return accepted();
   });
 }
@@ -67,10 +76,9 @@ export async function leaveAllTeams(tx: Transaction, user: User): Promise<Outcom
   await tx.db.$executeRaw`
     SELECT 1 FROM "Team" WHERE id IN (SELECT "teamId" FROM "Membership" WHERE "userId" = ${user.id})
     ORDER BY id FOR NO KEY UPDATE`;
-  const memberships = await membershipsOf(tx, user.id);
-  for (const member of memberships)
-    if (await isLastOwner(tx, member)) return refused("last-owner", { item: member.team.name });
-  for (const member of memberships) await endMembership(tx, { ...member, user }, "member.left");
+  const [owned] = await teamsOwnedAlone(tx, user.id);
+  if (owned) return refused("last-owner", { item: owned.name });
+  for (const member of await membershipsOf(tx, user.id)) await endMembership(tx, { ...member, user }, "member.left");
   return accepted();
 }
 
@@ -98,9 +106,19 @@ async function endMembership(
   if (await tx.db.mandate.count({ where: { teamId } }))
     await tx.db.formerMembership.createMany({ data: { teamId, userId, graceFrom } });
   await recordTeamEvent(tx, member.team, member.user, event);
+  await checkRecoveriesSoon(tx);
   return accepted();
 }
 
-async function isLastOwner(tx: Transaction, { teamId, role }: Membership): Promise<boolean> {
-  return role === "owner" && (await tx.db.membership.count({ where: { teamId, role } })) === 1;
+/** An owner who is disabled can't stand in for one who goes. */
+async function isLastOwner(ctx: Context, { teamId, userId, role }: Membership): Promise<boolean> {
+  const others = { teamId, role, userId: { not: userId }, user: ENABLED };
+  return role === "owner" && (await ctx.db.membership.count({ where: others })) === 0;
+}
+
+/** The teams that would be left with no owner who can sign in. */
+export async function teamsOwnedAlone(ctx: Context, userId: string): Promise<Team[]> {
+  const teams: Team[] = [];
+  for (const member of await membershipsOf(ctx, userId)) if (await isLastOwner(ctx, member)) teams.push(member.team);
+  return teams;
 }

@@ -1,15 +1,12 @@
 import { recordTeamEvent } from "@/lib/audit/events";
 import { isEnrolled } from "@/lib/factors/enrolled";
-import type { MandateKind } from "@/lib/mandates/mandates";
 import { findMandate, isGrace, setMandate, USUAL_GRACE_DAYS } from "@/lib/mandates/mandates";
 import { passkeysOf } from "@/lib/passkeys/registration";
 import type { Context } from "@/lib/platform/context";
 import type { Team } from "@/lib/platform/generated/client";
-import type { Outcome } from "@/lib/platform/outcome";
-import { accepted, refused } from "@/lib/platform/outcome";
+import { type Outcome, accepted, refused } from "@/lib/platform/outcome";
 import { endTrust } from "@/lib/trust/trusted-browsers";
-import type { Member } from "./roles";
-import { asAdmin } from "./roles";
+import { type Member, asAdmin, checkRecoveriesSoon } from "./roles";
 
 export const LONGEST_TEAM_WAIT_HOURS = 720;
 
@@ -39,12 +36,6 @@ export async function teamPolicy(
     emailRecovery,
     recoveryWaitHours,
   };
-}
-
-/** The change that sets one kind of mandate or, with null, lifts it. */
-export function mandateChange(kind: MandateKind, graceDays: number | null): Partial<TeamPolicy> {
-  if (graceDays === null) return kind === "2fa" ? { required: false } : { passkeysRequired: false };
-  return kind === "2fa" ? { required: true, graceDays } : { passkeysRequired: true, passkeyGraceDays: graceDays };
 }
 
 export async function checkPolicy(
@@ -77,6 +68,7 @@ export async function setTeamPolicy(
     await setMandate(tx, teamId, "passkey", passkeysRequired ? passkeyGraceDays : null);
     const team = await tx.db.team.update({ where: { id: teamId }, data: rules });
     if (!team.trustedBrowsers) await endTrust(tx, { user: { memberships: { some: { teamId } } } });
+    if (team.emailRecovery !== old.emailRecovery) await checkRecoveriesSoon(tx);
     await recordTeamEvent(tx, team, null, "team.policy-changed", change);
     return accepted({ policy: await teamPolicy(tx, team) });
   });

@@ -1,8 +1,8 @@
-import type { Context, Transaction } from "@/lib/platform/context";
-import { transaction } from "@/lib/platform/context";
+import { ENABLED } from "@/lib/accounts/disabled";
+import { type Context, type Transaction, transaction } from "@/lib/platform/context";
 import type { Membership, Prisma, Team, User } from "@/lib/platform/generated/client";
-import type { Refusal } from "@/lib/platform/outcome";
-import { refused } from "@/lib/platform/outcome";
+import { addJob } from "@/lib/platform/jobs";
+import { type Refusal, refused } from "@/lib/platform/outcome";
 
 export const ROLES = ["member", "admin", "owner"] as const;
 export type Role = (typeof ROLES)[number];
@@ -28,20 +28,24 @@ export function membershipsOf(ctx: Context, userId: string): Promise<(Membership
 
 /** The admin whose term this is, for as long as it lasts and their account is enabled. */
 export function adminOfTerm(ctx: Context, adminTerm: string): Promise<Member | null> {
-  return findMember(ctx, { adminTerm, user: { disabledAt: null } });
+  return findMember(ctx, { adminTerm, user: ENABLED });
 }
 
 export function adminsOf(ctx: Context, teamId: string): Promise<(Membership & { user: User })[]> {
   return ctx.db.membership.findMany({
-    where: { teamId, adminTerm: { not: null }, user: { disabledAt: null } },
+    where: { teamId, adminTerm: { not: null }, user: ENABLED },
     include: { user: true },
-    take: 100,
   });
 }
 
 /** Changes to one team run in turn. A transaction that also locks an account locks that first. */
 export async function lockTeam(tx: Transaction, teamId: string): Promise<void> {
   await tx.db.$executeRaw`SELECT 1 FROM "Team" WHERE id = ${teamId} FOR NO KEY UPDATE`;
+}
+
+/** After a change that may close a way back. Each use checks for itself; this is so that those who wait hear at once. */
+export function checkRecoveriesSoon(tx: Transaction): Promise<void> {
+  return addJob(tx, "check-recoveries", "all");
 }
 
 export type Admin = Member & { adminTerm: string };

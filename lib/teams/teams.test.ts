@@ -2,52 +2,78 @@ import { findTeamEvents } from "@/lib/audit/log";
 import { setVerified } from "@/lib/operator/teams";
 import { DAY } from "@/lib/platform/clock";
 import { actingAs } from "@/lib/platform/context";
+import { allPages } from "@/lib/platform/paging";
 import { deleteAccount } from "@/lib/security/account";
-import { newPerson } from "@/test/people";
+import { enrolledPerson, newPerson } from "@/test/people";
 import { newTeam } from "@/test/teams";
 import { codeOf, newEmail, ok, setUpWorld, tally, times } from "@/test/world";
 import { expect, test } from "vitest";
-import { parseAddressList } from "./address-list";
 import { acceptInvitation, invite, openInvitations, withdrawInvitation } from "./invitations";
 import { leaveTeam, removeMember, setRole } from "./members";
-import { createTeam, deleteTeam } from "./teams";
+import { createTeam, deleteTeam, setSlug } from "./teams";
 
 const world = setUpWorld();
-
-test.each([
-  "a@example.test, b.c@example.test",
-  "A@Example.test;b.c@example.test;a@example.test;",
-  "a@example.test\r\n\r\n b.c@example.test\u200b\n",
-  "a@example.test b.c@example.test.",
-  'First Person <a@example.test>, "Person, Second Jr." <b.c@example.test>',
-  "Person, First <a@example.test>; b.cee <b.c@example.test>",
-  "Name\tE-mail\nFirst Person\ta@example.test\nSecond\tb.c@example.test",
-  "a@example.test <a@example.test>; b.c@example.test<mailto:b.c@example.test>",
-  "mailto:a@example.test, 'b.c@example.test' (Second)",
-])("reads the pasted list %j", (pasted) => {
-  expect(parseAddressList(pasted).emails).toEqual(["a@example.test", "b.c@example.test"]);
-});
-
-test.each([
-  ["a@example.test, b.example.test", "b.example.test"],
-  ["a@example.test\nsomeone", "someone"],
-  ["a@example.test, b@@example.test", "b@@example.test"],
-  ["a@example.test, b @example.test", "@example.test"],
-])("refuses %j and names what it cannot read", (pasted, item) => {
-  expect(parseAddressList(pasted)).toEqual({ ok: false, code: "address-unreadable", item });
-});
 
 test("gives each team its own address, and never that of a page", async () => {
   const session = await (await newPerson(world)).signIn();
   const slugs = [];
-  for (const name of ["Zürich  Büro!", "Zurich Buro", "New", "東京"])
+  for (const name of ["Zürich  Büro!", "Zurich Buro", "New", "営業部", "Außendienst", "Отдел продаж", "?!"])
     slugs.push(ok(await createTeam(world.ctx, session, name)).team.slug);
   expect(slugs).toEqual([
     "zurich-buro",
     expect.stringMatching(/^zurich-buro-\w+$/),
     expect.stringMatching(/^new-\w+$/),
+    "yingyebu",
+    "aussendienst",
+    "otdel-prodazh",
     "team",
   ]);
+});
+
+test("lets an owner, and nobody else, choose a short name that is free", async () => {
+  const team = await newTeam(world);
+  const admin = await team.add(await enrolledPerson(world), "admin");
+  const create = async (slug) => createTeam(world.ctx, await admin.signIn(), "営業部", slug);
+  expect(ok(await create(" Eigyo ")).team.slug).toBe("eigyo");
+  expect([await create("eigyo"), await create("new"), await create("a/b")].map(codeOf)).toEqual([
+    "slug-taken",
+    "slug-taken",
+    "slug-unusable",
+  ]);
+  expect(codeOf(await setSlug(world.ctx, await team.member(admin), "sales"))).toBe("role-too-low");
+  expect(codeOf(await setSlug(world.ctx, await team.member(), "eigyo"))).toBe("slug-taken");
+  ok(await setSlug(world.ctx, await team.member(), "sales"));
+  expect((await team.member()).team.slug).toBe("sales");
+});
+
+test("lists every open invitation, page by page, and lets no void one block a batch", async () => {
+  const team = await newTeam(world);
+  const [admin, former] = [
+    await team.add(await enrolledPerson(world), "admin"),
+    await team.add(await enrolledPerson(world), "owner"),
+  ];
+  ok(await invite(world.ctx, await team.member(former), "void@example.test", "owner"));
+  ok(await setRole(world.ctx, await team.member(), former.id, "member"));
+  const emails = Array.from({ length: 205 }, (_, n) => `n${n}@example.test`);
+  ok(
+    await invite(world.ctx, await team.member(admin), ["void@example.test", ...emails.slice(0, 100)].join(), "member"),
+  );
+  world.wait(1000);
+  ok(await invite(world.ctx, await team.member(admin), emails.slice(100).join(), "member"));
+
+  const listed = [];
+  for await (const page of allPages((cursor) => openInvitations(world.ctx, { teamId: team.id }, cursor)))
+    listed.push(...page);
+  expect(listed.map(({ email }) => email).sort()).toEqual([...emails, "void@example.test"].sort());
+});
+
+test("tells a member who loses a role, and all who lose their team", async () => {
+  const team = await newTeam(world);
+  const other = await team.add(await enrolledPerson(world), "owner");
+  ok(await setRole(world.ctx, await team.member(), other.id, "member"));
+  expect((await world.takeMail(other.email))[0]?.paragraphs[0]).toContain("It was owner");
+  ok(await deleteTeam(world.ctx, await team.member()));
+  expect(await world.takeSubjects(other.email)).toEqual([expect.stringContaining("was deleted")]);
 });
 
 test("lets only the invited address accept, once, within a week", async () => {
@@ -70,7 +96,7 @@ test("voids the invitations of an admin who loses the role", async () => {
   const admin = await team.add(await newPerson(world), "admin");
   const { id } = await team.invitation(friend, "admin", admin);
   ok(await removeMember(world.ctx, await team.member(), admin.id));
-  expect(await openInvitations(world.ctx, { email: friend.email })).toEqual([]);
+  expect((await openInvitations(world.ctx, { email: friend.email })).items).toEqual([]);
   expect(codeOf(await acceptInvitation(world.ctx, await friend.signIn(), id))).toBe("invitation-gone");
 });
 

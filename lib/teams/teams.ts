@@ -1,64 +1,94 @@
+import { ENABLED } from "@/lib/accounts/disabled";
 import { asSession } from "@/lib/accounts/lock";
 import { recordTeamEvent } from "@/lib/audit/events";
+import { queueMail } from "@/lib/mail/queue";
 import { takeAllowance } from "@/lib/platform/allowance";
 import { DAY } from "@/lib/platform/clock";
 import type { Context, Transaction } from "@/lib/platform/context";
 import type { Team } from "@/lib/platform/generated/client";
-import type { Outcome } from "@/lib/platform/outcome";
-import { accepted, refused } from "@/lib/platform/outcome";
+import { type Outcome, accepted, refused } from "@/lib/platform/outcome";
 import { parseName } from "@/lib/platform/text";
 import type { Session } from "@/lib/sessions/sessions";
-import { randomBytes } from "node:crypto";
+import { teamDeletedMail } from "./mails";
 import { addMember } from "./members";
-import type { Member } from "./roles";
-import { asAdmin } from "./roles";
+import { type Member, asAdmin, checkRecoveriesSoon } from "./roles";
+import { type SlugRefusal, parseSlug, slugsFor } from "./slugs";
 
 export async function createTeam(
   ctx: Context,
   session: Session,
   typedName: string,
-): Promise<Outcome<"name-missing" | "name-too-long" | "too-many-teams" | "session-ended", { team: Team }>> {
+  typedSlug: string = "",
+): Promise<
+  Outcome<SlugRefusal | "name-missing" | "name-too-long" | "too-many-teams" | "session-ended", { team: Team }>
+> {
   const named = parseName(typedName);
   if (!named.ok) return named;
+  const chosen = typedSlug.trim() ? parseSlug(typedSlug) : undefined;
+  if (chosen && !chosen.ok) return chosen;
 
   return asSession(ctx, session, async (tx, user) => {
     const allowed = await takeAllowance(tx, { name: `teams:${user.id}`, limit: 20, windowMs: DAY });
     if (!allowed.ok) return refused("too-many-teams", allowed);
-    const team = await insertTeam(tx, named.name);
+    const team = await insertTeam(tx, named.name, chosen && [chosen.slug]);
+    if (!team) return refused("slug-taken");
     await addMember(tx, team, user, "owner");
     await recordTeamEvent(tx, team, user, "team.created");
     return accepted({ team });
   });
 }
 
-export async function insertTeam(tx: Transaction, name: string): Promise<Team> {
-  for (const slugs = slugsFor(name); ;) {
+/** Under the first of `slugs` that is free. */
+export async function insertTeam(
+  tx: Transaction,
+  name: string,
+  slugs: Iterable<string> = slugsFor(name),
+): Promise<Team | undefined> {
+  for (const slug of slugs) {
     const [team] = await tx.db.team.createManyAndReturn({
-      data: { name, slug: slugs.next().value, createdAt: tx.clock() },
+      data: { name, slug, createdAt: tx.clock() },
       skipDuplicates: true,
     });
     if (team) return team;
   }
+  return undefined;
 }
 
-/** Short names to try, the plainest first. */
-export function* slugsFor(name: string): Generator<string, never> {
-  const letters = name.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
-  const plain =
-    letters
-      .replace(/[^a-z0-9]+/g, "-")
-      .slice(0, 40)
-      .replace(/^-|-$/g, "") || "team";
-  // "/teams/new" is a page of its own.
-  if (plain !== "new") yield plain;
-  for (;;) yield `${plain}-${randomBytes(3).toString("hex")}`;
+/** Apps and keys know a team by its id, so only the addresses of its pages change. */
+export async function setSlug(
+  ctx: Context,
+  member: Member,
+  typed: string,
+): Promise<Outcome<SlugRefusal | "role-too-low", { slug: string }>> {
+  const chosen = parseSlug(typed);
+  if (!chosen.ok) return chosen;
+  const { slug } = chosen;
+  return asAdmin(ctx, member, async (tx, { role, team }) => {
+    if (role !== "owner") return refused("role-too-low");
+    if (slug === team.slug) return chosen;
+    if (await tx.db.team.count({ where: { slug } })) return refused("slug-taken");
+    await tx.db.team.update({ where: { id: team.id }, data: { slug } });
+    await recordTeamEvent(tx, team, null, "team.short-name-changed", { from: team.slug, to: slug });
+    return chosen;
+  });
 }
 
 /** Its mandates, invitations, overrides and keys go with it. Its members keep their accounts. */
 export function deleteTeam(ctx: Context, member: Member): Promise<Outcome<"role-too-low">> {
   return asAdmin(ctx, member, async (tx, { role, team }) => {
     if (role !== "owner") return refused("role-too-low");
+    const others = await tx.db.user.findMany({
+      where: { memberships: { some: { teamId: team.id } }, id: { not: member.userId }, ...ENABLED },
+      select: { email: true },
+    });
+    await queueMail(
+      tx,
+      others.map(({ email }) => email),
+      teamDeletedMail(tx.config, team),
+      "bulk",
+    );
     await tx.db.team.delete({ where: { id: team.id } });
+    await checkRecoveriesSoon(tx);
     await recordTeamEvent(tx, team, null, "team.deleted");
     return accepted();
   });

@@ -1,9 +1,7 @@
-import type { Outcome } from "@/lib/platform/outcome";
-import { accepted, refused } from "@/lib/platform/outcome";
+import { type Outcome, accepted, refused } from "@/lib/platform/outcome";
 import { wholeNumber } from "@/lib/platform/text";
 import type { HashAlgorithm } from "otplib";
-import type { TotpKey, TotpParameters } from "./codes";
-import { STANDARD } from "./codes";
+import { type TotpKey, type TotpParameters, STANDARD } from "./codes";
 
 const BASE32 = "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567";
 const ALGORITHMS: HashAlgorithm[] = ["sha1", "sha256", "sha512"];
@@ -23,8 +21,13 @@ function parseUri(uri: string): Parsed {
   if (given.size < query.size) return unreadable("the address gives a parameter twice");
   if (given.has("encoder")) return unreadable("the address asks for codes that are not digits");
 
+  return parseKeyFields(given);
+}
+
+/** A key given as `secret`, with `algorithm`, `digits` and `period` where they are not the usual ones. */
+export function parseKeyFields(given: Map<string, string>): Parsed {
   const algorithm = ALGORITHMS.find(
-    (name) => name === (given.get("algorithm") ?? "sha1").toLowerCase().replace("-", ""),
+    (name) => name === (given.get("algorithm") ?? "sha1").toLowerCase().replace(/^hmac|[-_]/g, ""),
   );
   const digits = wholeNumber(given.get("digits") ?? "6");
   const periodSeconds = wholeNumber(given.get("period") ?? "30");
@@ -55,6 +58,6 @@ function parseBase32(text: string, parameters: TotpParameters): Parsed {
   return accepted({ key: { ...parameters, secret } });
 }
 
-function unreadable(cause: string): Parsed {
+export function unreadable(cause: string): Parsed {
   return refused("key-unreadable", { item: cause });
 }

@@ -6,10 +6,13 @@ import { newSecret, STANDARD, type TotpKey } from "./codes";
 import { diagnose, NO_DRIFT, stepInWindow, type Misfit } from "./judge";
 
 /** The session's waiting key, made if there is none. A reload must keep the key that was scanned. */
-export async function pendingSecret(tx: Transaction, session: Session): Promise<Uint8Array> {
+export async function pendingSecret(
+  tx: Transaction,
+  session: Session,
+): Promise<{ secret: Uint8Array; fresh: boolean }> {
   const now = tx.clock();
   const kept = await tx.db.pendingKey.findUnique({ where: { sessionId: session.id, expiresAt: { gt: now } } });
-  if (kept) return tx.keyring.open(kept.sealedKey, pendingKeyOwner(session));
+  if (kept) return { secret: tx.keyring.open(kept.sealedKey, pendingKeyOwner(session)), fresh: false };
 
   const secret = newSecret();
   const sealedKey = tx.keyring.seal(secret, pendingKeyOwner(session));
@@ -19,7 +22,7 @@ export async function pendingSecret(tx: Transaction, session: Session): Promise<
     create: { sessionId: session.id, ...key },
     update: key,
   });
-  return secret;
+  return { secret, fresh: true };
 }
 
 /** Hands over the waiting key, once, to a code that it gives now. A wrong code leaves it waiting. */

@@ -101,3 +101,20 @@ test("is not given while backup codes are unsaved, since the session would be sh
   await person.connectApp(await person.signIn());
   expect(await trusting(person)).toBeUndefined();
 });
+
+test("ends a session with the trust that it rests on", async () => {
+  const person = await enrolledPerson(world);
+  const { trustToken } = ok(
+    await passChallenge(
+      world.ctx,
+      await person.enterPassword(),
+      { kind: "totp", value: person.code() },
+      { trust: true },
+    ),
+  );
+  world.wait(30 * DAY - MINUTE);
+  const ticket = ok(await signInWithPassword(world.ctx, person.email, person.password, [trustToken]));
+  expect(await standingOf(world, ticket)).toBe("full");
+  world.wait(MINUTE);
+  expect(await standingOf(world, ticket)).toBe("ended");
+});

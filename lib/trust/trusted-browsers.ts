@@ -1,5 +1,4 @@
-import type { Subject } from "@/lib/audit/events";
-import { recordEvent } from "@/lib/audit/events";
+import { type Subject, recordEvent } from "@/lib/audit/events";
 import { codesSavedSql } from "@/lib/backup-codes/sets";
 import { holdsFor } from "@/lib/factors/enrolled";
 import { passkeyDueSql } from "@/lib/mandates/mandates";
@@ -7,8 +6,7 @@ import { after, DAY } from "@/lib/platform/clock";
 import type { Context, Transaction } from "@/lib/platform/context";
 import type { Prisma, TrustedBrowser } from "@/lib/platform/generated/client";
 import { hashToken, newToken } from "@/lib/platform/tokens";
-import type { Sql } from "@prisma/client/runtime/client";
-import { sqltag } from "@prisma/client/runtime/client";
+import { type Sql, sqltag } from "@prisma/client/runtime/client";
 
 export const TRUST_DAYS = 30;
 
@@ -71,5 +69,5 @@ export async function endTrust(
 }
 
 export async function sweepTrust(ctx: Context): Promise<void> {
-  await ctx.db.trustedBrowser.deleteMany({ where: { expiresAt: { lte: ctx.clock() }, sessions: { none: {} } } });
+  await ctx.db.trustedBrowser.deleteMany({ where: { expiresAt: { lte: ctx.clock() } } });
 }

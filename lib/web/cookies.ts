@@ -3,10 +3,14 @@ import { DAY, SECOND } from "@/lib/platform/clock";
 import { newToken } from "@/lib/platform/tokens";
 import { TRUST_DAYS } from "@/lib/trust/trusted-browsers";
 import { cookies } from "next/headers";
-import { cookieSpec, sessionTokenIn } from "./session-cookie";
+import { type Claims, claimsIn, cookieSpec } from "./session-cookie";
+
+export async function readClaims(): Promise<Claims | undefined> {
+  return claimsIn((await cookies()).get(cookieSpec("session-token").name)?.value);
+}
 
 export async function readSessionToken(): Promise<string | undefined> {
-  return sessionTokenIn((await cookies()).get(cookieSpec("session-token").name)?.value);
+  return (await readClaims())?.token;
 }
 
 export async function readBrowserToken(): Promise<string | null> {

@@ -1,7 +1,9 @@
 import type { Context } from "@/lib/platform/context";
 import type { Outcome, Refusal } from "@/lib/platform/outcome";
 import { LONGEST_FIELD } from "@/lib/platform/text";
+import { refresh } from "next/cache";
 import { redirect } from "next/navigation";
+import { SHOWN, typedValues, type TypedValues } from "./typed-values";
 import { wordsFor, type RefusalCode, type Words } from "./wording";
 import { checkYourMail } from "./wording/mail";
 
@@ -12,7 +14,9 @@ export interface FormState {
   /** A key or code that is shown this once. */
   secret?: string;
   /** What was typed, to be shown again. Never a password or a code. */
-  values?: Record<string, string>;
+  values?: TypedValues;
+  /** Set in the browser when no answer came. The form then keeps all that it holds, secrets too. */
+  unanswered?: true;
 }
 
 export type FormAction = (previous: FormState, form: FormData) => Promise<FormState>;
@@ -40,6 +44,20 @@ export function conclude(outcome: Outcome<RefusalCode>, path: string, values?: R
 
 export function fields<Name extends string>(form: FormData, ...names: Name[]): Record<Name, string> {
   return Object.fromEntries(names.map((name) => [name, field(form, name)])) as Record<Name, string>;
+}
+
+/** The end of an action whose form stays on the page. */
+export function saved(outcome: Outcome<RefusalCode>, values: TypedValues): FormState {
+  if (!outcome.ok) return explain(outcome, values);
+  refresh();
+  return { success: { text: "Saved." } };
+}
+
+/** Only what the user changed, so that a form left open does not undo what someone else has saved meanwhile. */
+export function changedValues(form: FormData): Partial<TypedValues> {
+  const shown = new URLSearchParams(field(form, SHOWN));
+  const typed = Object.entries(typedValues(form)).map(([name, value]) => [name, cleanField(value)] as const);
+  return Object.fromEntries(typed.filter(([name, value]) => shown.get(name) !== value));
 }
 
 /** The end of an action that mails a link: the form stays, and says where to look. */

@@ -7,6 +7,7 @@ import { redeemRecovery } from "@/lib/recovery/finish";
 import { redeemOverride } from "@/lib/recovery/overrides";
 import { signOutSession, type Stage, type Ticket } from "@/lib/sessions/sessions";
 import { passChallenge } from "@/lib/sign-in/challenge";
+import type { HeldSession } from "@/lib/sign-in/held-session";
 import { signInWithPasskey } from "@/lib/sign-in/passkey-alone";
 import { signInWithPassword } from "@/lib/sign-in/password-step";
 import { type Answer } from "@/lib/sign-in/prove-factor";
@@ -27,11 +28,18 @@ const doors = {
     const client = { ...ctx.client, browserToken: await keepBrowserToken() };
     return replacingSession(
       ctx,
-      await signInWithPassword({ ...ctx, client }, field("email"), field("password"), await readTrustTokens()),
+      await signInWithPassword(
+        { ...ctx, client },
+        field("email"),
+        field("password"),
+        await readTrustTokens(),
+        await heldSession(),
+      ),
     );
   },
 
-  passkey: async (ctx, field) => replacingSession(ctx, await signInWithPasskey(ctx, field("passkey"))),
+  passkey: async (ctx, field) =>
+    replacingSession(ctx, await signInWithPasskey(ctx, field("passkey"), await heldSession())),
 
   async "second-factor"(ctx, field, { guarded }) {
     const outcome = await passChallenge(ctx, guarded ?? (await currentSession()), answerIn(field), {
@@ -53,20 +61,27 @@ const doors = {
   recovery: (ctx, field) => redeemRecovery(ctx, field("token"), field("password")),
 } satisfies Record<string, Door>;
 
+async function heldSession(): Promise<HeldSession | undefined> {
+  const [token, session] = [await readSessionToken(), await currentSession()];
+  if (!token || !session) return undefined;
+  const stage = session.standing === "pending" || session.standing === "recovering" ? "pending-2fa" : "full";
+  return { session, ticket: { token, stage, userId: session.user.id } };
+}
+
 /** The new cookie is about to replace the old one, whose session would live on unseen. */
 async function replacingSession(
   ctx: Context,
   outcome: Outcome<RefusalCode, Ticket>,
 ): Promise<Outcome<RefusalCode, Ticket>> {
   const replaced = outcome.ok && (await readSessionToken());
-  if (replaced) await signOutSession(ctx, replaced);
+  if (replaced && replaced !== outcome.token) await signOutSession(ctx, replaced);
   return outcome;
 }
 
 function answerIn(field: (name: string) => string): Answer {
   if (field("passkey")) return { kind: "passkey", value: field("passkey") };
   const kind = field("kind");
-  return { kind: isFactorKind(kind) ? kind : "totp", value: field("code") };
+  return { kind: isFactorKind(kind) ? kind : "totp", value: field("code"), showing: field("showing") };
 }
 
 export type ProviderId = keyof typeof doors;
@@ -97,7 +112,7 @@ export function providersFor(call: Call): Provider[] {
         const outcome = await tryDoor(door, (name) => cleanField(credentials[name]), call);
         if (!outcome.ok) throw new Refused(outcome);
         call.stage = outcome.stage;
-        return { ticket: { token: outcome.token, stage: outcome.stage } };
+        return { ticket: { token: outcome.token, stage: outcome.stage, userId: outcome.userId } };
       },
     }),
   );

@@ -1,9 +1,11 @@
 // Kept apart from Next's request helpers, so that the HTTP listener can read a session too.
 import { usesHttps } from "@/lib/platform/config";
 import { sharedPlatform } from "@/lib/platform/platform";
+import type { Ticket } from "@/lib/sessions/sessions";
 import { parse } from "cookie";
 import { EncryptJWT, jwtDecrypt, type JWTPayload } from "jose";
 import { hkdfSync, subtle } from "node:crypto";
+import { z } from "zod";
 
 interface CookieSpec {
   name: string;
@@ -11,7 +13,9 @@ interface CookieSpec {
 }
 
 /** Under https the `__Host-` prefix keeps a sibling subdomain from planting the cookie. */
-export function cookieSpec(name: "session-token" | "browser" | "trust" | "csrf-token" | "callback-url"): CookieSpec {
+export function cookieSpec(
+  name: "session-token" | "browser" | "trust" | "notice" | "csrf-token" | "callback-url",
+): CookieSpec {
   const secure = usesHttps(sharedPlatform().config);
   return {
     name: `${secure ? "__Host-" : ""}sallyport.${name}`,
@@ -45,12 +49,19 @@ export async function openJwt(jwt: string): Promise<JWTPayload> {
   return (await jwtDecrypt(jwt, await jwtKey(), only)).payload;
 }
 
-/** The session token inside the JWT. The JWT's stage is never read: the database decides. */
-export async function sessionTokenIn(jwtCookie: string | undefined): Promise<string | undefined> {
-  const jwt = jwtCookie ? await openJwt(jwtCookie).catch(() => null) : null;
-  return typeof jwt?.token === "string" ? jwt.token : undefined;
+/** What a JWT says of its session. Only the token opens anything; the rest explains a session that is over. */
+export type Claims = Pick<Ticket, "token"> & Partial<Ticket>;
+
+const claims = z.object({
+  token: z.string(),
+  stage: z.enum(["pending-2fa", "full"]).optional(),
+  userId: z.string().optional(),
+});
+
+export async function claimsIn(jwtCookie: string | undefined): Promise<Claims | undefined> {
+  return jwtCookie ? claims.safeParse(await openJwt(jwtCookie).catch(() => null)).data : undefined;
 }
 
-export function sessionTokenInHeader(cookieHeader: string | undefined): Promise<string | undefined> {
-  return sessionTokenIn(parse(cookieHeader ?? "")[cookieSpec("session-token").name]);
+export function claimsInHeader(cookieHeader: string | undefined): Promise<Claims | undefined> {
+  return claimsIn(parse(cookieHeader ?? "")[cookieSpec("session-token").name]);
 }

@@ -5,16 +5,17 @@ import { isReachable } from "@/lib/platform/database";
 import type { Team } from "@/lib/platform/generated/client";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { routes, withQuery } from "@/lib/platform/routes";
+import { wasSucceeded } from "@/lib/sessions/sessions";
 import type { CurrentSession, Standing } from "@/lib/sign-in/standing";
 import { isRecent, isRecentEnoughToEnrol } from "@/lib/sign-in/step-up";
-import type { Member, Role } from "@/lib/teams/roles";
-import { atLeast, findMember } from "@/lib/teams/roles";
+import { atLeast, findMember, type Member, type Role } from "@/lib/teams/roles";
 import { notFound, redirect } from "next/navigation";
-import { readSessionToken } from "./cookies";
+import { readClaims } from "./cookies";
 import { destination, worthCarrying } from "./destination";
+import { draftIsSent, wayBack } from "./drafts";
 import { cleanField } from "./forms";
 import { admitAddress, currentSession, requestContext, requestedNext, requestUrl } from "./request";
-import { loginPath } from "./wording/arrivals";
+import { loginPath, type ArrivalKey } from "./wording/arrivals";
 
 export interface Guarded {
   ctx: Context;
@@ -26,62 +27,95 @@ export interface InTeam extends Guarded {
   team: Team;
 }
 
-/** Only a fully signed-in session passes, and those with any of the standings named. */
-export async function requireSession(...alsoAdmit: Standing[]): Promise<Guarded> {
-  const session = await optionalSession();
-  if (session && ["full", ...alsoAdmit].includes(session.standing)) return { ctx: await requestContext(), session };
+/** A page that leads to a change asks for a `"recent"` proof. The action that makes the change passes its form. */
+type Change = "recent" | FormData;
 
-  const { path } = await requestUrl();
-  if (session) redirect(nextStep(session, path));
-  redirect(loginPath((await readSessionToken()) ? "session-ended" : undefined, path));
+/** Only a fully signed-in session passes, and those with any of the standings named. What `form` holds is kept for anyone else. */
+export async function requireSession({
+  alsoAdmit = [],
+  form,
+}: { alsoAdmit?: Standing[]; form?: FormData } = {}): Promise<Guarded> {
+  const session = await optionalSession();
+  if (session && ["full", ...alsoAdmit].includes(session.standing)) return admit(session, form);
+  const back = await wayBack(form);
+  redirect(session ? nextStep(session, back) : loginPath(await whySignedOut("session-ended"), back));
+}
+
+async function admit(session: CurrentSession, form: FormData | undefined): Promise<Guarded> {
+  if (form) await draftIsSent();
+  return { ctx: await requestContext(), session };
+}
+
+/** Without a script, a double click sends a form twice. The browser drops the first answer, and the new cookie with it. */
+async function whySignedOut(otherwise: ArrivalKey): Promise<ArrivalKey | undefined> {
+  const claims = await readClaims();
+  if (!claims) return undefined;
+  return claims.userId && (await wasSucceeded(await requestContext(), claims.userId, claims.token))
+    ? "sent-twice"
+    : otherwise;
 }
 
 /** For a sensitive change: the password and the second factor must have been proved within STEP_UP_MINUTES. */
-export async function requireRecentSession(): Promise<Guarded> {
-  const guarded = await requireSession();
-  if (!isRecent(guarded.ctx, guarded.session)) await redirectToStepUp();
+export async function requireRecentSession(form?: FormData): Promise<Guarded> {
+  const guarded = await requireSession({ form });
+  if (!isRecent(guarded.ctx, guarded.session)) await redirectToStepUp(form);
   return guarded;
 }
 
 /** For setting up a factor. A recovery's grant and codes that are still to be saved need no further proof. */
-export async function requireEnrolment(forCodes?: "or saving codes"): Promise<Guarded> {
-  const guarded = await requireSession("recovering", "must-enrol", "must-save-codes");
+export async function requireEnrolment(step?: "or saving codes" | FormData): Promise<Guarded> {
+  const form = formIn(step);
+  const guarded = await requireSession({ alsoAdmit: ["recovering", "must-enrol", "must-save-codes"], form });
   const { ctx, session } = guarded;
-  if (session.standing === "must-save-codes" && !forCodes) redirect(nextStep(session, await requestedNext()));
+  if (session.standing === "must-save-codes" && step !== "or saving codes")
+    redirect(nextStep(session, await requestedNext()));
   if (["full", "must-enrol"].includes(session.standing) && !isRecentEnoughToEnrol(ctx, session))
-    await redirectToStepUp();
+    await redirectToStepUp(form);
   return guarded;
 }
 
-/** For the console. To anyone else it does not exist. Changes there need `"recent"`. */
-export async function requireOperator(proof?: "recent"): Promise<Guarded> {
-  const { ctx, session } = await requireSession();
+/** For the console. To anyone else it does not exist. */
+export async function requireOperator(change?: Change): Promise<Guarded> {
+  const form = formIn(change);
+  const { ctx, session } = await requireSession({ form });
   if (!session.operator) notFound();
   if (!session.enrolled) redirect(withQuery(routes.setup, { notice: "operator-needs-2fa", next: routes.admin }));
-  if (!session.factor || (proof && !isRecent(ctx, session))) await redirectToStepUp();
+  if (!session.factor || (change && !isRecent(ctx, session))) await redirectToStepUp(form);
   return { ctx: actingAs(ctx, `${session.user.email} (operator)`), session };
 }
 
 /** For a team's pages and actions. To a stranger, or a member whose role is too low, they do not exist. */
-export async function requireTeam(slug: string, least: Role, proof?: "recent"): Promise<InTeam> {
-  const { ctx, session } = await requireSession();
+export async function requireTeam(slug: string, least: Role, change?: Change): Promise<InTeam> {
+  const form = formIn(change);
+  const { ctx, session } = await requireSession({ form });
   const member = await findMember(ctx, { userId: session.user.id, team: { slug: cleanField(slug) } });
   if (!member || !atLeast(member.role, least)) notFound();
-  if (proof && !isRecent(ctx, session)) await redirectToStepUp();
+  if (change && !isRecent(ctx, session)) await redirectToStepUp(form);
   return { ctx: actingAs(ctx, session.user.email), session, member, team: member.team };
 }
 
-async function redirectToStepUp(): Promise<never> {
-  redirect(withQuery(routes.stepUp, { next: (await requestUrl()).path }));
+function formIn(given: string | FormData | undefined): FormData | undefined {
+  return given instanceof FormData ? given : undefined;
 }
 
-/** For the challenge. A tab left open on it goes on into the app if another tab has passed it meanwhile. */
-export async function requirePendingSignIn(): Promise<Guarded & { next: string | undefined }> {
+async function redirectToStepUp(form: FormData | undefined): Promise<never> {
+  redirect(withQuery(routes.stepUp, { next: await wayBack(form) }));
+}
+
+/** For the challenge and the recovery pages. A tab left open on it goes on into the app if another tab has passed it meanwhile. */
+export async function requirePendingSignIn(form?: FormData): Promise<Guarded & { next: string | undefined }> {
   const session = await optionalSession();
   const next = await requestedNext();
-  if (!session) redirect(loginPath((await readSessionToken()) ? "timed-out" : undefined, next));
+  if (!session) {
+    const back = isRecoveryPage((await requestUrl()).path) ? await wayBack(form) : next;
+    redirect(loginPath(await whySignedOut("timed-out"), back));
+  }
   if (session.standing !== "pending") redirect(nextStep(session, next));
-  return { ctx: await requestContext(), session, next };
+  return { ...(await admit(session, form)), next };
+}
+
+function isRecoveryPage(path: string | undefined): path is string {
+  return [routes.recovery, routes.review].some((page) => page === path?.split("?")[0]);
 }
 
 /** For an action that anyone may call: it counts against the caller's address. */
@@ -122,6 +156,6 @@ export async function redirectOnward(next: string | undefined): Promise<never> {
 
 /** Where a session belongs that is on its way to `next`. */
 export function nextStep({ standing }: Pick<CurrentSession, "standing">, next: string | undefined): string {
-  if (standing === "full") return destination(next);
+  if (standing === "full" || (standing === "pending" && isRecoveryPage(next))) return destination(next);
   return withQuery(standing === "pending" ? routes.challenge : routes.setup, { next: worthCarrying(next) });
 }

@@ -21,6 +21,7 @@ export const END = "#end";
 export const LEFT_OUT = [
   "Session",
   "PendingKey",
+  "Draft",
   "TrustedBrowser",
   "Link",
   "PasskeyChallenge",

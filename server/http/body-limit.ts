@@ -1,9 +1,7 @@
-import { contextFor } from "@/lib/platform/context";
 import type { Platform } from "@/lib/platform/platform";
 import { routes } from "@/lib/platform/routes";
 import { LARGEST_DOCUMENT_MB } from "@/lib/recovery/document";
-import { findSession } from "@/lib/sign-in/standing";
-import { sessionTokenInHeader } from "@/lib/web/session-cookie";
+import { claimsInHeader } from "@/lib/web/session-cookie";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { pathOf } from "./observe";
 
@@ -22,18 +20,18 @@ export async function admitBody(
   if (length <= usual) return true;
 
   const upload = pathOf(request) === routes.review;
-  if (upload && length <= UPLOAD_BYTES && (await hasPendingSignIn(platform, request))) return true;
+  if (upload && length <= UPLOAD_BYTES && (await hasEnteredPassword(request))) return true;
 
   const reason = upload
-    ? `The file was not accepted: it is over ${LARGEST_DOCUMENT_MB} MB, or your sign-in timed out. Go back to find what you typed.`
+    ? `The file was not accepted: it is over ${LARGEST_DOCUMENT_MB} MB, or you have not entered your password. Go back to find what you typed.`
     : `The request is larger than ${platform.config.BODY_LIMIT_KB} kB.`;
   response.writeHead(413, { "Content-Type": "text/plain" }).end(reason);
   return false;
 }
 
-async function hasPendingSignIn(platform: Platform, request: IncomingMessage): Promise<boolean> {
-  const token = await sessionTokenInHeader(request.headers.cookie);
-  return token !== undefined && (await findSession(contextFor(platform), token))?.standing === "pending";
+/** Even if the sign-in has timed out since: the form's guard refuses it then, and keeps what was typed. */
+async function hasEnteredPassword(request: IncomingMessage): Promise<boolean> {
+  return (await claimsInHeader(request.headers.cookie))?.stage === "pending-2fa";
 }
 
 /** For a body that does not state its length. Listening for data would start the stream before its reader is ready. */

@@ -7,6 +7,7 @@ import type { AddressInfo } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { APP_ROOT } from "../app-root";
 import type { Metrics } from "../metrics";
+import { admitApiMethod } from "./api-methods";
 import { admitBody } from "./body-limit";
 import { gatherWrites } from "./gather";
 import { observe } from "./observe";
@@ -61,7 +62,7 @@ export async function startListener(
       // Next would compress its answer to itself, only to unpack it again.
       else delete request.headers["accept-encoding"];
       gatherWrites(response);
-      if (!(await admitBody(platform, request, response))) return;
+      if (!(await admitApiMethod(request, response)) || !(await admitBody(platform, request, response))) return;
       await pace(request);
       await (isOidcRequest(request) ? handleOidc : handle)(request, response);
     } catch (err) {

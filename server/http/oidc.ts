@@ -1,14 +1,12 @@
 import { limitKey } from "@/lib/platform/client-address";
-import type { Context } from "@/lib/platform/context";
-import { contextFor } from "@/lib/platform/context";
+import { type Context, contextFor } from "@/lib/platform/context";
 import type { Platform } from "@/lib/platform/platform";
 import { stampHeaders } from "@/lib/platform/request-stamp";
 import { routes, withQuery } from "@/lib/platform/routes";
 import { findSession } from "@/lib/sign-in/standing";
 import { signingKeys } from "@/lib/sso/signing-keys";
-import type { Visit } from "@/lib/sso/visit";
-import { visits } from "@/lib/sso/visit";
-import { sessionTokenInHeader } from "@/lib/web/session-cookie";
+import { type Visit, visits } from "@/lib/sso/visit";
+import { claimsInHeader } from "@/lib/web/session-cookie";
 import type { IncomingMessage, ServerResponse } from "node:http";
 
 export type Handler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
@@ -75,7 +73,7 @@ function visitOf(platform: Platform, request: IncomingMessage, response: ServerR
   return {
     ctx,
     session: () =>
-      (session ??= sessionTokenInHeader(headers.cookie).then((token) => (token ? findSession(ctx, token) : undefined))),
+      (session ??= claimsInHeader(headers.cookie).then((claims) => claims && findSession(ctx, claims.token))),
     showProblem(reason) {
       const url = withQuery(routes.appProblem, { reason });
       Object.assign(request, { method: "GET", url, originalUrl: undefined });

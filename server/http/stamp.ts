@@ -22,6 +22,7 @@ export function requestStamper(config: Config): (request: IncomingMessage) => "f
     if (typeof relay === "string" && hashToken(relay) === relayHash) return "relayed";
 
     const address = readAddress(request) ?? "";
+    headers[stampHeaders.astray] = seemsAstray(request, site) ? "1" : "";
     headers[stampHeaders.relay] = relayToken;
     headers[stampHeaders.requestId] = randomUUID();
     headers[stampHeaders.address] = address;
@@ -31,4 +32,16 @@ export function requestStamper(config: Config): (request: IncomingMessage) => "f
     headers["x-forwarded-host"] = headers.origin === site.origin ? site.host : headers.host;
     return "from a client";
   };
+}
+
+/** Only ever a hint for a page to show. Proxies rewrite Host and probes use any, so a redirect could loop or fail them. */
+function seemsAstray({ headers }: IncomingMessage, site: URL): boolean {
+  if (headers.origin && headers.origin !== "null") return headers.origin !== site.origin;
+  const overHttp = headers["x-forwarded-proto"] === "http" || headers.referer?.startsWith(`http://${site.host}/`);
+  const proxied = headers["x-forwarded-for"] ?? headers["x-real-ip"] ?? headers.forwarded;
+  const host = headers["x-forwarded-host"] ?? (proxied ? site.host : headers.host);
+  return (
+    host !== site.host ||
+    (site.protocol === "https:" && Boolean(overHttp || !(proxied ?? headers["x-forwarded-proto"])))
+  );
 }

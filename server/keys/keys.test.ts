@@ -4,6 +4,7 @@ import { createKeyring, newKey } from "@/lib/platform/keyring";
 import { newToken } from "@/lib/platform/tokens";
 import { fileReview } from "@/lib/recovery/reviews";
 import { offerKey } from "@/lib/security/enrolment";
+import { keepDraft } from "@/lib/sessions/drafts";
 import { saveRecord } from "@/lib/sso/records";
 import { signingKeys } from "@/lib/sso/signing-keys";
 import { enrolledPerson } from "@/test/people";
@@ -64,6 +65,7 @@ test("waits for every instance to have the new key, resumes after a fault, and l
   );
   await saveRecord(world.ctx, "AccessToken", "token", { scope: "openid" }, 600);
   await signingKeys(world.ctx);
+  await keepDraft(world.ctx, person.id, { emails: "a@example.test" });
 
   const teardown = createTeardown();
   onTestFinished(teardown.run);

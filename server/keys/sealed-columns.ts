@@ -1,5 +1,6 @@
 import { mailOwner } from "@/lib/mail/queue";
 import { documentOwner } from "@/lib/recovery/reviews";
+import { draftOwner } from "@/lib/sessions/drafts";
 import { recordOwner } from "@/lib/sso/records";
 import { signingKeyOwner } from "@/lib/sso/signing-keys";
 import { authenticatorOwner } from "@/lib/totp/authenticators";
@@ -32,6 +33,7 @@ export const sealedColumns: SealedColumn[] = [
     other: '(SELECT "userId" FROM "Session" WHERE id = t."sessionId")',
     owner: (id, userId) => pendingKeyOwner({ id, user: { id: userId } }),
   },
+  { table: "Draft", id: "tokenHash", column: "sealedValues", owner: draftOwner },
   { table: "QueuedMail", id: "id", column: "sealedMessage", other: "t.recipient", owner: mailOwner },
   {
     table: "Review",

@@ -15,7 +15,7 @@ import { refresh } from "next/cache";
 import { redirect } from "next/navigation";
 
 export async function registerApp(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator("recent");
+  const { ctx } = await requireOperator(form);
   const { values, app } = readAppForm(form);
   const outcome = await addApp(ctx, app);
   if (!outcome.ok) return explain(outcome, values);
@@ -27,24 +27,24 @@ export async function registerApp(_: FormState, form: FormData): Promise<FormSta
 }
 
 export async function saveApp(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator("recent");
+  const { ctx } = await requireOperator(form);
   const { values, app } = readAppForm(form);
   return conclude(await updateApp(ctx, field(form, "app"), app), arriving(routes.adminApps, "saved"), values);
 }
 
 export async function renewAppSecret(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator("recent");
+  const { ctx } = await requireOperator(form);
   const outcome = await renewSecret(ctx, field(form, "app"));
   return outcome.ok ? { success: clientSecretWords(field(form, "app")), secret: outcome.secret } : explain(outcome);
 }
 
 export async function deleteApp(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator("recent");
+  const { ctx } = await requireOperator(form);
   return conclude(await removeApp(ctx, field(form, "app")), arriving(routes.adminApps, "saved"));
 }
 
-export async function rotateKeyOfProvider(): Promise<FormState> {
-  const { ctx } = await requireOperator("recent");
+export async function rotateKeyOfProvider(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx } = await requireOperator(form);
   await rotateSigningKey(ctx, false);
   redirect(arriving(routes.adminApps, "key-rotated"));
 }

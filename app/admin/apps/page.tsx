@@ -2,6 +2,7 @@ import { ActionButton } from "@/components/confirm";
 import { Form, Submit } from "@/components/form";
 import { Item, Items } from "@/components/items";
 import { Badge } from "@/components/notice";
+import { OneFormAtATime } from "@/components/one-form-at-a-time";
 import { Section } from "@/components/section";
 import { routes } from "@/lib/platform/routes";
 import { sitePolicy } from "@/lib/site/policy";
@@ -23,6 +24,7 @@ export default async function AppsPage(): Promise<ReactNode> {
   );
   return (
     <ConsoleScreen tab={routes.adminApps} title="Apps" lead={lead}>
+      <OneFormAtATime />
       <div className="card">
         <Items empty="No app is registered.">
           {(await listApps(ctx)).map((app) => (

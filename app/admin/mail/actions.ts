@@ -9,13 +9,13 @@ import { arriving } from "@/lib/web/wording/arrivals";
 import { redirect } from "next/navigation";
 
 export async function retry(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator("recent");
+  const { ctx } = await requireOperator(form);
   await retryMail(ctx, field(form, "mail"));
   redirect(arriving(routes.adminMail, "mail-retried"));
 }
 
 export async function discard(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator("recent");
+  const { ctx } = await requireOperator(form);
   await discardMail(ctx, field(form, "mail"));
   redirect(arriving(routes.adminMail, "saved"));
 }

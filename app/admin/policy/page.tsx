@@ -1,32 +1,33 @@
-import { Checkbox, Field, Select } from "@/components/fields";
+import { Checkbox, Field, Select, Shown } from "@/components/fields";
 import { Form, Submit } from "@/components/form";
 import { GraceField } from "@/components/number-fields";
 import { Section } from "@/components/section";
 import { countUnenrolled } from "@/lib/operator/users";
 import { plural } from "@/lib/platform/format";
 import { routes } from "@/lib/platform/routes";
-import { sitePolicy, twoFactorPolicy } from "@/lib/site/policy";
+import { siteChoices } from "@/lib/site/policy";
 import { requireOperator } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
 import { ConsoleScreen } from "../console-screen";
-import { saveReviewPolicy, saveSignUpPolicy, saveTwoFactorPolicy } from "./actions";
+import { saveSitePolicy } from "./actions";
 
 export default async function SitePolicyPage(): Promise<ReactNode> {
   const { ctx } = await requireOperator("recent");
-  const policy = await sitePolicy(ctx);
-  const twoFactor = await twoFactorPolicy(ctx);
+  const { twoFactor, ...policy } = await siteChoices(ctx);
   return (
     <ConsoleScreen tab={routes.adminPolicy} title="Site policy">
-      <Section title="Two-factor sign-in for everyone">
-        <p>
-          Teams can be stricter than this. Requiring it mails everyone who has not turned it on: at present{" "}
-          {plural(await countUnenrolled(ctx), "user")}.
-        </p>
-        <Form action={saveTwoFactorPolicy}>
+      <Form action={saveSitePolicy} outcomeAtEnd>
+        <Shown values={{ ...policy, policy: twoFactor }} />
+        <Section title="Two-factor sign-in for everyone">
+          <p>
+            Teams can be stricter than this. Requiring it mails everyone who has not turned it on: at present{" "}
+            {plural(await countUnenrolled(ctx), "user")}.
+          </p>
+
           <Select
             name="policy"
             label="Policy"
-            defaultValue={twoFactor.policy}
+            defaultValue={twoFactor}
             options={{
               optional: "Optional: no prompt",
               encouraged: "Encouraged: a prompt that can be snoozed",
@@ -34,15 +35,15 @@ export default async function SitePolicyPage(): Promise<ReactNode> {
             }}
           />
           <GraceField
-            defaultValue={twoFactor.graceDays}
+            defaultValue={policy.graceDays}
             hint="Counts only if it is required. It runs from then, or from a later sign-up. 0 means at once."
           />
-          <Submit look="plain">Save two-factor policy</Submit>
-        </Form>
-      </Section>
-      <Section title="Who can sign up">
-        <p>Accounts that exist are not affected. With invitations, any user can make a team and invite people to it.</p>
-        <Form action={saveSignUpPolicy}>
+        </Section>
+        <Section title="Who can sign up">
+          <p>
+            Accounts that exist are not affected. With invitations, any user can make a team and invite people to it.
+          </p>
+
           <Select
             name="signUp"
             label="Sign-up is open to"
@@ -58,22 +59,20 @@ export default async function SitePolicyPage(): Promise<ReactNode> {
             label="Mail domains"
             required={false}
             autoComplete="off"
-            defaultValue={policy.signUpDomains.join(", ")}
+            defaultValue={policy.domains}
             hint="Such as example.com, separated by commas. Subdomains must be listed too."
           />
-          <Submit look="plain">Save sign-up policy</Submit>
-        </Form>
-      </Section>
-      <Section title="Identity reviews">
-        <p>
-          Someone with no backup code and no mailbox can send an ID for an operator to review. Without this, they are
-          told that there is no way back.
-        </p>
-        <Form action={saveReviewPolicy}>
+        </Section>
+        <Section title="Identity reviews">
+          <p>
+            Someone with no backup code and no mailbox can send an ID for an operator to review. Without this, they are
+            told to ask you for a reset.
+          </p>
+
           <Checkbox name="identityReview" label="Accept identity reviews" defaultChecked={policy.identityReview} />
-          <Submit look="plain">Save review policy</Submit>
-        </Form>
-      </Section>
+        </Section>
+        <Submit>Save policy</Submit>
+      </Form>
     </ConsoleScreen>
   );
 }

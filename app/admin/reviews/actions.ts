@@ -8,7 +8,7 @@ import { requireOperator } from "@/lib/web/session-guards";
 import { arriving } from "@/lib/web/wording/arrivals";
 
 export async function decide(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator("recent");
+  const { ctx } = await requireOperator(form);
   const values = fields(form, "reason", "otherChecks");
   const approve = field(form, "choice") === "approve";
   const outcome = await decideReview(ctx, field(form, "review"), { ...values, approve });

@@ -1,26 +1,30 @@
 import { Item, Items } from "@/components/items";
 import { LocalTime } from "@/components/local-time";
+import { Pager } from "@/components/pager";
 import { reviewQueue } from "@/lib/operator/reviews";
+import { readable } from "@/lib/platform/email";
 import { routes } from "@/lib/platform/routes";
-import { REVIEW_DAYS } from "@/lib/recovery/reviews";
+import { REVIEW_DAYS } from "@/lib/recovery/status";
+import { queryParameter } from "@/lib/web/request";
 import { requireOperator } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
 import { ConsoleScreen } from "../console-screen";
 
 export default async function ReviewsPage(): Promise<ReactNode> {
   const { ctx } = await requireOperator();
+  const { items, next } = await reviewQueue(ctx, await queryParameter("after"));
   return (
     <ConsoleScreen
       tab={routes.adminReviews}
       title="Identity reviews"
       lead={`Oldest first. One that is not decided in ${REVIEW_DAYS} days is deleted.`}
     >
-      <div className="card">
+      <div className="card stack">
         <Items empty="No review is waiting.">
-          {(await reviewQueue(ctx)).map(({ id, user, filedAt }) => (
+          {items.map(({ id, user, filedAt }) => (
             <Item
               key={id}
-              title={<a href={routes.adminReview(id)}>{user.email}</a>}
+              title={<a href={routes.adminReview(id)}>{readable(user.email)}</a>}
               detail={
                 <>
                   Filed <LocalTime time={filedAt} />
@@ -29,6 +33,7 @@ export default async function ReviewsPage(): Promise<ReactNode> {
             />
           ))}
         </Items>
+        <Pager next={next} />
       </div>
     </ConsoleScreen>
   );

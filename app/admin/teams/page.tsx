@@ -8,9 +8,10 @@ import { plural } from "@/lib/platform/format";
 import { routes } from "@/lib/platform/routes";
 import { queryParameter } from "@/lib/web/request";
 import { requireOperator } from "@/lib/web/session-guards";
+import { ownerWords } from "@/lib/web/wording/teams";
 import type { ReactNode } from "react";
 import { ConsoleScreen } from "../console-screen";
-import { changeVerified } from "./actions";
+import { changeVerified, liftRequirements } from "./actions";
 
 export default async function TeamsConsolePage(): Promise<ReactNode> {
   const { ctx } = await requireOperator();
@@ -36,8 +37,14 @@ export default async function TeamsConsolePage(): Promise<ReactNode> {
                   {name} {verified && <Badge tone="success">Verified</Badge>}
                 </>
               }
-              detail={`${slug} · ${plural(_count.members, "member")} · owned by ${members.map(({ user }) => user.email).join(", ")}`}
+              detail={`${slug} · ${plural(_count.members, "member")} · owned by ${ownerWords(members)}`}
             >
+              {_count.mandates > 0 && (
+                <Confirm action={liftRequirements} hidden={{ team: id }} label="Lift requirements" confirm="Lift them">
+                  {name} stops requiring two-factor sign-in and passkeys, which frees the members whom that holds. Its
+                  admins are told.
+                </Confirm>
+              )}
               {verified ? (
                 <ActionButton action={changeVerified} hidden={{ team: id, on: "false" }} label="Remove verification" />
               ) : (

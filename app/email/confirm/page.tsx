@@ -10,10 +10,10 @@ export default function ConfirmEmailPage(): ReactNode {
   };
   return (
     <LinkScreen purpose="change-email" title="Confirm your new address" action={confirmAddress} ifDead={ifDead}>
-      {({ email }) => (
+      {({ email, account }) => (
         <>
           <p>
-            Your account will sign in as <strong>{email}</strong>, and its mail will go there.
+            The account {account} will sign in as <strong>{email}</strong>, and its mail will go there.
           </p>
           <Submit>Use this address</Submit>
         </>

@@ -1,5 +1,5 @@
 import { BudgetNotice } from "@/components/budget-notice";
-import { CodeField } from "@/components/credential-fields";
+import { CodeField, SentOnce } from "@/components/credential-fields";
 import { Checkbox } from "@/components/fields";
 import { Form, Submit } from "@/components/form";
 import { PasskeyAnswer } from "@/components/passkey-buttons";
@@ -23,6 +23,7 @@ export default async function ChallengePage(): Promise<ReactNode> {
       otherWay={otherWay}
     >
       <Form action={answerChallenge} hidden={{ kind: "totp" }} standing={byApp && <BudgetNotice {...pending} />}>
+        <SentOnce />
         {byApp && <CodeField autoFocus />}
         {(await isTrustAllowed(ctx, session.user.id)) && (
           <Checkbox name="trust" label={`Trust this browser for ${TRUST_DAYS} days`} />

@@ -1,4 +1,4 @@
-import { BackupCodeField } from "@/components/credential-fields";
+import { BackupCodeField, SentOnce } from "@/components/credential-fields";
 import { Form, Submit } from "@/components/form";
 import { routes, withQuery } from "@/lib/platform/routes";
 import { offersAppCode } from "@/lib/sign-in/prove-factor";
@@ -18,6 +18,7 @@ export default async function BackupCodePage(): Promise<ReactNode> {
     <ChallengeScreen pending={pending} title="Enter a backup code" otherWay={otherWay}>
       <p>Use one of the codes that you saved when you set up two-factor sign-in. Each works once.</p>
       <Form action={answerChallenge} hidden={{ kind: "backup-code" }}>
+        <SentOnce />
         <BackupCodeField autoFocus />
         <Submit>Verify</Submit>
       </Form>

@@ -11,10 +11,11 @@ export default function FinishRecoveryPage(): ReactNode {
   };
   return (
     <LinkScreen purpose="finish-recovery" title="Finish the recovery" action={finishRecovery} ifDead={ifDead}>
-      {() => (
+      {({ account }) => (
         <>
           <p>
-            This signs out every browser. You then set up a new second factor in this one, so have your phone ready.
+            This signs <strong>{account}</strong> out of every browser. You then set up a new second factor in this one,
+            so have your phone ready.
           </p>
           <PasswordField autoFocus />
           <Submit>Continue</Submit>

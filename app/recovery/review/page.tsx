@@ -2,14 +2,13 @@ import { EmailField } from "@/components/credential-fields";
 import { FileField, TextArea } from "@/components/fields";
 import { Form, Submit } from "@/components/form";
 import { Screen } from "@/components/screen";
-import { MINUTE } from "@/lib/platform/clock";
-import { formatDuration } from "@/lib/platform/format";
+import { readable } from "@/lib/platform/email";
 import { refused } from "@/lib/platform/outcome";
 import { routes } from "@/lib/platform/routes";
 import { LONGEST_NOTE } from "@/lib/platform/text";
 import { LARGEST_DOCUMENT_MB } from "@/lib/recovery/document";
-import { REVIEW_DAYS } from "@/lib/recovery/reviews";
-import { recoveryRules } from "@/lib/recovery/rules";
+import { mayFileReview } from "@/lib/recovery/rules";
+import { REVIEW_DAYS } from "@/lib/recovery/status";
 import { requirePendingSignIn } from "@/lib/web/session-guards";
 import { wordsFor } from "@/lib/web/wording";
 import { redirect } from "next/navigation";
@@ -18,18 +17,13 @@ import { submitReview } from "../actions";
 
 export default async function ReviewPage(): Promise<ReactNode> {
   const { ctx, session } = await requirePendingSignIn();
-  const { byReview } = await recoveryRules(
-    ctx,
-    await ctx.db.user.findUniqueOrThrow({ where: { id: session.user.id } }),
-  );
-  if (!byReview) redirect(routes.recovery);
-
-  const minutes = formatDuration(ctx.config.PENDING_SIGN_IN_MINUTES * MINUTE);
+  const user = await ctx.db.user.findUniqueOrThrow({ where: { id: session.user.id } });
+  if (!(await mayFileReview(ctx, user))) redirect(routes.recovery);
   return (
     <Screen
       layout="wide"
       title="Ask for an identity review"
-      lead={`For ${session.user.email}. Your sign-in lasts ${minutes} from when you entered your password, so have the photo ready first.`}
+      lead={`For ${readable(user.email)}. Take your time: if you are asked for your password again, what you wrote is kept.`}
     >
       <Form action={submitReview}>
         <EmailField

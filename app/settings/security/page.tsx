@@ -3,6 +3,7 @@ import { EventList } from "@/components/event-list";
 import { Item, Items } from "@/components/items";
 import { Section } from "@/components/section";
 import { findEvents } from "@/lib/audit/log";
+import { readable } from "@/lib/platform/email";
 import { routes } from "@/lib/platform/routes";
 import { requireSession } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
@@ -25,7 +26,7 @@ export default async function SecurityPage(): Promise<ReactNode> {
               Change password
             </a>
           </Item>
-          <Item title="E-mail address" detail={email}>
+          <Item title="E-mail address" detail={readable(email)}>
             <a className="button" href={routes.changeEmail}>
               Change address
             </a>

@@ -2,16 +2,18 @@ import { Confirm } from "@/components/confirm";
 import { Item, Items } from "@/components/items";
 import { LocalTime } from "@/components/local-time";
 import { Badge } from "@/components/notice";
+import { Pager } from "@/components/pager";
 import { Section } from "@/components/section";
 import { describeDevice } from "@/lib/platform/device";
 import { signedInDevices } from "@/lib/sessions/devices";
 import { isTrustAllowed, trustedBrowsersOf } from "@/lib/trust/trusted-browsers";
+import { queryParameter } from "@/lib/web/request";
 import type { Guarded } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
 import { signOutElsewhere, stopTrusting } from "../actions";
 
 export async function SessionsSection({ ctx, session }: Guarded): Promise<ReactNode> {
-  const devices = await signedInDevices(ctx, session.user.id);
+  const { items: devices, next } = await signedInDevices(ctx, session.user.id, await queryParameter("after"));
   return (
     <Section title="Where you are signed in">
       <Items>
@@ -40,6 +42,7 @@ export async function SessionsSection({ ctx, session }: Guarded): Promise<ReactN
           </Item>
         ))}
       </Items>
+      <Pager next={next} />
       {devices.length > 2 && (
         <Confirm action={signOutElsewhere} label="End all other sessions" confirm="Sign them all out">
           Every browser but this one will have to sign in again.

@@ -1,6 +1,7 @@
 import { signOut } from "@/app/actions";
 import { Form, Submit } from "@/components/form";
 import { Screen } from "@/components/screen";
+import { readable } from "@/lib/platform/email";
 import { routes, withQuery } from "@/lib/platform/routes";
 import { accessTo } from "@/lib/sso/access";
 import { openRequest } from "@/lib/sso/records";
@@ -28,8 +29,8 @@ export default async function AppRequestPage({ params }: PageProps<"/sso/[uid]">
   return (
     <Screen title={`You don't have access to ${app.name}`}>
       <p>
-        It is only for certain teams, and <strong>{session.user.email}</strong> is in none of them. Ask an admin of the
-        team to invite you.
+        It is only for certain teams, and <strong>{readable(session.user.email)}</strong> is in none of them. Ask an
+        admin of the team to invite you.
       </p>
       <Form action={signOut} hidden={{ next }}>
         <Submit>Use another account</Submit>

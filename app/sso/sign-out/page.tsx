@@ -1,5 +1,6 @@
 import { Form, Submit } from "@/components/form";
 import { Screen } from "@/components/screen";
+import { readable } from "@/lib/platform/email";
 import { routes } from "@/lib/platform/routes";
 import { findApp } from "@/lib/sso/apps";
 import { queryParameter, requestContext, requestUrl } from "@/lib/web/request";
@@ -23,8 +24,8 @@ export default async function AppSignOutPage(): Promise<ReactNode> {
   return (
     <Screen title="Sign out?">
       <p>
-        This signs <strong>{session.user.email}</strong> out of {ctx.config.APP_NAME} in this browser, and ends the
-        access that it gave to {app ? `${app.name} and other apps` : "apps"}.
+        This signs <strong>{readable(session.user.email)}</strong> out of {ctx.config.APP_NAME} in this browser, and
+        ends the access that it gave to {app ? `${app.name} and other apps` : "apps"}.
       </p>
       <Form action={signOutForApp}>
         <Submit>Sign out</Submit>

@@ -1,5 +1,4 @@
-import type { Tone } from "@/components/notice";
-import { Badge } from "@/components/notice";
+import { type Tone, Badge } from "@/components/notice";
 import type { MemberFilter, MemberStatus } from "@/lib/rollout/members";
 import { queryParameter } from "@/lib/web/request";
 import type { ReactNode } from "react";
@@ -10,6 +9,7 @@ export const STATUS_NAMES: Record<MemberStatus, string> = {
   overdue: "Overdue",
   locked: "Locked",
   "not-enrolled": "Not enrolled",
+  disabled: "Disabled",
 };
 
 const TONES: Partial<Record<MemberStatus, Tone>> = {
@@ -23,6 +23,10 @@ export function StatusBadge({ status }: { status: MemberStatus }): ReactNode {
   return <Badge tone={TONES[status]}>{STATUS_NAMES[status]}</Badge>;
 }
 
+/** Here "enrolled" and "not enrolled" are the two sides of the headline, whatever else is true of a member. */
 export async function requestedMemberFilter(): Promise<MemberFilter> {
-  return { term: await queryParameter("q"), status: await queryParameter("status") };
+  const [term, status] = [await queryParameter("q"), await queryParameter("status")];
+  return status === "enrolled" || status === "not-enrolled"
+    ? { term, enrolled: status === "enrolled" }
+    : { term, status };
 }

@@ -1,9 +1,12 @@
+import { SlugField } from "@/app/teams/slug-field";
 import { AppScreen } from "@/components/app-screen";
 import { Confirm } from "@/components/confirm";
+import { Form, Submit } from "@/components/form";
 import { Facts, Item, Items } from "@/components/items";
 import { Badge, Notice } from "@/components/notice";
 import { Section } from "@/components/section";
 import { REQUIREMENTS } from "@/lib/mandates/mails";
+import { readable } from "@/lib/platform/email";
 import { plural } from "@/lib/platform/format";
 import { routes } from "@/lib/platform/routes";
 import { openOverrides } from "@/lib/recovery/overrides";
@@ -11,10 +14,9 @@ import { teamPolicy } from "@/lib/teams/policy";
 import { adminsOf } from "@/lib/teams/roles";
 import { requireTeam } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
-import { leave, removeTeam } from "./actions";
+import { leave, removeTeam, saveShortName } from "./actions";
 import { RolloutSections } from "./rollout-sections";
-import type { TeamPageProps } from "./team-screen";
-import { TeamScreen } from "./team-screen";
+import { type TeamPageProps, TeamScreen } from "./team-screen";
 
 export default async function TeamPage({ params }: TeamPageProps): Promise<ReactNode> {
   const inTeam = await requireTeam((await params).slug, "member");
@@ -30,7 +32,8 @@ export default async function TeamPage({ params }: TeamPageProps): Promise<React
         </Confirm>
         {member.role === "owner" && (
           <Confirm action={removeTeam} hidden={hidden} label="Delete team" confirm="Delete this team for good">
-            Its policy, invitations and API keys go with it. Members keep their accounts. This cannot be undone.
+            Its policy, invitations and API keys go with it. Members are told, and keep their accounts. This cannot be
+            undone.
           </Confirm>
         )}
       </div>
@@ -55,7 +58,7 @@ export default async function TeamPage({ params }: TeamPageProps): Promise<React
         <Section title="Admins">
           <Items empty="None just now.">
             {(await adminsOf(ctx, team.id)).map(({ user, role }) => (
-              <Item key={user.id} title={user.email}>
+              <Item key={user.id} title={readable(user.email)}>
                 <Badge>{role}</Badge>
               </Item>
             ))}
@@ -76,6 +79,14 @@ export default async function TeamPage({ params }: TeamPageProps): Promise<React
         </Notice>
       )}
       <RolloutSections {...inTeam} />
+      {member.role === "owner" && (
+        <Section title="The team's address">
+          <Form action={saveShortName} hidden={hidden}>
+            <SlugField slug={team.slug} />
+            <Submit look="plain">Change short name</Submit>
+          </Form>
+        </Section>
+      )}
       {membership}
     </TeamScreen>
   );

@@ -4,10 +4,12 @@ import { Item, Items } from "@/components/items";
 import { LocalTime } from "@/components/local-time";
 import { Pager } from "@/components/pager";
 import { Section } from "@/components/section";
+import { readable } from "@/lib/platform/email";
 import { plural } from "@/lib/platform/format";
 import { routes, withQuery } from "@/lib/platform/routes";
 import { rolloutHistory } from "@/lib/rollout/history";
-import { findMembers, rolloutOf, STATUSES } from "@/lib/rollout/members";
+import { type MemberStatus, findMembers, rolloutOf } from "@/lib/rollout/members";
+import { BEHIND } from "@/lib/rollout/remind-now";
 import { queryParameter } from "@/lib/web/request";
 import type { InTeam } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
@@ -22,11 +24,19 @@ export async function RolloutSections({ ctx, team }: InTeam): Promise<ReactNode>
     findMembers(ctx, team.id, filter, await queryParameter("after")),
   ]);
   const { members, enrolled, byStatus } = rollout;
-  const behind = members - (byStatus.enrolled ?? 0) - (byStatus.locked ?? 0);
-  const statuses = Object.fromEntries(
-    STATUSES.map((status) => [status, `${STATUS_NAMES[status]} (${byStatus[status] ?? 0})`]),
-  );
-  const exportUrl = withQuery(routes.team(team.slug, "members.csv"), { q: filter.term, status: filter.status });
+  const behind = BEHIND.reduce((sum, status) => sum + (byStatus[status] ?? 0), 0);
+  const option = (status: MemberStatus, count: number = byStatus[status] ?? 0): Record<string, string> => ({
+    [status]: `${STATUS_NAMES[status]} (${count.toLocaleString("en")})`,
+  });
+  const sides = {
+    "": "Any",
+    ...option("enrolled", enrolled),
+    ...option("not-enrolled", members - enrolled),
+    ...(byStatus.disabled && option("disabled")),
+  };
+  const among = { label: "Among these", options: { ...option("in-grace"), ...option("overdue"), ...option("locked") } };
+  const chosen = await queryParameter("status");
+  const exportUrl = withQuery(routes.team(team.slug, "members.csv"), { q: filter.term, status: chosen });
 
   return (
     <>
@@ -34,6 +44,9 @@ export async function RolloutSections({ ctx, team }: InTeam): Promise<ReactNode>
         <p>
           <strong className="headline">{Math.floor((100 * enrolled) / members)}%</strong>{" "}
           {enrolled.toLocaleString("en")} of {plural(members, "member")}
+          {byStatus.disabled && (
+            <span className="muted">, not counting {byStatus.disabled.toLocaleString("en")} disabled</span>
+          )}
         </p>
         <RolloutChart points={await rolloutHistory(ctx, team.id, rollout)} />
         {behind > 0 && (
@@ -43,14 +56,14 @@ export async function RolloutSections({ ctx, team }: InTeam): Promise<ReactNode>
       <Section title="Members" aside={<a href={exportUrl}>Export as CSV</a>}>
         <form className="filters" role="search">
           <Field name="q" label="Find by address" type="search" required={false} defaultValue={filter.term} />
-          <Select name="status" label="Status" options={{ "": "Any", ...statuses }} defaultValue={filter.status} />
+          <Select name="status" label="Status" options={sides} group={among} defaultValue={chosen} />
           <button className="button">Find</button>
         </form>
         <Items empty="No member matches.">
           {items.map(({ id, email, role, status, deadline }) => (
             <Item
               key={id}
-              title={<a href={routes.team(team.slug, `members/${id}`)}>{email}</a>}
+              title={<a href={routes.team(team.slug, `members/${id}`)}>{readable(email)}</a>}
               detail={
                 <>
                   {role}

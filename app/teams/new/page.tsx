@@ -1,3 +1,4 @@
+import { SlugField } from "@/app/teams/slug-field";
 import { AppScreen } from "@/components/app-screen";
 import { Field } from "@/components/fields";
 import { Form, Submit } from "@/components/form";
@@ -15,6 +16,7 @@ export default async function NewTeamPage(): Promise<ReactNode> {
     >
       <Form action={makeTeam}>
         <Field name="name" label="Team name" autoComplete="organization" autoFocus />
+        <SlugField />
         <Submit>Create team</Submit>
       </Form>
     </AppScreen>

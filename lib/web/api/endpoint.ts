@@ -1,4 +1,5 @@
 import type { Context } from "@/lib/platform/context";
+import { isReachable } from "@/lib/platform/database";
 import type { Caller } from "@/lib/service-accounts/authenticate";
 import { z } from "zod";
 import { cleanField } from "../forms";
@@ -26,8 +27,13 @@ export function endpoint<Input extends z.ZodObject, Output extends z.ZodType>(
         item: error.issues.map(({ path, message }) => [...path, message].join(": ")).join("; "),
       });
 
-    const result = await handler(admitted.ctx, admitted.caller, data);
-    return result instanceof Response ? result : Response.json(operation.output.parse(result));
+    try {
+      const result = await handler(admitted.ctx, admitted.caller, data);
+      return result instanceof Response ? result : Response.json(operation.output.parse(result));
+    } catch (err) {
+      admitted.ctx.log.error({ err }, "request failed");
+      return (await isReachable(admitted.ctx.pool)) ? problem(500, "fault") : problem(503, "unavailable");
+    }
   };
 }
 

@@ -1,6 +1,7 @@
 // The API's shape. Requests are checked, responses are cut down, and the OpenAPI document is made, all from this.
 
 import { LONGEST_GRACE_DAYS } from "@/lib/mandates/mandates";
+import { isStorable } from "@/lib/platform/clock";
 import { STATUSES } from "@/lib/rollout/members";
 import type { Scope } from "@/lib/service-accounts/keys";
 import { LONGEST_TEAM_WAIT_HOURS } from "@/lib/teams/policy";
@@ -106,7 +107,10 @@ export const operations = {
         .string()
         .regex(/^[\w.-]+$/)
         .optional(),
-      since: z.iso.datetime({ offset: true }).optional(),
+      since: z.iso
+        .datetime({ offset: true })
+        .refine((text) => isStorable(new Date(text)), "must be in the years 1 to 9999")
+        .optional(),
     }),
     output: pageOf(
       z.object({

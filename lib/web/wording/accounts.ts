@@ -3,8 +3,17 @@ import { routes } from "@/lib/platform/routes";
 import { LONGEST_NAME } from "@/lib/platform/text";
 import { about, type Wording } from "./words";
 
+export const NOT_ASCII =
+  "has accents or other letters outside A to Z before its @, and not every mail server carries those.";
+
 export const accountWording = {
   "email-malformed": about("email", "That isn't an e-mail address. It should look like name@example.com."),
+  "email-not-ascii": about("email", `That address ${NOT_ASCII} Use an address without them.`),
+  "address-contested":
+    "Another address claims this account, so its address can't be changed. Ask whoever runs this site to settle it.",
+  "no-claim": "That address has no open claim to the account. It may have been settled already.",
+  "last-operator":
+    "You are the only operator who can sign in, so nobody could open the console. Have another named first, with: sallyport operators add",
   "account-exists": { text: "This address already has an account.", link: { label: "Sign in", href: routes.login } },
   "password-too-short": about("password", `That password is too short. Use at least ${SHORTEST_PASSWORD} characters.`),
   "password-too-long": about("password", `That password is too long. Use at most ${LONGEST_PASSWORD} characters.`),

@@ -9,5 +9,7 @@ export const apiWording = {
   "scope-missing": ({ item }) => `This API key lacks the scope "${item}".`,
   "rate-limited": "Too many requests. Try again after the time in Retry-After.",
   "bad-request": ({ item }) => `The request can't be used: ${item}`,
+  "wrong-method": ({ item }) => `This endpoint answers only to ${item}.`,
+  fault: "The request failed on the server. Its X-Request-Id finds it in the log.",
   "no-such-endpoint": "There is no such endpoint. They are listed in /api/v1/openapi.json",
 } satisfies Wording;

@@ -10,18 +10,15 @@ export interface Arrival {
 const arrivals = {
   "signed-out": { tone: "success", text: "You are signed out." },
   "session-ended": { tone: "info", text: "Your session has ended. Sign in again to continue." },
-  "timed-out": { tone: "info", text: "Your sign-in timed out before a code was entered. Enter your password again." },
-  "account-created": { tone: "success", text: "Your account is ready. Sign in to continue." },
-  "password-reset": {
-    tone: "success",
-    text: "Your password is changed, and every browser is signed out. Sign in with it.",
+  "timed-out": {
+    tone: "info",
+    text: "Your sign-in timed out, or was ended from elsewhere. Enter your password again.",
+  },
+  "sent-twice": {
+    tone: "info",
+    text: "Your code was accepted, but the form was sent twice, so this browser missed the answer. No attempt was lost. Sign in again with your next code, and press the button once.",
   },
   "password-changed": { tone: "success", text: "Your password is changed. Other browsers were signed out." },
-  "email-changed": { tone: "success", text: "Your address is changed. Use the new one to sign in." },
-  "email-restored": {
-    tone: "success",
-    text: "Your address is restored, and every browser is signed out. Whoever changed it knew your password, so reset that now.",
-  },
   "name-saved": { tone: "success", text: "Your legal name is saved." },
   "account-deleted": { tone: "success", text: "Your account is deleted." },
   "sessions-ended": { tone: "success", text: "Signed out there." },
@@ -31,20 +28,12 @@ const arrivals = {
   },
   "factor-added": { tone: "success", text: "It is added, and other browsers were signed out." },
   "factor-removed": { tone: "success", text: "It is removed, and other browsers were signed out." },
-  "passkey-enrolled": { tone: "success", text: "Two-factor sign-in is on. Sign in again to try your passkey." },
+
   "turned-off": { tone: "success", text: "Two-factor sign-in is off. Other browsers were signed out." },
   "codes-saved": { tone: "success", text: "Your new backup codes are in force. Throw away the old ones." },
-  "recovery-cancelled": {
+  "first-codes-saved": {
     tone: "success",
-    text: "The recovery is cancelled. If you didn't ask for it, someone has your password: change it now.",
-  },
-  "recovery-started": {
-    tone: "success",
-    text: "The wait has started, and a mail says when it ends. Enter your password to see where it stands.",
-  },
-  "review-confirmed": {
-    tone: "success",
-    text: "Your contact address is confirmed. An operator will look at your request, and you will get a mail with the decision.",
+    text: "Your backup codes are in force. Each signs you in once if you lose your phone.",
   },
   "operator-needs-2fa": { tone: "info", text: "The operator console needs two-factor sign-in." },
   "team-left": { tone: "success", text: "You have left the team." },
@@ -66,23 +55,48 @@ const arrivals = {
     tone: "success",
     text: "The reset has started. The user was told, and can cancel it during the wait.",
   },
-  "review-approved": { tone: "success", text: "Approved. The wait has started, and the document is deleted." },
+  "review-approved": {
+    tone: "success",
+    text: "Approved. The applicant was told, the wait has started, and the document is deleted. Once the recovery is finished, the account signs in with the contact address.",
+  },
+  "contest-settled": { tone: "success", text: "Settled. Every address that claimed the account was told." },
+  "mandates-lifted": { tone: "success", text: "The team's requirements are lifted, and its admins were told." },
   "review-declined": { tone: "success", text: "Declined. The applicant was told why, and the document is deleted." },
   "mail-retried": {
     tone: "success",
     text: "The mail is being tried again. If it stays on this list, it failed again.",
   },
-  "new-key": { tone: "info", text: "This is a new key. If you scanned the last one, remove that entry from your app." },
-  enrolled: {
-    tone: "success",
-    text: "Two-factor sign-in is on. Sign in again to try it. It takes your app's next code, since the one you just entered is used up.",
-  },
 } satisfies Record<string, Arrival>;
 
-export type ArrivalKey = keyof typeof arrivals;
+/** These are shown only with the account that they are about. */
+const accountNotices = {
+  "account-created": (account) => `The account ${account} is ready. Sign in to continue.`,
+  "password-reset": (account) =>
+    `The password of ${account} is changed, and that account is signed out everywhere. Sign in with the new one.`,
+  "email-changed": (account) => `The address is changed. That account now signs in as ${account}.`,
+  "email-restored": (account) =>
+    `The account is back at ${account}, and is signed out everywhere. Whoever changed it knew your password, so reset that now.`,
+  "email-contested": (account) =>
+    `Your claim to the account that was at ${account} is noted, and any recovery of it is stopped. The operators have been mailed: contact one, so that they can settle it.`,
+  "recovery-cancelled": (account) =>
+    `The recovery of ${account} is cancelled. If you didn't ask for it, someone has your password: change it now.`,
+  "recovery-started": (account) =>
+    `The wait for ${account} has started, and a mail says when it ends. Enter that account's password to see where it stands.`,
+  "review-confirmed": (account) =>
+    `Your contact address for ${account} is confirmed. An operator will look at your request, and you will get a mail with the decision.`,
+  enrolled: (account) =>
+    `Two-factor sign-in is on. Sign in again as ${account} to try it. It takes your app's next code, since the one you just entered is used up.`,
+  "passkey-enrolled": (account) => `Two-factor sign-in is on. Sign in again as ${account} to try your passkey.`,
+} satisfies Record<string, (account: string) => string>;
 
-export function arrivalFor(key: string | null): Arrival | undefined {
-  return key && Object.hasOwn(arrivals, key) ? arrivals[key as ArrivalKey] : undefined;
+export type ArrivalKey = keyof typeof arrivals;
+export type AccountNoticeKey = keyof typeof accountNotices;
+
+export function arrivalFor(key: string, account: string | undefined): Arrival | undefined {
+  if (Object.hasOwn(arrivals, key)) return arrivals[key as ArrivalKey];
+  return account && Object.hasOwn(accountNotices, key)
+    ? { tone: "success", text: accountNotices[key as AccountNoticeKey](account) }
+    : undefined;
 }
 
 export function loginPath(notice: ArrivalKey | undefined, next?: string): string {

@@ -6,6 +6,7 @@ import { about, type Wording } from "./words";
 export const factorWording = {
   "code-wrong": about("code", "Wrong code. Check that your app shows this account, and enter its current code."),
   "code-expired": about("code", "Code expired, enter the new code shown in your app."),
+  "sent-twice": about("code", "That code was not accepted. The form was sent twice, and counted once. Try again."),
   "code-already-used": about("code", "That code was already used. Wait for your app to show the next one."),
   "clock-off": ({ offsetSeconds = 0 }) =>
     about(

@@ -1,4 +1,5 @@
 // Each refusal is put into words here and nowhere else. A code with no wording is a type error where it is shown.
+import { readable } from "@/lib/platform/email";
 import { formatUtc } from "@/lib/platform/format";
 import type { Refusal } from "@/lib/platform/outcome";
 import { accountWording } from "./accounts";
@@ -32,6 +33,7 @@ export function wordsFor(refusal: Refusal<RefusalCode>): Words {
   const words = typeof said === "string" ? { text: said } : said;
   return {
     ...words,
+    text: readable(words.text),
     count: refusal.attempts && attemptsRemaining(refusal.attempts),
     time: refusal.until?.toISOString(),
   };

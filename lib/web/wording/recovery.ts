@@ -31,6 +31,7 @@ export const recoveryWording = {
   "override-own": "Nobody approves their own request. Another admin has to.",
   "override-outranked": "Only an owner can reset an owner.",
   "override-gone": "This request has been decided or cancelled, or has lapsed.",
+  "operator-decided": "An operator has already started a recovery of this account, so that one is left to run.",
   "recovery-sooner":
     "Another recovery of this account is under way and ends sooner than yours would, so it is left to run.",
   "no-approver": "This team has nobody else who may approve an override for you.",

@@ -1,9 +1,10 @@
+import { readable } from "@/lib/platform/email";
 import type { SitePolicy } from "@/lib/platform/generated/client";
-import type { SignUpMode } from "@/lib/sign-up/policy";
+import type { SignUpMode } from "@/lib/site/policy";
 import type { AppWithTeams } from "@/lib/sso/apps";
 import type { SsoProblem } from "@/lib/sso/visit";
-import type { Wording, Words } from "./words";
-import { about } from "./words";
+import { ownerWords } from "./teams";
+import { type Wording, type Words, about } from "./words";
 
 export const ssoWording = {
   "redirect-uri-missing": about("redirectUris", "Give at least one redirect URI: the app's callback address."),
@@ -58,11 +59,9 @@ export function audienceWords(
   const whoCanSignUp = {
     open: "anyone can sign up",
     invitation: "any user can invite more",
-    domains: `sign-up is limited to ${signUpDomains.join(", ")}`,
+    domains: `sign-up is limited to ${readable(signUpDomains.join(", "))}`,
   };
-  const named = teams.map(
-    ({ slug, members }) => `${slug} (owned by ${members.map(({ user }) => user.email).join(", ")})`,
-  );
+  const named = teams.map(({ slug, members }) => `${slug} (owned by ${ownerWords(members)})`);
   const who = limited
     ? `Only for members of: ${named.join("; ") || "no team that still exists. Give it another"}`
     : `Open to everyone who signs up, and ${whoCanSignUp[signUp as SignUpMode]}`;

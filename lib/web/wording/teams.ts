@@ -1,23 +1,35 @@
 import { LONGEST_GRACE_DAYS } from "@/lib/mandates/mandates";
+import { readable } from "@/lib/platform/email";
 import { plural } from "@/lib/platform/format";
+import type { User } from "@/lib/platform/generated/client";
 import { routes } from "@/lib/platform/routes";
 import { MOST_RANGES } from "@/lib/service-accounts/allowlist";
 import { LONGEST_KEY_DAYS, LONGEST_OVERLAP_HOURS } from "@/lib/service-accounts/keys";
 import { MOST_INVITATIONS_AT_ONCE } from "@/lib/teams/invitations";
 import { LONGEST_TEAM_WAIT_HOURS } from "@/lib/teams/policy";
-import type { Wording, Words } from "./words";
-import { about } from "./words";
+import { LONGEST_SLUG } from "@/lib/teams/slugs";
+import { NOT_ASCII } from "./accounts";
+import { type Wording, type Words, about } from "./words";
 
 export const teamWording = {
   "role-too-low": "Your role in this team doesn't allow that.",
   "no-such-member": "That person is no longer a member of this team.",
   "no-such-team": "There is no such team.",
   "last-owner": ({ item }) =>
-    `“${item}” would be left without an owner. Make someone else an owner first, or delete the team.`,
+    `“${item}” would be left without an owner who can sign in. Make someone else an owner first, or delete the team.`,
   "too-many-teams": "You have made many teams today. Try again after {time}.",
   "no-addresses": about("emails", "Enter at least one e-mail address."),
   "address-unreadable": ({ item }) =>
     about("emails", `“${item}” isn't an e-mail address. Mend or remove it. Nobody has been invited yet.`),
+  "address-not-ascii": ({ item }) =>
+    about("emails", `“${item}” ${NOT_ASCII} Mend or remove it. Nobody has been invited yet.`),
+  "names-without-address": ({ item }) =>
+    about("emails", `There is no address for ${item}. Add or remove them. Nobody has been invited yet.`),
+  "slug-unusable": about(
+    "slug",
+    `A short name has up to ${LONGEST_SLUG} letters from a to z and digits, with single hyphens between words.`,
+  ),
+  "slug-taken": about("slug", "That short name is taken. Choose another."),
   "too-many-addresses": about(
     "emails",
     `Invite up to ${MOST_INVITATIONS_AT_ONCE} people at a time. Nobody has been invited yet.`,
@@ -42,7 +54,7 @@ export const teamWording = {
   "range-unreadable": ({ item }) =>
     about(
       "allowlist",
-      `“${item}” isn't an address or a range. Write them like 203.0.113.7, 10.0.0.0/8 or 2001:db8::/32.`,
+      `“${item}” isn't an address or a range. Write them like 203.0.113.7, 10.0.0.0/8, 10.0.0.0 255.255.255.0 or 2001:db8::/32.`,
     ),
   "too-many-ranges": about("allowlist", `An allowlist takes up to ${MOST_RANGES} entries.`),
   "lifetime-unusable": about("lifetimeDays", `A key lasts a whole number of days from 1 to ${LONGEST_KEY_DAYS}.`),
@@ -60,7 +72,11 @@ export function invitedWords({ invited, members }: { invited: string[]; members:
       ? ` Sign-up is limited to other domains, so these can accept only if they have an account already: ${outside.join(", ")}.`
       : "";
   const skipped = members.length > 0 ? ` Already in the team: ${members.join(", ")}.` : "";
-  return { text: `Sent ${plural(invited.length, "invitation")}.${skipped}${barred}` };
+  return { text: readable(`Sent ${plural(invited.length, "invitation")}.${skipped}${barred}`) };
+}
+
+export function ownerWords(owners: { user: User }[]): string {
+  return owners.map(({ user }) => readable(user.email) + (user.disabledAt ? " (disabled)" : "")).join(", ");
 }
 
 export const NEW_KEY: Words = { text: "Copy the new key now. It is not shown again." };

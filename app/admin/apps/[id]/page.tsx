@@ -1,6 +1,7 @@
 import { Confirm } from "@/components/confirm";
 import { Form, Submit } from "@/components/form";
 import { Facts } from "@/components/items";
+import { OneFormAtATime } from "@/components/one-form-at-a-time";
 import { Section } from "@/components/section";
 import { routes } from "@/lib/platform/routes";
 import { sitePolicy } from "@/lib/site/policy";
@@ -19,6 +20,7 @@ export default async function AppPage({ params }: PageProps<"/admin/apps/[id]">)
   const hidden = { app: app.id };
   return (
     <ConsoleScreen tab={routes.adminApps} title={app.name} lead={audienceWords(app, await sitePolicy(ctx))}>
+      <OneFormAtATime />
       <Section title="Credentials">
         <Facts
           facts={{ Issuer: <code>{ctx.config.APP_URL + routes.issuer}</code>, "Client id": <code>{app.id}</code> }}

@@ -5,6 +5,7 @@ import { LocalTime } from "@/components/local-time";
 import { Notice } from "@/components/notice";
 import { Section } from "@/components/section";
 import { findReview } from "@/lib/operator/reviews";
+import { readable } from "@/lib/platform/email";
 import { formatDuration } from "@/lib/platform/format";
 import { refused } from "@/lib/platform/outcome";
 import { routes } from "@/lib/platform/routes";
@@ -37,8 +38,9 @@ export default async function ReviewPage({ params }: PageProps<"/admin/reviews/[
       <Section title="The request">
         <Facts
           facts={{
-            Account: <a href={routes.adminUser(user.id)}>{user.email}</a>,
-            "Contact address": review.contactEmail,
+            Account: <a href={routes.adminUser(user.id)}>{readable(user.email)}</a>,
+            "Contact address": readable(review.contactEmail),
+            ...(user.contestedAt && { "Contested since": <LocalTime time={user.contestedAt} /> }),
             Filed: <LocalTime time={filedAt} />,
             From: review.origin,
             ...(user.passwordResetAt && { "Password reset": <LocalTime time={user.passwordResetAt} /> }),
@@ -83,7 +85,8 @@ export default async function ReviewPage({ params }: PageProps<"/admin/reviews/[
       <Section title="Your decision">
         <p>
           Either way the document is deleted. Approval starts a wait of {wait}, which the account’s owner can cancel.
-          After it, the applicant replaces the second factor and the account moves to their address.
+          After it, the applicant replaces the second factor and the account signs in as {readable(review.contactEmail)}
+          .
         </p>
         <Form action={decide} hidden={{ review: review.id }}>
           <TextArea
@@ -97,9 +100,10 @@ export default async function ReviewPage({ params }: PageProps<"/admin/reviews/[
           <TextArea
             name="reason"
             label="Reason"
+            required={false}
             rows={2}
             maxLength={LONGEST_NOTE}
-            hint="If you decline, the applicant reads this."
+            hint="Needed to decline, and then the applicant reads it. Optional if you approve."
           />
           <div className="row">
             <Submit look="plain" choice="decline">

@@ -2,12 +2,15 @@ import { ActionButton, Confirm } from "@/components/confirm";
 import { EventList } from "@/components/event-list";
 import { Item, Items } from "@/components/items";
 import { LocalTime } from "@/components/local-time";
+import { OneFormAtATime } from "@/components/one-form-at-a-time";
 import { Section } from "@/components/section";
 import { findEvents } from "@/lib/audit/log";
 import { isEnrolled } from "@/lib/factors/enrolled";
+import { readable } from "@/lib/platform/email";
 import { plural } from "@/lib/platform/format";
 import { routes, withQuery } from "@/lib/platform/routes";
-import { signedInDevices } from "@/lib/sessions/devices";
+import { countDevices } from "@/lib/sessions/devices";
+import { teamsOwnedAlone } from "@/lib/teams/members";
 import { cleanField } from "@/lib/web/forms";
 import { requireOperator } from "@/lib/web/session-guards";
 import { notFound } from "next/navigation";
@@ -15,18 +18,21 @@ import type { ReactNode } from "react";
 import { ConsoleScreen } from "../../console-screen";
 import { UserBadges } from "../../user-badges";
 import { changeDisabled, changeHighValue, endUsersSessions } from "../actions";
+import { ClaimsSection } from "./claims-section";
 import { ResetSection } from "./reset-section";
 
 export default async function UserPage({ params }: PageProps<"/admin/users/[id]">): Promise<ReactNode> {
   const { ctx, session } = await requireOperator("recent");
   const user = (await ctx.db.user.findUnique({ where: { id: cleanField((await params).id) } })) ?? notFound();
   const enrolled = await isEnrolled(ctx, user.id);
-  const sessions = (await signedInDevices(ctx, user.id)).length;
+  const sessions = await countDevices(ctx, user.id);
+  const orphans = (await teamsOwnedAlone(ctx, user.id)).map(({ name }) => `“${name}”`).join(", ");
   const { items: events } = await findEvents(ctx, { userId: user.id }, undefined, 10);
   const hidden = { user: user.id };
 
   return (
-    <ConsoleScreen tab={routes.admin} title={user.email}>
+    <ConsoleScreen tab={routes.admin} title={readable(user.email)}>
+      <OneFormAtATime />
       <Section title="Account" aside={<UserBadges {...user} enrolled={enrolled} />}>
         <Items>
           <Item title="Sessions" detail={`${plural(sessions, "browser")} signed in`}>
@@ -36,8 +42,8 @@ export default async function UserPage({ params }: PageProps<"/admin/users/[id]"
               label="End sessions"
               confirm="Sign the user out everywhere"
             >
-              Every browser of {user.email} will have to sign in again, and loses its trust and its power to cancel a
-              recovery.
+              Every browser of {readable(user.email)} will have to sign in again, and loses its trust and its power to
+              cancel a recovery.
             </Confirm>
           </Item>
           <Item
@@ -74,13 +80,22 @@ export default async function UserPage({ params }: PageProps<"/admin/users/[id]"
                 label="Disable"
                 confirm="Disable the account"
               >
-                {user.email} is signed out everywhere and can’t sign in or recover until you enable the account again.
+                {readable(user.email)} is signed out everywhere and can’t sign in or recover until you enable the
+                account again.
+                {orphans && (
+                  <strong>
+                    {" "}
+                    They are the only owner of {orphans}. Have them name another first, or nobody can manage its owners
+                    or delete it until then.
+                  </strong>
+                )}
               </Confirm>
             )}
           </Item>
         </Items>
       </Section>
-      {enrolled && <ResetSection ctx={ctx} user={user} />}
+      <ClaimsSection ctx={ctx} user={user} />
+      {enrolled && !user.disabledAt && <ResetSection ctx={ctx} user={user} />}
       <Section
         title="Latest events"
         aside={<a href={withQuery(routes.adminAudit, { email: user.email })}>Open in the audit log</a>}

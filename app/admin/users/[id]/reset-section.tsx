@@ -6,6 +6,7 @@ import { Facts } from "@/components/items";
 import { LocalTime } from "@/components/local-time";
 import { Section } from "@/components/section";
 import type { Context } from "@/lib/platform/context";
+import { readable } from "@/lib/platform/email";
 import { formatDuration } from "@/lib/platform/format";
 import type { User } from "@/lib/platform/generated/client";
 import { refused } from "@/lib/platform/outcome";
@@ -26,13 +27,13 @@ export async function ResetSection({ ctx, user }: { ctx: Context; user: User }):
       <Section title="Recovery under way">
         <Facts
           facts={{
-            "Asked for by": origin,
+            "Asked for by": readable(origin),
             "Wait ends": <LocalTime time={readyAt} />,
-            ...(mailsLink(recovery) && { "Link goes to": contactEmail ?? user.email }),
+            ...(mailsLink(recovery) && { "Link goes to": readable(contactEmail ?? user.email) }),
           }}
         />
         <Confirm action={cancelUsersRecovery} hidden={hidden} label="Cancel it" confirm="Cancel the recovery">
-          The user keeps their present second factor. A new recovery would wait from the beginning.
+          The user keeps their present second factor. A new recovery, or a reset by you, would wait from the beginning.
         </Confirm>
       </Section>
     );

@@ -10,10 +10,10 @@ export default function ConfirmReviewPage(): ReactNode {
   };
   return (
     <LinkScreen purpose="confirm-review" title="Confirm your contact address" action={confirmContact} ifDead={ifDead}>
-      {({ email }) => (
+      {({ email, account }) => (
         <>
           <p>
-            Your identity review goes to an operator, and the decision to <strong>{email}</strong>.
+            Your identity review for {account} goes to an operator, and the decision to <strong>{email}</strong>.
           </p>
           <Submit>Confirm this address</Submit>
         </>

@@ -1,3 +1,4 @@
+import { queryParameter } from "@/lib/web/request";
 import { requireEnrolment } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
 import { PasskeyScreen } from "./passkey-screen";
@@ -7,6 +8,7 @@ import { ScanKey } from "./scan-key";
 export default async function SetupPage(): Promise<ReactNode> {
   const guarded = await requireEnrolment("or saving codes");
   if (guarded.session.standing === "must-save-codes") return <SaveCodes {...guarded} />;
-  if (guarded.session.passkeyDue) return <PasskeyScreen {...guarded} />;
+  const chosenApp = guarded.session.standing === "recovering" && (await queryParameter("replace"));
+  if (guarded.session.passkeyDue && !chosenApp) return <PasskeyScreen {...guarded} />;
   return <ScanKey {...guarded} />;
 }

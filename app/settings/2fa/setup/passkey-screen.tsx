@@ -9,6 +9,7 @@ import { requestedNext } from "@/lib/web/request";
 import type { Guarded } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
 import { SETUP_STEPS } from "./steps";
+import { WaysOut } from "./ways-out";
 
 export async function PasskeyScreen({ ctx, session }: Guarded): Promise<ReactNode> {
   const { standing, enrolled, hasPasskey, passkeyDue } = session;
@@ -37,11 +38,12 @@ export async function PasskeyScreen({ ctx, session }: Guarded): Promise<ReactNod
         </p>
       )}
       <AddPasskey primary />
-      {!passkeyDue && (
+      {(!passkeyDue || standing === "recovering") && (
         <p className="divided">
           <a href={withQuery(routes.setup, { replace: "none", next })}>Set up an authenticator app instead</a>
         </p>
       )}
+      <WaysOut ctx={ctx} session={session} />
     </AppScreen>
   );
 }

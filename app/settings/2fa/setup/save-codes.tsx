@@ -4,7 +4,8 @@ import { Form, Submit } from "@/components/form";
 import { Notice, Said } from "@/components/notice";
 import { CopyButton, PrintButton } from "@/components/script-buttons";
 import { Steps } from "@/components/steps";
-import { isRenewing } from "@/lib/backup-codes/sets";
+import { predecessorOf } from "@/lib/backup-codes/sets";
+import { readable } from "@/lib/platform/email";
 import { routes } from "@/lib/platform/routes";
 import { showBackupCodes } from "@/lib/security/backup-codes";
 import type { Guarded } from "@/lib/web/session-guards";
@@ -20,7 +21,7 @@ export async function SaveCodes({ ctx, session }: Guarded): Promise<ReactNode> {
   const frame = {
     layout: "wide",
     title: "Save your backup codes",
-    above: !(await isRenewing(ctx, session.user.id)) && <Steps names={SETUP_STEPS} current={1} />,
+    above: (await predecessorOf(ctx, session.user.id)) === "nothing" && <Steps names={SETUP_STEPS} current={1} />,
   } as const;
   if (!shown.ok) {
     return (
@@ -33,10 +34,16 @@ export async function SaveCodes({ ctx, session }: Guarded): Promise<ReactNode> {
   }
 
   const { APP_NAME, APP_URL } = ctx.config;
-  const account = `${session.user.email} at ${APP_NAME} (${APP_URL})`;
+  const account = `${readable(session.user.email)} at ${APP_NAME} (${APP_URL})`;
   const file = [`Backup codes for ${account}`, "Each code works once.", "", ...shown.codes, ""].join("\r\n");
   return (
     <AppScreen {...frame} lead={`If you lose your phone, each of these signs you in once as ${account}.`}>
+      {shown.followsAnother && (
+        <Notice tone="warning">
+          <strong>These are new codes.</strong> The set that this page showed earlier is void. If you saved it, throw it
+          away and save these.
+        </Notice>
+      )}
       <ul className="backup-codes" aria-label="Backup codes">
         {shown.codes.map((code) => (
           <li key={code}>

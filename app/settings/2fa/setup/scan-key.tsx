@@ -5,6 +5,7 @@ import { MandateNotice } from "@/components/enrolment-banner";
 import { Field } from "@/components/fields";
 import { Form, Submit } from "@/components/form";
 import { KeyPanel } from "@/components/key-panel";
+import { Notice } from "@/components/notice";
 import { Steps } from "@/components/steps";
 import { CODES_PER_SET } from "@/lib/backup-codes/sets";
 import type { Authenticator } from "@/lib/platform/generated/client";
@@ -19,6 +20,7 @@ import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { confirmCode, startOver } from "./actions";
 import { SETUP_STEPS } from "./steps";
+import { WaysOut } from "./ways-out";
 
 export async function ScanKey({ ctx, session }: Guarded): Promise<ReactNode> {
   const offer = await offerKey(ctx, session);
@@ -34,6 +36,12 @@ export async function ScanKey({ ctx, session }: Guarded): Promise<ReactNode> {
   return (
     <AppScreen layout="wide" title={title} lead={lead} above={first && <Steps names={SETUP_STEPS} current={0} />}>
       {session.standing === "must-enrol" && <MandateNotice ctx={ctx} session={session} />}
+      {offer.followsAnother && (
+        <Notice tone="warning">
+          This is a new key. If you scanned an earlier one and never confirmed it, that entry does not work: remove it
+          from your app, and scan this one.
+        </Notice>
+      )}
       <div className="stack tight">
         <h2>Scan this with an authenticator app</h2>
         <KeyPanel uri={offer.uri} manualKey={offer.manualKey} />
@@ -74,6 +82,7 @@ export async function ScanKey({ ctx, session }: Guarded): Promise<ReactNode> {
           </a>
         )}
       </div>
+      <WaysOut ctx={ctx} session={session} />
     </AppScreen>
   );
 }

@@ -10,7 +10,7 @@ import { invitedWords } from "@/lib/web/wording/teams";
 import { refresh } from "next/cache";
 
 export async function sendInvitations(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, member } = await requireTeam(field(form, "team"), "admin", "recent");
+  const { ctx, member } = await requireTeam(field(form, "team"), "admin", form);
   const values = fields(form, "emails", "role");
   const outcome = await invite(ctx, member, values.emails, values.role);
   if (!outcome.ok) return explain(outcome, values);
@@ -19,6 +19,6 @@ export async function sendInvitations(_: FormState, form: FormData): Promise<For
 }
 
 export async function withdraw(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", "recent");
+  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", form);
   return conclude(await withdrawInvitation(ctx, member, field(form, "invitation")), routes.team(team.slug, "invite"));
 }

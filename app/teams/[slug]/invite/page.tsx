@@ -3,20 +3,25 @@ import { TextArea } from "@/components/fields";
 import { Form, Submit } from "@/components/form";
 import { Item, Items } from "@/components/items";
 import { LocalTime } from "@/components/local-time";
+import { OneFormAtATime } from "@/components/one-form-at-a-time";
+import { Pager } from "@/components/pager";
 import { Section } from "@/components/section";
+import { readable } from "@/lib/platform/email";
 import { MOST_INVITATIONS_AT_ONCE, openInvitations } from "@/lib/teams/invitations";
+import { queryParameter } from "@/lib/web/request";
 import { requireTeam } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
 import { RoleSelect } from "../role-select";
-import type { TeamPageProps } from "../team-screen";
-import { TeamScreen } from "../team-screen";
+import { type TeamPageProps, TeamScreen } from "../team-screen";
 import { sendInvitations, withdraw } from "./actions";
 
 export default async function InvitePage({ params }: TeamPageProps): Promise<ReactNode> {
   const { ctx, team, member } = await requireTeam((await params).slug, "admin", "recent");
   const hidden = { team: team.slug };
+  const { items, next } = await openInvitations(ctx, { teamId: team.id }, await queryParameter("after"));
   return (
     <TeamScreen team={team} tab="invite" title="Invite people">
+      {items.length > 0 && <OneFormAtATime />}
       <Form action={sendInvitations} hidden={hidden} className="card stack">
         <TextArea
           name="emails"
@@ -28,10 +33,10 @@ export default async function InvitePage({ params }: TeamPageProps): Promise<Rea
       </Form>
       <Section title="Not yet accepted">
         <Items empty="No invitation is open.">
-          {(await openInvitations(ctx, { teamId: team.id })).map(({ id, email, role, expiresAt }) => (
+          {items.map(({ id, email, role, expiresAt }) => (
             <Item
               key={id}
-              title={email}
+              title={readable(email)}
               detail={
                 <>
                   {role} · expires <LocalTime time={expiresAt} />
@@ -42,6 +47,7 @@ export default async function InvitePage({ params }: TeamPageProps): Promise<Rea
             </Item>
           ))}
         </Items>
+        <Pager next={next} />
       </Section>
     </TeamScreen>
   );

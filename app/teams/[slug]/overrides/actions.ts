@@ -10,7 +10,7 @@ import { overrideCodeWords } from "@/lib/web/wording/teams";
 import { refresh } from "next/cache";
 
 export async function approve(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, member } = await requireTeam(field(form, "team"), "admin", "recent");
+  const { ctx, member } = await requireTeam(field(form, "team"), "admin", form);
   const values = fields(form, "reason");
   const outcome = await approveOverride(ctx, member, field(form, "request"), values.reason);
   if (!outcome.ok) return explain(outcome, values);
@@ -19,7 +19,7 @@ export async function approve(_: FormState, form: FormData): Promise<FormState> 
 }
 
 export async function decline(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", "recent");
+  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", form);
   return conclude(
     await declineOverride(ctx, member, field(form, "request")),
     arriving(routes.team(team.slug, "overrides"), "override-declined"),

@@ -4,17 +4,17 @@ import { Form, Submit } from "@/components/form";
 import { Facts } from "@/components/items";
 import { LocalTime } from "@/components/local-time";
 import { Badge } from "@/components/notice";
+import { OneFormAtATime } from "@/components/one-form-at-a-time";
 import { Section } from "@/components/section";
+import { readable } from "@/lib/platform/email";
 import { LONGEST_NOTE } from "@/lib/platform/text";
-import type { OverrideRequest } from "@/lib/recovery/overrides";
-import { mayReset, openOverrides } from "@/lib/recovery/overrides";
+import { type OverrideRequest, openOverrides } from "@/lib/recovery/overrides";
+import { mayReset } from "@/lib/recovery/rules";
 import { findMember } from "@/lib/teams/roles";
-import type { InTeam } from "@/lib/web/session-guards";
-import { requireTeam } from "@/lib/web/session-guards";
+import { type InTeam, requireTeam } from "@/lib/web/session-guards";
 import { wordsFor } from "@/lib/web/wording";
 import type { ReactNode } from "react";
-import type { TeamPageProps } from "../team-screen";
-import { TeamScreen } from "../team-screen";
+import { type TeamPageProps, TeamScreen } from "../team-screen";
 import { approve, decline } from "./actions";
 
 export default async function OverridesPage({ params }: TeamPageProps): Promise<ReactNode> {
@@ -32,6 +32,7 @@ export default async function OverridesPage({ params }: TeamPageProps): Promise<
       lead={`A locked-out member asks from the recovery page. ${timing}`}
     >
       {requests.length === 0 && <p className="card muted">Nobody is asking.</p>}
+      {requests.length > 1 && <OneFormAtATime />}
       {requests.map((request) => (
         <RequestSection key={request.id} {...inTeam} request={request} />
       ))}
@@ -52,7 +53,7 @@ async function RequestSection({
   const hidden = { team: team.slug, request: id };
 
   return (
-    <Section title={user.email} aside={recovery && <Badge tone="success">Approved</Badge>}>
+    <Section title={readable(user.email)} aside={recovery && <Badge tone="success">Approved</Badge>}>
       <Facts
         facts={{
           Asked: <LocalTime time={requestedAt} />,
@@ -84,7 +85,7 @@ async function RequestSection({
           label={recovery ? "Withdraw the approval" : "Decline"}
           confirm="Turn the request down"
         >
-          {user.email} is told, and keeps their present second factor.
+          {readable(user.email)} is told, and keeps their present second factor.
         </Confirm>
       )}
     </Section>

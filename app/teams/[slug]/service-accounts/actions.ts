@@ -17,35 +17,35 @@ import { NEW_KEY } from "@/lib/web/wording/teams";
 import { refresh } from "next/cache";
 
 export async function makeServiceAccount(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, member } = await requireTeam(field(form, "team"), "admin", "recent");
+  const { ctx, member } = await requireTeam(field(form, "team"), "admin", form);
   const values = fields(form, "name", "allowlist", "write", "lifetimeDays");
   return showKey(await createServiceAccount(ctx, member, values, termsIn(values)), values);
 }
 
 export async function makeKey(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, member } = await requireTeam(field(form, "team"), "admin", "recent");
+  const { ctx, member } = await requireTeam(field(form, "team"), "admin", form);
   const values = fields(form, "write", "lifetimeDays");
   return showKey(await addKey(ctx, member, field(form, "account"), termsIn(values)), values);
 }
 
 export async function rotate(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, member } = await requireTeam(field(form, "team"), "admin", "recent");
+  const { ctx, member } = await requireTeam(field(form, "team"), "admin", form);
   const values = fields(form, "overlapHours");
   return showKey(await rotateKey(ctx, member, field(form, "key"), wholeNumber(values.overlapHours)), values);
 }
 
 export async function revoke(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", "recent");
+  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", form);
   return conclude(await revokeKey(ctx, member, field(form, "key")), accountPage(team, form, "key-revoked"));
 }
 
 export async function adopt(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", "recent");
+  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", form);
   return conclude(await adoptKey(ctx, member, field(form, "key")), accountPage(team, form, "saved"));
 }
 
 export async function saveAllowlist(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", "recent");
+  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", form);
   const values = fields(form, "allowlist");
   return conclude(
     await setAllowlist(ctx, member, field(form, "account"), values.allowlist),
@@ -55,7 +55,7 @@ export async function saveAllowlist(_: FormState, form: FormData): Promise<FormS
 }
 
 export async function removeServiceAccount(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", "recent");
+  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", form);
   return conclude(
     await deleteServiceAccount(ctx, member, field(form, "account")),
     routes.team(team.slug, "service-accounts"),

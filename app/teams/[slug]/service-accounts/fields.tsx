@@ -11,7 +11,7 @@ export function AllowlistField({ allowlist = [] }: { allowlist?: string[] }): Re
       rows={2}
       required={false}
       defaultValue={allowlist.join("\n")}
-      hint="IPv4 and IPv6 addresses or ranges, such as 203.0.113.0/24. Empty allows any."
+      hint="IPv4 and IPv6 addresses or ranges, such as 203.0.113.0/24 or 10.0.0.0 255.255.255.0. Empty allows any."
     />
   );
 }

@@ -4,6 +4,7 @@ import { Facts } from "@/components/items";
 import { LocalTime } from "@/components/local-time";
 import { Badge } from "@/components/notice";
 import { Section } from "@/components/section";
+import { readable } from "@/lib/platform/email";
 import { findMembers } from "@/lib/rollout/members";
 import { isBehind } from "@/lib/rollout/remind-now";
 import { atLeast } from "@/lib/teams/roles";
@@ -23,7 +24,7 @@ export default async function MemberPage({ params }: PageProps<"/teams/[slug]/me
   const hidden = { team: team.slug, user: id };
 
   return (
-    <TeamScreen team={team} tab="" title={email}>
+    <TeamScreen team={team} tab="" title={readable(email)}>
       <Section title="Two-factor sign-in" aside={<StatusBadge status={status} />}>
         <Facts
           facts={{
@@ -37,6 +38,9 @@ export default async function MemberPage({ params }: PageProps<"/teams/[slug]/me
             known to someone else.
           </p>
         )}
+        {status === "disabled" && (
+          <p>An operator has disabled this account. It can’t sign in, and is neither counted nor reminded.</p>
+        )}
         {isBehind(member) && <ActionButton action={remind} hidden={hidden} label="Remind now" />}
       </Section>
       <Section title="Membership" aside={<Badge>{role}</Badge>}>
@@ -48,7 +52,7 @@ export default async function MemberPage({ params }: PageProps<"/teams/[slug]/me
             </Form>
             {id !== own.userId && (
               <Confirm action={remove} hidden={hidden} label="Remove from team" confirm="Remove this member">
-                {email} keeps their account but leaves the team.
+                {readable(email)} keeps their account but leaves the team.
                 {role !== "member" && " API keys that they made are suspended."}
               </Confirm>
             )}

@@ -4,6 +4,7 @@ import { Facts } from "@/components/items";
 import { LocalTime } from "@/components/local-time";
 import { Badge } from "@/components/notice";
 import { NumberField } from "@/components/number-fields";
+import { OneFormAtATime } from "@/components/one-form-at-a-time";
 import { Section } from "@/components/section";
 import type { Context } from "@/lib/platform/context";
 import type { ApiKey } from "@/lib/platform/generated/client";
@@ -35,6 +36,7 @@ export default async function ServiceAccountPage({
         </>
       }
     >
+      <OneFormAtATime />
       {account.keys.map((key) => (
         <KeySection key={key.id} ctx={ctx} apiKey={key} hidden={{ ...hidden, key: key.id }} />
       ))}

@@ -1,0 +1,55 @@
+"use client";
+
+import { type TypedValues, typedValues } from "@/lib/web/typed-values";
+import { formWording } from "@/lib/web/wording/forms";
+import { usePathname } from "next/navigation";
+import { createContext, type ReactNode, useContext, useState } from "react";
+import { Notice } from "./notice";
+
+interface Drafts {
+  /** Each is all that one form held, its hidden fields too, by which the form knows it again. */
+  drafts: TypedValues[];
+  notice?: string;
+  /** For a form that is being sent. */
+  onSend(form: HTMLFormElement): void;
+}
+
+export const DraftContext = createContext<Drafts>({ drafts: [], onSend: () => undefined });
+
+/** An action's redirect draws the page anew, which would empty its other forms. This outlasts it. */
+let carried: { path: string; drafts: TypedValues[] } | undefined;
+
+/** Gives the page's forms what was typed into them and not sent: `restored` by the server, or carried over in the browser. */
+export function DraftProvider({
+  restored,
+  children,
+}: {
+  restored: TypedValues | undefined;
+  children: ReactNode;
+}): ReactNode {
+  const path = usePathname();
+  const [others] = useState(() => (carried?.path === path ? carried.drafts : []));
+  const [sent, setSent] = useState(false);
+
+  function onSend(sending: HTMLFormElement): void {
+    const edited = [...document.forms].filter((form) => form !== sending && form.dataset.edited);
+    carry(path, edited);
+    setSent(true);
+  }
+
+  const notice = restored ? formWording.restored : others.length > 0 ? formWording.carried : undefined;
+  return (
+    <DraftContext value={{ drafts: restored ? [restored] : others, notice: sent ? undefined : notice, onSend }}>
+      {children}
+    </DraftContext>
+  );
+}
+
+function carry(path: string, forms: HTMLFormElement[]): void {
+  carried = { path, drafts: forms.map((form) => typedValues(new FormData(form))) };
+}
+
+export function DraftNotice(): ReactNode {
+  const { notice } = useContext(DraftContext);
+  return notice && <Notice tone="info">{notice}</Notice>;
+}

@@ -1,0 +1,107 @@
+import { expect, test } from "./support/fixtures";
+import { seedTeam } from "./support/teams";
+
+test("names the account that a mailed link was about, where another is signed in", async ({ visit }) => {
+  const [other, user] = [await (await visit()).signedIn({ enrolled: false }), await (await visit()).exists()];
+  await other.page.goto("/forgot-password");
+  await other.submit({ email: user.account.email }, "Send the link");
+  await other.openMail(/Reset your/, user.account.email);
+  await other.submit({ password: "a different phrase" }, /^Reset password/);
+  await other.sees(`Signed in as ${other.account.email}`);
+  await other.sees(`The password of ${user.account.email} is changed`);
+});
+
+test("names its own address to a browser that came by another, and to no proxy", async ({ visit, product }) => {
+  for (const javaScriptEnabled of [true, false]) {
+    const user = await visit({ javaScriptEnabled });
+    const link = user.page.getByRole("link", { name: product.url });
+    await user.page.goto(`${product.url.replace("localhost", "127.0.0.1")}/signup`);
+    await expect(link).toBeVisible();
+    if (javaScriptEnabled) await user.look("other-address");
+    await link.click();
+    await expect(user.page).toHaveURL("/signup");
+    await expect(link).toHaveCount(0);
+  }
+  const proxied = await fetch(`${product.url.replace("localhost", "127.0.0.1")}/login`, {
+    headers: { "X-Forwarded-For": "192.0.2.1" },
+  });
+  expect([proxied.status, (await proxied.text()).includes("<noscript><div")]).toEqual([200, false]);
+});
+
+test("leads a password manager to the page for changing the password", async ({ visit }) => {
+  expect(await (await visit()).landsOn("/.well-known/change-password")).toBe("/settings/password");
+});
+
+test("shows counts that add up, a disabled member as disabled, and warns before the only owner is disabled", async ({
+  visit,
+  product,
+}) => {
+  const owner = await (await visit()).signedIn({ operator: true });
+  const exists = async (options) => (await visit()).exists(options);
+  const [locked, late, gone] = [
+    await exists(),
+    await exists({ enrolled: false }),
+    await exists({ disabledAt: new Date() }),
+  ];
+  const team = await seedTeam(product, { owner, member: [locked, late, gone] });
+  await product.sql(`INSERT INTO "Mandate" VALUES ($1 || ':2fa', $1, '2fa', now(), 14)`, [team.id]);
+  await product.sql(`INSERT INTO "CodeBudget" VALUES ($1, '{}', '{}', 1, '2100-01-01')`, [locked.account.id]);
+  await owner.page.goto(`${team.path}?status=enrolled`);
+  await owner.sees("2 of 3 members, not counting 1 disabled");
+  await expect(owner.page.getByRole("option")).toHaveText([
+    "Any",
+    "Enrolled (2)",
+    "Not enrolled (1)",
+    "Disabled (1)",
+    "In grace (1)",
+    "Overdue (0)",
+    "Locked (1)",
+  ]);
+  await expect(owner.page.locator("main li")).toHaveCount(2);
+
+  await seedTeam(product, { owner: late });
+  await owner.page.goto(`/admin/users/${late.account.id}`);
+  await owner.page.getByText("Disable", { exact: true }).click();
+  await expect(owner.page.getByText("the only owner of “Example Team”")).toBeVisible();
+});
+
+test("tells an imported user nothing about old backup codes", async ({ visit, product }) => {
+  const user = await (await visit()).exists();
+  await product.sql(`UPDATE "BackupCodeSet" SET state = 'retired', salt = '' WHERE "userId" = $1`, [user.account.id]);
+  await user.signIn();
+  await user.saveCodes();
+  await user.sees("Your backup codes are in force");
+  await expect(user.page.locator("main")).not.toContainText("old ones");
+});
+
+test("takes an international domain as it is typed, and shows it so on every page", async ({ visit, product }) => {
+  const user = await visit();
+  const name = user.account.email.split("@")[0];
+  user.account.email = `${name}@xn--strae-oqa.example`;
+  await user.exists({ enrolled: false });
+  await user.page.goto("/login");
+  await user.submit({ email: `${name}@straße.example`, password: user.account.password }, "Sign in");
+  await user.sees(`Signed in as ${name}@straße.example`);
+
+  const operator = await (await visit()).signedIn({ operator: true });
+  const { path, slug } = await seedTeam(product, { owner: [user, operator] });
+  const { id } = user.account;
+  for (const [visitor, pages] of [
+    [user, ["/settings/security", "/settings/email", "/settings/delete"]],
+    [
+      operator,
+      [
+        path,
+        `${path}/members/${id}`,
+        `/admin?q=${name}`,
+        `/admin/users/${id}`,
+        `/admin/teams?after=${slug.slice(0, -1)}`,
+      ],
+    ],
+  ]) {
+    for (const page of pages) {
+      await visitor.page.goto(page);
+      expect(await visitor.page.locator("main").textContent(), page).toMatch(/^(?!.*xn--).*@straße/s);
+    }
+  }
+});

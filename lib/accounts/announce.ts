@@ -1,0 +1,32 @@
+import { type Subject, recordEvent } from "@/lib/audit/events";
+import { type LinkPurpose, createLink } from "@/lib/links/links";
+import type { MailLink } from "@/lib/mail/message";
+import { type Notice, sendNotice } from "@/lib/mail/notices";
+import { queueMail } from "@/lib/mail/queue";
+import { DAY } from "@/lib/platform/clock";
+import type { Transaction } from "@/lib/platform/context";
+import { addressesToTell } from "./displaced";
+import { displacedMail } from "./mails";
+
+/** Outlasts the longest review followed by the longest wait. */
+const OBJECTION_LINK_MS = 90 * DAY;
+
+/** Audits a change and tells the account, in the transaction that makes the change. */
+export async function announce(tx: Transaction, user: Subject, notice: Notice): Promise<void> {
+  await recordEvent(tx, user, notice.event, notice.detail);
+  await notify(tx, user, notice);
+}
+
+/** Tells the account's address, and any that it has just been taken from. Those learn the step, and get none of its links. */
+export async function notify(tx: Transaction, user: Subject, notice: Notice): Promise<void> {
+  const link = (purpose: LinkPurpose, email: string): Promise<string> =>
+    createLink(tx, { purpose, userId: user.id, email, lifetimeMs: OBJECTION_LINK_MS });
+  const cancel = async (email: string): Promise<MailLink | undefined> =>
+    notice.cancellable && { label: "Cancel the recovery", url: await link("cancel-recovery", email) };
+
+  await sendNotice(tx, user, { ...notice, escape: (await cancel(user.email)) ?? notice.escape });
+  for (const email of await addressesToTell(tx, user)) {
+    const mail = displacedMail(tx, notice.event, user.email, email, await link("contest-email", email));
+    await queueMail(tx, email, { ...mail, action: await cancel(email) });
+  }
+}

@@ -1,0 +1,106 @@
+import { accountsOfBrowser } from "@/lib/accounts/known-browsers";
+import { settleContest } from "@/lib/operator/contests";
+import { DAY } from "@/lib/platform/clock";
+import { newToken } from "@/lib/platform/tokens";
+import { requestEmailChange, undoEmailChange } from "@/lib/security/email";
+import { hourly } from "@/server/sweep";
+import { enrolledPerson, newPerson } from "@/test/people";
+import { codeOf, newEmail, ok, setUpWorld } from "@/test/world";
+import { expect, test } from "vitest";
+import { requestRecovery } from "./by-email";
+import { cancelByLink, cancelFromKnownBrowser, contestByLink } from "./cancel";
+import { openRecovery } from "./status";
+
+const world = setUpWorld();
+
+/** The owner has moved from `old` to `home`. Whoever reads `old` undoes that, and resets the password. */
+async function undone() {
+  const person = await enrolledPerson(world);
+  const [old, home] = [person.email, newEmail()];
+  const browser = world.from({ browserToken: newToken() });
+  await person.signIn(browser);
+  ok(await undoEmailChange(world.ctx, await person.moveTo(home)));
+  person.email = old;
+  await person.resetPassword();
+  return { person, old, home, browser };
+}
+
+const byMail = async (person) => codeOf(await requestRecovery(world.ctx, await person.enterPassword()));
+
+test("tells the address that an undo displaced of every step, and gives it none of their links or places", async () => {
+  const { person, home } = await undone();
+  await person.startRecovery();
+  await person.connectApp(await person.redeem(await person.waitOutRecovery()));
+  const mail = await world.takeMail(home);
+  expect(mail.map(({ subject }) => subject.split(":")[0]).sort()).toEqual([
+    "Password reset by mail",
+    "Recovery completed",
+    "Recovery link sent",
+    "Recovery link used",
+    "Recovery requested",
+    "Recovery wait started",
+    "Your Sallyport account was moved back to its earlier address",
+  ]);
+  expect(JSON.stringify(mail)).not.toMatch(/recovery\/(start|finish)|reset-password|203\.0\.113\.7/);
+});
+
+test("stops telling it after a week, but follows a recovery that began within it", async () => {
+  const { person, home } = await undone();
+  world.wait(7 * DAY - 1);
+  await person.startRecovery();
+  await person.waitOutRecovery();
+  expect(await world.takeSubjects(home)).toContainEqual(expect.stringContaining("Recovery link sent"));
+  world.wait(3 * DAY);
+  await person.resetPassword();
+  expect(await world.takeSubjects(home)).toEqual([]);
+});
+
+test.each([
+  ["its link to cancel", async ({ home }) => cancelByLink(world.ctx, await world.takeToken(home, "/recovery/cancel"))],
+  [
+    "its link to claim the account",
+    async ({ home }) => contestByLink(world.ctx, await world.takeToken(home, "/email/contest")),
+  ],
+  [
+    "a browser that the account has used",
+    async ({ browser }) => cancelFromKnownBrowser(browser, (await accountsOfBrowser(browser))[0].id),
+  ],
+])("ends with the operator when the displaced side objects by %s", async (_, object) => {
+  const operator = await newPerson(world);
+  await operator.set({ operator: true });
+  const scene = await undone();
+  const { person, old, home } = scene;
+  await person.startRecovery();
+  ok(await object(scene));
+  expect(await openRecovery(world.ctx, person.id)).toBeNull();
+  expect(await world.takeSubjects(operator.email)).toEqual([expect.stringContaining("contested")]);
+  world.wait(200 * DAY);
+  await hourly(world.ctx);
+  expect(await byMail(person)).toBe("recovery-path-closed");
+
+  expect(codeOf(await settleContest(world.ctx, person.id, newEmail()))).toBe("no-claim");
+  ok(await settleContest(world.ctx, person.id, home));
+  expect(await world.takeSubjects(old)).toContainEqual(expect.stringContaining("went to another address"));
+  person.email = home;
+  await person.resetPassword("the owner's own phrase");
+  expect([await world.takeSubjects(old), (await person.signIn()).standing, await byMail(person)]).toEqual([
+    [],
+    "full",
+    "accepted",
+  ]);
+});
+
+test("ends with the operator when a change of address is undone a second time", async () => {
+  const { person, old, home } = await undone();
+  ok(await undoEmailChange(world.ctx, await person.moveTo(home)));
+  person.email = old;
+  expect(await byMail(person)).toBe("recovery-path-closed");
+  expect(codeOf(await requestEmailChange(world.ctx, await person.signIn(), home))).toBe("address-contested");
+});
+
+test("takes the loser's links away when the operator settles", async () => {
+  const { person, old, home } = await undone();
+  const claim = await world.takeToken(home, "/email/contest");
+  ok(await settleContest(world.ctx, person.id, old));
+  expect(codeOf(await contestByLink(world.ctx, claim))).toBe("link-dead");
+});

@@ -1,0 +1,39 @@
+import { readable } from "@/lib/platform/email";
+import type { Outcome } from "@/lib/platform/outcome";
+import { routes, withQuery } from "@/lib/platform/routes";
+import { cookies } from "next/headers";
+import { redirect } from "next/navigation";
+import { worthCarrying } from "./destination";
+import { type FormState, explain } from "./forms";
+import { queryParameter } from "./request";
+import { cookieSpec } from "./session-cookie";
+import type { RefusalCode } from "./wording";
+import { type AccountNoticeKey, type Arrival, arrivalFor } from "./wording/arrivals";
+
+// A mailed link may be opened in a browser where somebody else is signed in, so a notice about an account names it.
+// The name travels in a cookie: in the page's address it would reach logs, and anyone could make up a link with another.
+
+const LIFETIME_SECONDS = 10 * 60;
+
+/** The end of an action that may have been about another account than the one signed in. */
+export async function concludeFor(
+  outcome: Outcome<RefusalCode, { email: string }>,
+  notice: AccountNoticeKey,
+  path: string = routes.login,
+  next?: string,
+): Promise<FormState> {
+  if (!outcome.ok) return explain(outcome);
+  const { name, options } = cookieSpec("notice");
+  (await cookies()).set(name, `${notice} ${outcome.email}`, { ...options, maxAge: LIFETIME_SECONDS });
+  redirect(withQuery(path, { notice, next: worthCarrying(next) }));
+}
+
+/** What the redirect to this page asked it to say. */
+export async function requestedArrival(): Promise<(Arrival & { key: string; account?: string }) | undefined> {
+  const key = await queryParameter("notice");
+  if (!key) return undefined;
+  const [about, email] = (await cookies()).get(cookieSpec("notice").name)?.value.split(" ") ?? [];
+  const account = about === key && email ? readable(email) : undefined;
+  const arrival = arrivalFor(key, account);
+  return arrival && { ...arrival, key, account };
+}
