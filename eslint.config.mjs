@@ -4,28 +4,15 @@ import typescript from "eslint-config-next/typescript";
 // From the bottom up. A folder of lib/ may import only from those before it, which rules out cycles.
 const layers = [
   "platform",
-  "audit",
-  "mail",
-  "links",
-  "sessions",
   "accounts",
-  "backup-codes",
-  "totp",
-  "passkeys",
   "factors",
-  "mandates",
-  "trust",
-  "site",
+  "policy",
   "teams",
-  "service-accounts",
   "recovery",
   "sign-in",
-  "rollout",
-  "sign-up",
-  "sso",
-  "security",
+  "settings",
+  "apps",
   "operator",
-  "import",
   "web",
 ];
 
@@ -35,7 +22,7 @@ function layerRules(layer, index) {
   const allowed = layers.slice(0, index + 1).join("|");
   const patterns = [
     { regex: `^@/(?!lib/(${allowed})/)`, message: `lib/${layer} may import only from the layers below it.` },
-    { regex: `^(\\.\\./)+(\\.\\.|lib|${layers.join("|")})/`, message: "Import other layers through @/lib." },
+    { regex: `^(\\.\\./){2}|^\\.\\./(${layers.join("|")})/`, message: "Import other layers through @/lib." },
     ...(layer === "web"
       ? []
       : [{ regex: "^(next|next-auth|react)(/|$)", message: "Only lib/web knows the framework." }]),
@@ -67,6 +54,15 @@ const config = [
   // Playwright's fixtures call a function named `use`, which is no React hook.
   { files: ["e2e/**"], rules: { "react-hooks/rules-of-hooks": "off" } },
   ...layers.map(layerRules),
+  {
+    files: ["components/**"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        { patterns: [{ regex: "^(@|\\.\\.)/app/", message: "Pass a page's actions in as props." }] },
+      ],
+    },
+  },
 ];
 
 export default config;

@@ -1,5 +1,5 @@
 import { sharedPlatform } from "@/lib/platform/platform";
-import { stampHeaders } from "@/lib/platform/request-stamp";
+import { stampHeaders } from "@/lib/web/request-stamp";
 import type { Instrumentation } from "next";
 
 /** Ties the reference on the error page to the request's id. */

@@ -1,8 +1,8 @@
 // What Sallyport promises of itself, apart from any peer.
-import { hashPassword } from "@/lib/accounts/passwords";
+import { hashPassword } from "@/lib/accounts/passwords/hashes";
+import { newSecret } from "@/lib/factors/totp/codes";
+import { encodeSecret } from "@/lib/factors/totp/key-uri";
 import { routes } from "@/lib/platform/routes";
-import { newSecret } from "@/lib/totp/codes";
-import { encodeSecret } from "@/lib/totp/key-uri";
 import { makeScratchDataDir, removeScratchDataDir } from "@/server/database/scratch";
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";

@@ -1,6 +1,6 @@
-import { newToken } from "@/lib/platform/tokens";
-import type { TotpKey } from "@/lib/totp/codes";
-import { parseTotpKey } from "@/lib/totp/parse-key";
+import type { TotpKey } from "@/lib/factors/totp/codes";
+import { parseTotpKey } from "@/lib/factors/totp/parse-key";
+import { newToken } from "@/lib/platform/keys/tokens";
 import { runTool } from "@/scripts/run-tool";
 import { computeCacheBustingSearchParam } from "next/dist/shared/lib/router/utils/cache-busting-search-param.js";
 import type { Browser, Reply } from "./browser";

@@ -1,4 +1,4 @@
-import { SECRET_SETTINGS, settings } from "@/lib/platform/config";
+import { SECRET_SETTINGS, settings } from "@/lib/platform/config/config";
 import { connect } from "@/server/database/migrate";
 import { freePort } from "@/server/http/port";
 import { spawn } from "node:child_process";

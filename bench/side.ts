@@ -1,5 +1,5 @@
-import type { TotpKey } from "@/lib/totp/codes";
-import { codeAt, stepAt } from "@/lib/totp/codes";
+import type { TotpKey } from "@/lib/factors/totp/codes";
+import { codeAt, stepAt } from "@/lib/factors/totp/codes";
 import type { Browser } from "./browser";
 import type { Server } from "./servers";
 

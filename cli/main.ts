@@ -1,4 +1,4 @@
-import { SetupError } from "@/lib/platform/setup-error";
+import { SetupError } from "@/lib/platform/config/setup-error";
 import type { ServeOptions } from "@/server/serve";
 import { Command, CommanderError } from "commander";
 import { appsCommand } from "./commands/apps";

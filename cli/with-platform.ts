@@ -1,4 +1,4 @@
-import { loadConfig } from "@/lib/platform/config";
+import { loadConfig } from "@/lib/platform/config/config";
 import type { Context } from "@/lib/platform/context";
 import { contextFor } from "@/lib/platform/context";
 import type { Platform } from "@/lib/platform/platform";

@@ -1,5 +1,5 @@
-import { phoneSystem } from "@/lib/platform/device";
-import { authenticatorApps } from "@/lib/totp/apps";
+import { authenticatorApps } from "@/lib/factors/totp/apps";
+import { phoneSystem } from "@/lib/platform/text/device";
 import type { ReactNode } from "react";
 
 export function AppDownloads({ userAgent }: { userAgent: string | null }): ReactNode {

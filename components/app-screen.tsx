@@ -1,6 +1,6 @@
-import { signOut } from "@/app/actions";
 import { routes } from "@/lib/platform/routes";
 import { destinationApp } from "@/lib/web/app-request";
+import { signOut } from "@/lib/web/frame-actions";
 import { currentSession, requestedNext, requestUrl } from "@/lib/web/request";
 import type { ReactNode } from "react";
 import { Banners } from "./banners";

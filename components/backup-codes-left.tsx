@@ -1,6 +1,6 @@
-import { FEW_CODES } from "@/lib/backup-codes/sets";
-import { plural } from "@/lib/platform/format";
+import { FEW_CODES } from "@/lib/factors/backup-codes/sets";
 import { routes } from "@/lib/platform/routes";
+import { plural } from "@/lib/platform/text/format";
 import type { ReactNode } from "react";
 import { Notice } from "./notice";
 

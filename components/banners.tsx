@@ -1,10 +1,10 @@
-import { cancelFromBanner } from "@/app/actions";
 import { accountsOfBrowser } from "@/lib/accounts/known-browsers";
-import { hinted, readable } from "@/lib/platform/email";
 import { routes } from "@/lib/platform/routes";
+import { hinted, readable } from "@/lib/platform/text/email";
 import { recoveryStatus } from "@/lib/recovery/status";
 import type { CurrentSession } from "@/lib/sign-in/standing";
 import { isRecentEnoughToEnrol } from "@/lib/sign-in/step-up";
+import { cancelFromBanner } from "@/lib/web/frame-actions";
 import { requestContext, requestUrl } from "@/lib/web/request";
 import type { ReactNode } from "react";
 import { ActionButton } from "./confirm";

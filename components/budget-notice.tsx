@@ -1,4 +1,4 @@
-import { ATTEMPTS, budgetStatus } from "@/lib/sign-in/budget";
+import { ATTEMPTS, budgetStatus } from "@/lib/factors/budget";
 import type { Guarded } from "@/lib/web/session-guards";
 import { attemptsRemaining, wordsFor } from "@/lib/web/wording";
 import type { ReactNode } from "react";

@@ -1,6 +1,6 @@
-import { SHORTEST_PASSWORD } from "@/lib/accounts/passwords";
-import { readable } from "@/lib/platform/email";
+import { SHORTEST_PASSWORD } from "@/lib/accounts/passwords/hashes";
 import { sharedPlatform } from "@/lib/platform/platform";
+import { readable } from "@/lib/platform/text/email";
 import { randomUUID } from "node:crypto";
 import type { ComponentProps, ReactNode } from "react";
 import { Countdown } from "./countdown";

@@ -1,10 +1,10 @@
-import { snoozeBanner } from "@/app/actions";
-import { requiredBy, setupPath } from "@/lib/mandates/mails";
-import { mandatesOf } from "@/lib/mandates/mandates";
-import { urgencyOf } from "@/lib/mandates/reminders";
 import { routes } from "@/lib/platform/routes";
+import { requiredBy, setupPath } from "@/lib/policy/mandates/mails";
+import { mandatesOf } from "@/lib/policy/mandates/mandates";
+import { urgencyOf } from "@/lib/policy/mandates/reminders";
+import { sitePolicy } from "@/lib/policy/site";
 import type { CurrentSession } from "@/lib/sign-in/standing";
-import { sitePolicy } from "@/lib/site/policy";
+import { snoozeBanner } from "@/lib/web/frame-actions";
 import { requestContext } from "@/lib/web/request";
 import type { Guarded } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";

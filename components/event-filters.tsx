@@ -1,7 +1,7 @@
-import { eventTitles } from "@/lib/audit/events";
-import type { EventFilter } from "@/lib/audit/log";
+import { eventTitles } from "@/lib/platform/audit/events";
+import type { EventFilter } from "@/lib/platform/audit/log";
 import { after, DAY, isStorable } from "@/lib/platform/clock";
-import { normalizeEmail } from "@/lib/platform/email";
+import { normalizeEmail } from "@/lib/platform/text/email";
 import { queryParameter } from "@/lib/web/request";
 import type { ReactNode } from "react";
 import { EmailField } from "./credential-fields";

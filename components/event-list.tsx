@@ -1,7 +1,7 @@
-import { titleOf } from "@/lib/audit/log";
-import { describeDevice } from "@/lib/platform/device";
-import { readable } from "@/lib/platform/email";
+import { titleOf } from "@/lib/platform/audit/log";
 import type { AuditEvent } from "@/lib/platform/generated/client";
+import { describeDevice } from "@/lib/platform/text/device";
+import { readable } from "@/lib/platform/text/email";
 import type { ReactNode } from "react";
 import { Item, Items } from "./items";
 import { LocalTime } from "./local-time";

@@ -1,5 +1,5 @@
-import { inGroupsOfFour } from "@/lib/platform/format";
-import type { KeyOffer } from "@/lib/security/enrolment";
+import { inGroupsOfFour } from "@/lib/platform/text/format";
+import type { KeyOffer } from "@/lib/settings/enrolment";
 import { QRCodeSVG } from "qrcode.react";
 import type { ReactNode } from "react";
 import { CopyButton } from "./script-buttons";

@@ -1,6 +1,6 @@
-import { peekLink, type LinkPurpose } from "@/lib/links/links";
-import { readable } from "@/lib/platform/email";
+import { peekLink, type LinkPurpose } from "@/lib/accounts/links";
 import { routes } from "@/lib/platform/routes";
+import { readable } from "@/lib/platform/text/email";
 import type { FormAction } from "@/lib/web/forms";
 import { queryParameter, requestContext } from "@/lib/web/request";
 import { orUnavailable } from "@/lib/web/session-guards";

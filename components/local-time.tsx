@@ -1,6 +1,6 @@
 "use client";
 
-import { formatUtc } from "@/lib/platform/format";
+import { formatUtc } from "@/lib/platform/text/format";
 import type { ReactNode } from "react";
 import { useHydrated } from "./use-hydrated";
 

@@ -1,4 +1,4 @@
-import { LONGEST_GRACE_DAYS } from "@/lib/mandates/mandates";
+import { LONGEST_GRACE_DAYS } from "@/lib/policy/mandates/mandates";
 import type { ComponentProps, ReactNode } from "react";
 import { Field } from "./fields";
 

@@ -1,10 +1,10 @@
 import { sharedPlatform } from "@/lib/platform/platform";
-import { stampHeaders } from "@/lib/platform/request-stamp";
 import { routes } from "@/lib/platform/routes";
 import { requestedArrival } from "@/lib/web/arrival";
 import { safePath } from "@/lib/web/destination";
 import { requestedDraft } from "@/lib/web/drafts";
 import { requestUrl } from "@/lib/web/request";
+import { stampHeaders } from "@/lib/web/request-stamp";
 import type { ReactNode } from "react";
 import { DraftNotice, DraftProvider } from "./drafts";
 import { Notice } from "./notice";

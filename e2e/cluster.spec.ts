@@ -1,5 +1,5 @@
-import { newKey } from "@/lib/platform/keyring";
-import { newToken } from "@/lib/platform/tokens";
+import { newKey } from "@/lib/platform/keys/keyring";
+import { newToken } from "@/lib/platform/keys/tokens";
 import { connect } from "@/server/database/migrate";
 import { openScratchDatabase } from "@/server/database/scratch";
 import { redisIsMissing, startRedis, startUpstash } from "@/test/redis";

@@ -3,7 +3,7 @@ import { PUBLIC, PUBLIC_FORMS } from "@/test/public";
 import { builtActions, callAction } from "./support/actions";
 import { expect, test } from "./support/fixtures";
 
-const guarded = sourceFiles("app")
+const guarded = sourceFiles("app", "lib/web")
   .flatMap((file) => entryPoints(file))
   .filter(({ name, guard }) => ![...PUBLIC, ...PUBLIC_FORMS].includes(name) && guard !== "requirePendingSignIn")
   .map(({ name, guard }) => [...name.split(" "), guard]);
@@ -155,13 +155,13 @@ test("asks a stale session to confirm before every change, and shows the console
   };
   const operator = await (await visit()).signedIn({ operator: true });
   await operator.growStale();
-  for (const action of [...changes("app/settings"), ...changes("app/admin")]) {
+  for (const action of [...changes("app/(account)/settings"), ...changes("app/(console)/admin")]) {
     expect((await callAction(operator.page.request, action)).redirect, action.name).toBe("/step-up");
   }
 
   const user = await (await visit()).signedIn();
-  expect(changes("app/admin").length).toBeGreaterThan(5);
-  for (const action of changes("app/admin"))
+  expect(changes("app/(console)/admin").length).toBeGreaterThan(5);
+  for (const action of changes("app/(console)/admin"))
     expect((await callAction(user.page.request, action)).status, action.name).toBe(404);
   for (const [, path] of guarded.filter(([, path]) => path.startsWith("/admin")))
     expect(await user.landsOn(path), path).toBe(404);

@@ -1,4 +1,4 @@
-import { newToken } from "@/lib/platform/tokens";
+import { newToken } from "@/lib/platform/keys/tokens";
 import { freePort } from "@/server/http/port";
 import { spawn } from "node:child_process";
 import { once } from "node:events";

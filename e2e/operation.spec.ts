@@ -1,4 +1,4 @@
-import { newKey } from "@/lib/platform/keyring";
+import { newKey } from "@/lib/platform/keys/keyring";
 import { locateCluster } from "@/server/database/cluster";
 import { removeScratchDataDir } from "@/server/database/scratch";
 import { freePort } from "@/server/http/port";

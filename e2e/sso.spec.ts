@@ -1,6 +1,6 @@
+import { updateApp } from "@/lib/apps/apps";
 import { setDisabled } from "@/lib/operator/users";
 import { transaction } from "@/lib/platform/context";
-import { updateApp } from "@/lib/sso/apps";
 import { addMember, removeMember } from "@/lib/teams/members";
 import { setTeamPolicy } from "@/lib/teams/policy";
 import { findMember } from "@/lib/teams/roles";

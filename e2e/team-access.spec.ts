@@ -1,6 +1,6 @@
-import { serviceAccountsOf } from "@/lib/service-accounts/accounts";
 import { invite, openInvitations } from "@/lib/teams/invitations";
 import { findMember } from "@/lib/teams/roles";
+import { serviceAccountsOf } from "@/lib/teams/service-accounts/accounts";
 import { entryPoints, sourceFiles } from "@/test/entry-points";
 import { dump } from "@/test/sql";
 import { builtActions, callAction } from "./support/actions";
@@ -88,7 +88,7 @@ const rowsOf = async (product, team, fields) =>
 
 test("the table names every page, route and action of a team", () => {
   expect(Object.keys(LEAST).sort()).toEqual(
-    sourceFiles("app/teams/[slug]")
+    sourceFiles("app/(account)/teams/[slug]")
       .flatMap((file) => entryPoints(file).map(({ name }) => name))
       .sort(),
   );

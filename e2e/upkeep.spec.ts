@@ -1,4 +1,4 @@
-import { newKey } from "@/lib/platform/keyring";
+import { newKey } from "@/lib/platform/keys/keyring";
 import { locateCluster } from "@/server/database/cluster";
 import { connect } from "@/server/database/migrate";
 import { makeScratchDataDir, removeScratchDataDir } from "@/server/database/scratch";

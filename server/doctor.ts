@@ -1,10 +1,10 @@
-import { smtpTransport } from "@/lib/mail/transport";
-import { isLoopback } from "@/lib/platform/client-address";
 import { SECOND } from "@/lib/platform/clock";
-import type { Config } from "@/lib/platform/config";
-import { usesHttps } from "@/lib/platform/config";
-import { openFloodStore } from "@/lib/platform/flood-store";
-import { formatDuration, plural } from "@/lib/platform/format";
+import type { Config } from "@/lib/platform/config/config";
+import { usesHttps } from "@/lib/platform/config/config";
+import { isLoopback } from "@/lib/platform/limits/client-address";
+import { openFloodStore } from "@/lib/platform/limits/flood-store";
+import { smtpTransport } from "@/lib/platform/mail/transport";
+import { formatDuration, plural } from "@/lib/platform/text/format";
 import type pg from "pg";
 import { keyIdsInUse } from "./backup/backup";
 import { appliedMigrations, connect, missingMigrations } from "./database/migrate";

@@ -1,6 +1,6 @@
-import { isLoopback } from "@/lib/platform/client-address";
-import type { Config } from "@/lib/platform/config";
-import { usesHttps } from "@/lib/platform/config";
+import type { Config } from "@/lib/platform/config/config";
+import { usesHttps } from "@/lib/platform/config/config";
+import { isLoopback } from "@/lib/platform/limits/client-address";
 
 export function isPublic({ APP_URL }: Config): boolean {
   return !isLoopback(new URL(APP_URL).hostname);

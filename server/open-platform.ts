@@ -1,10 +1,10 @@
-import type { Config } from "@/lib/platform/config";
-import { createPool, createPrisma } from "@/lib/platform/database";
-import { createFloodLimiter } from "@/lib/platform/flood-limiter";
-import { createHashing } from "@/lib/platform/hashing";
+import type { Config } from "@/lib/platform/config/config";
+import { createPool, createPrisma } from "@/lib/platform/database/database";
+import { newToken } from "@/lib/platform/keys/tokens";
+import { createFloodLimiter } from "@/lib/platform/limits/flood-limiter";
+import { createHashing } from "@/lib/platform/limits/hashing";
 import { createLog } from "@/lib/platform/log";
 import type { Platform } from "@/lib/platform/platform";
-import { newToken } from "@/lib/platform/tokens";
 import path from "node:path";
 import { prepareDataDir } from "./data-dir";
 import { openEmbedded } from "./database/embedded";

@@ -1,4 +1,4 @@
-import { loadConfig, type Config } from "@/lib/platform/config";
+import { loadConfig, type Config } from "@/lib/platform/config/config";
 import { sharePlatform } from "@/lib/platform/platform";
 import path from "node:path";
 import { exposureWarnings } from "./exposure";

@@ -1,10 +1,10 @@
-import { deliverMail } from "@/lib/mail/deliver";
-import { createTransport } from "@/lib/mail/transport";
-import { sendDueReminders } from "@/lib/mandates/reminders";
 import { contextFor } from "@/lib/platform/context";
-import type { JobName } from "@/lib/platform/jobs";
+import type { JobName } from "@/lib/platform/database/jobs";
+import { deliverMail } from "@/lib/platform/mail/deliver";
+import { createTransport } from "@/lib/platform/mail/transport";
 import type { Platform } from "@/lib/platform/platform";
-import { mailUnenrolledMembers } from "@/lib/rollout/remind-now";
+import { sendDueReminders } from "@/lib/policy/mandates/reminders";
+import { mailUnenrolledMembers } from "@/lib/teams/rollout/remind-now";
 import { Logger, parseCronItems, run } from "graphile-worker";
 import { z } from "zod";
 import { checkRecoveries, hourly, sweep } from "./sweep";

@@ -29,7 +29,7 @@ test("every page, route and action begins with a guard or is declared public", (
 
 test("each of our actions hands its form to its guard, which keeps it through a sign-in or step-up", () => {
   const ours = GUARDS.filter((guard) => !["requireUser", "requireRecentSignIn"].includes(guard));
-  const without = sourceFiles("app")
+  const without = sourceFiles("app", "lib/web")
     .flatMap((file) => entryPoints(file))
     .filter(({ guard, opening }) => opening && ours.includes(guard) && !/\bform( \})?\);$/.test(opening))
     .map(({ name }) => name.replace("action ", ""));

@@ -1,18 +1,18 @@
-import { drawSet, storeShownSet } from "@/lib/backup-codes/sets";
+import { drawSet, storeShownSet } from "@/lib/factors/backup-codes/sets";
+import { authenticatorsOf } from "@/lib/factors/totp/authenticators";
 import { HOUR } from "@/lib/platform/clock";
 import { transaction } from "@/lib/platform/context";
 import { confirmRecovery, requestRecovery } from "@/lib/recovery/by-email";
 import { redeemRecovery } from "@/lib/recovery/finish";
 import { advanceRecoveries } from "@/lib/recovery/wait";
-import { acknowledgeBackupCodes } from "@/lib/security/backup-codes";
-import { confirmEmailChange, requestEmailChange } from "@/lib/security/email";
-import { confirmKey, offerKey } from "@/lib/security/enrolment";
-import { requestPasswordReset, resetPassword } from "@/lib/security/password";
+import { acknowledgeBackupCodes } from "@/lib/settings/backup-codes";
+import { confirmEmailChange, requestEmailChange } from "@/lib/settings/email";
+import { confirmKey, offerKey } from "@/lib/settings/enrolment";
+import { requestPasswordReset, resetPassword } from "@/lib/settings/password";
 import { passChallenge } from "@/lib/sign-in/challenge";
 import { signInWithPassword } from "@/lib/sign-in/password-step";
+import { finishSignUp, requestSignUp } from "@/lib/sign-in/sign-up/sign-up";
 import { findSession } from "@/lib/sign-in/standing";
-import { finishSignUp, requestSignUp } from "@/lib/sign-up/sign-up";
-import { authenticatorsOf } from "@/lib/totp/authenticators";
 import { phoneCode, stepOf, wrongCode } from "./phone";
 import { newEmail, ok, times, type World } from "./world";
 

@@ -1,6 +1,6 @@
-import { assertionOptions } from "@/lib/passkeys/assertion";
-import { registrationOptions } from "@/lib/passkeys/registration";
-import { confirmPasskey } from "@/lib/security/enrolment";
+import { assertionOptions } from "@/lib/factors/passkeys/assertion";
+import { registrationOptions } from "@/lib/factors/passkeys/registration";
+import { confirmPasskey } from "@/lib/settings/enrolment";
 import { passChallenge } from "@/lib/sign-in/challenge";
 import { isoCBOR } from "@simplewebauthn/server/helpers";
 import { createHash, generateKeyPairSync, randomBytes, sign } from "node:crypto";

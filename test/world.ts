@@ -1,8 +1,8 @@
-import { openMessage } from "@/lib/mail/queue";
-import { parseConfig } from "@/lib/platform/config";
+import { parseConfig } from "@/lib/platform/config/config";
 import { contextFor, type Context } from "@/lib/platform/context";
-import { newKey } from "@/lib/platform/keyring";
-import { newToken } from "@/lib/platform/tokens";
+import { newKey } from "@/lib/platform/keys/keyring";
+import { newToken } from "@/lib/platform/keys/tokens";
+import { openMessage } from "@/lib/platform/mail/queue";
 import { openPlatform } from "@/server/open-platform";
 import { createTeardown } from "@/server/teardown";
 import { randomUUID } from "node:crypto";

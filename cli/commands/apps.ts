@@ -1,9 +1,9 @@
+import type { AppWithTeams } from "@/lib/apps/apps";
+import { addApp, listApps, removeApp } from "@/lib/apps/apps";
+import { rotateSigningKey } from "@/lib/apps/oidc/signing-keys";
 import type { SitePolicy } from "@/lib/platform/generated/client";
 import { routes } from "@/lib/platform/routes";
-import { sitePolicy } from "@/lib/site/policy";
-import type { AppWithTeams } from "@/lib/sso/apps";
-import { addApp, listApps, removeApp } from "@/lib/sso/apps";
-import { rotateSigningKey } from "@/lib/sso/signing-keys";
+import { sitePolicy } from "@/lib/policy/site";
 import { audienceWords } from "@/lib/web/wording/sso";
 import { Command } from "commander";
 import { repeated } from "../input";

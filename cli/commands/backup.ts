@@ -1,5 +1,5 @@
-import { loadConfig } from "@/lib/platform/config";
-import { SetupError } from "@/lib/platform/setup-error";
+import { loadConfig } from "@/lib/platform/config/config";
+import { SetupError } from "@/lib/platform/config/setup-error";
 import { writeBackup } from "@/server/backup/backup";
 import { keysAreGenerated } from "@/server/keys/source";
 import { hasDatabase, openDatabase } from "@/server/open-platform";

@@ -1,4 +1,4 @@
-import { loadConfig } from "@/lib/platform/config";
+import { loadConfig } from "@/lib/platform/config/config";
 import { examine } from "@/server/doctor";
 import { withTeardown } from "@/server/teardown";
 import { Command } from "commander";

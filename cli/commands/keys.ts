@@ -1,5 +1,5 @@
-import { loadConfig } from "@/lib/platform/config";
-import { plural } from "@/lib/platform/format";
+import { loadConfig } from "@/lib/platform/config/config";
+import { plural } from "@/lib/platform/text/format";
 import { rotateKeys } from "@/server/keys/rotate";
 import { keysAreGenerated } from "@/server/keys/source";
 import { openPlatform } from "@/server/open-platform";

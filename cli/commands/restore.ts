@@ -1,8 +1,8 @@
-import { recordEvent } from "@/lib/audit/events";
-import { loadConfig, readSecretFile } from "@/lib/platform/config";
+import { recordEvent } from "@/lib/platform/audit/events";
+import { loadConfig, readSecretFile } from "@/lib/platform/config/config";
+import { SetupError } from "@/lib/platform/config/setup-error";
 import { transaction } from "@/lib/platform/context";
-import { formatUtc, plural } from "@/lib/platform/format";
-import { SetupError } from "@/lib/platform/setup-error";
+import { formatUtc, plural } from "@/lib/platform/text/format";
 import { loadBackup, readBackupHeader } from "@/server/backup/restore";
 import { prepareDataDir } from "@/server/data-dir";
 import { parseKeys, readKeys, requireKeys } from "@/server/keys/source";

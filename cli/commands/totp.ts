@@ -1,9 +1,9 @@
+import { codeAt, newSecret, stepAt } from "@/lib/factors/totp/codes";
+import { findTotpKey } from "@/lib/factors/totp/find-key";
+import { encodeSecret } from "@/lib/factors/totp/key-uri";
 import { SECOND } from "@/lib/platform/clock";
-import { decodeText } from "@/lib/platform/decode-text";
 import { refused } from "@/lib/platform/outcome";
-import { codeAt, newSecret, stepAt } from "@/lib/totp/codes";
-import { findTotpKey } from "@/lib/totp/find-key";
-import { encodeSecret } from "@/lib/totp/key-uri";
+import { decodeText } from "@/lib/platform/text/decode";
 import { Command, InvalidArgumentError } from "commander";
 import { z } from "zod";
 import { readInput } from "../input";

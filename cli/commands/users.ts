@@ -1,10 +1,10 @@
-import { importUsers } from "@/lib/import/import-users";
-import { type Problem, LARGEST_FILE_MB } from "@/lib/import/problems";
 import { accountsClaimedBy, settleContest } from "@/lib/operator/contests";
+import { importUsers } from "@/lib/operator/import/import-users";
+import { type Problem, LARGEST_FILE_MB } from "@/lib/operator/import/problems";
 import { signEveryoneOut } from "@/lib/operator/users";
-import { normalizeEmail, readable } from "@/lib/platform/email";
-import { plural } from "@/lib/platform/format";
 import { refused } from "@/lib/platform/outcome";
+import { normalizeEmail, readable } from "@/lib/platform/text/email";
+import { plural } from "@/lib/platform/text/format";
 import { holdHeapDown } from "@/server/heap";
 import { Command } from "commander";
 import { readInput, repeated } from "../input";

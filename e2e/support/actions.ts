@@ -6,7 +6,7 @@ export function builtActions() {
   return Object.entries(node).map(([id, { workers, exportedName }]) => ({
     id,
     name: exportedName,
-    path: Object.keys(workers)[0].replace(/^app|\/page$/g, ""),
+    path: Object.keys(workers)[0].replace(/^app|\/\([^)]*\)|\/page$/g, ""),
   }));
 }
 

@@ -1,4 +1,4 @@
-import { SECRET_SETTINGS, settings } from "@/lib/platform/config";
+import { SECRET_SETTINGS, settings } from "@/lib/platform/config/config";
 import { locateCluster, recordedPort } from "@/server/database/cluster";
 import { makeScratchDataDir, removeScratchDataDir } from "@/server/database/scratch";
 import { freePort } from "@/server/http/port";

@@ -1,4 +1,4 @@
-import { addApp } from "@/lib/sso/apps";
+import { addApp } from "@/lib/apps/apps";
 import { expect } from "@playwright/test";
 import { once } from "node:events";
 import { createServer } from "node:http";

@@ -1,10 +1,10 @@
-import { hashNewPassword } from "@/lib/accounts/passwords";
-import { drawSet, markSetSaved, storeShownSet } from "@/lib/backup-codes/sets";
-import { parseConfig } from "@/lib/platform/config";
+import { hashNewPassword } from "@/lib/accounts/passwords/hashes";
+import { drawSet, markSetSaved, storeShownSet } from "@/lib/factors/backup-codes/sets";
+import { addAuthenticator } from "@/lib/factors/totp/authenticators";
+import { STANDARD } from "@/lib/factors/totp/codes";
+import { encodeSecret } from "@/lib/factors/totp/key-uri";
+import { parseConfig } from "@/lib/platform/config/config";
 import { contextFor, transaction } from "@/lib/platform/context";
-import { addAuthenticator } from "@/lib/totp/authenticators";
-import { STANDARD } from "@/lib/totp/codes";
-import { encodeSecret } from "@/lib/totp/key-uri";
 import { openPlatform } from "@/server/open-platform";
 import { randomBytes } from "node:crypto";
 

@@ -1,7 +1,7 @@
 import { transaction } from "@/lib/platform/context";
-import { createServiceAccount } from "@/lib/service-accounts/accounts";
 import { addMember } from "@/lib/teams/members";
 import { findMember } from "@/lib/teams/roles";
+import { createServiceAccount } from "@/lib/teams/service-accounts/accounts";
 import { insertTeam } from "@/lib/teams/teams";
 import { randomUUID } from "node:crypto";
 

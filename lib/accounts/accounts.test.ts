@@ -1,10 +1,10 @@
 import { after, DAY, HOUR, MINUTE } from "@/lib/platform/clock";
 import { signInWithPassword } from "@/lib/sign-in/password-step";
-import { finishSignUp, requestSignUp } from "@/lib/sign-up/sign-up";
+import { finishSignUp, requestSignUp } from "@/lib/sign-in/sign-up/sign-up";
 import { enrolledPerson, newPerson, PASSWORD } from "@/test/people";
 import { codeOf, newEmail, ok, setUpWorld, tally, times } from "@/test/world";
 import { expect, test } from "vitest";
-import { hashNewPassword, passwordMatches } from "./passwords";
+import { hashNewPassword, passwordMatches } from "./passwords/hashes";
 
 const world = setUpWorld();
 

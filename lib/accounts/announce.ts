@@ -1,11 +1,11 @@
-import { type Subject, recordEvent } from "@/lib/audit/events";
-import { type LinkPurpose, createLink } from "@/lib/links/links";
-import type { MailLink } from "@/lib/mail/message";
-import { type Notice, sendNotice } from "@/lib/mail/notices";
-import { queueMail } from "@/lib/mail/queue";
+import { type Subject, recordEvent } from "@/lib/platform/audit/events";
 import { DAY } from "@/lib/platform/clock";
 import type { Transaction } from "@/lib/platform/context";
-import { addressesToTell } from "./displaced";
+import type { MailLink } from "@/lib/platform/mail/message";
+import { type Notice, sendNotice } from "@/lib/platform/mail/notices";
+import { queueMail } from "@/lib/platform/mail/queue";
+import { addressesToTell } from "./address/displaced";
+import { type LinkPurpose, createLink } from "./links";
 import { displacedMail } from "./mails";
 
 /** Outlasts the longest review followed by the longest wait. */

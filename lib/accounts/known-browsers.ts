@@ -1,7 +1,7 @@
-import type { Subject } from "@/lib/audit/events";
+import type { Subject } from "@/lib/platform/audit/events";
 import { before, DAY } from "@/lib/platform/clock";
 import type { Context, Transaction } from "@/lib/platform/context";
-import { hashToken } from "@/lib/platform/tokens";
+import { hashToken } from "@/lib/platform/keys/tokens";
 import { sqltag, type Sql } from "@prisma/client/runtime/client";
 
 export const KNOWN_BROWSER_MS = 365 * DAY;

@@ -1,8 +1,8 @@
-import { spendLink } from "@/lib/links/links";
 import { transaction, type Context, type Transaction } from "@/lib/platform/context";
 import type { Link, User } from "@/lib/platform/generated/client";
 import { refused, type Refusal } from "@/lib/platform/outcome";
-import { isLive, type Session } from "@/lib/sessions/sessions";
+import { spendLink } from "./links";
+import { isLive, type Session } from "./sessions/sessions";
 
 /**
  * Every transaction that signs in to an account or changes it starts here. They then run one after another, so

@@ -1,10 +1,10 @@
-import { eventTitles, type EventType, type Subject } from "@/lib/audit/events";
-import type { Message } from "@/lib/mail/message";
-import type { Notice } from "@/lib/mail/notices";
-import type { Config } from "@/lib/platform/config";
+import { eventTitles, type EventType, type Subject } from "@/lib/platform/audit/events";
+import type { Config } from "@/lib/platform/config/config";
 import type { Context } from "@/lib/platform/context";
-import { formatUtc } from "@/lib/platform/format";
+import type { Message } from "@/lib/platform/mail/message";
+import type { Notice } from "@/lib/platform/mail/notices";
 import { routes } from "@/lib/platform/routes";
+import { formatUtc } from "@/lib/platform/text/format";
 
 export function addressChangedNotice({ APP_NAME }: Config, email: string, undoUrl: string): Notice {
   return {

@@ -1,11 +1,11 @@
-import type { Factor, FactorDevice } from "@/lib/accounts/factor";
-import type { BackupCodeRefusal } from "@/lib/backup-codes/factor";
-import { backupCode } from "@/lib/backup-codes/factor";
-import type { PasskeyRefusal } from "@/lib/passkeys/assertion";
-import { passkey } from "@/lib/passkeys/factor";
 import type { Context, Transaction } from "@/lib/platform/context";
-import type { TotpRefusal } from "@/lib/totp/factor";
-import { totp } from "@/lib/totp/factor";
+import type { BackupCodeRefusal } from "./backup-codes/factor";
+import { backupCode } from "./backup-codes/factor";
+import type { Factor, FactorDevice } from "./factor";
+import type { PasskeyRefusal } from "./passkeys/assertion";
+import { passkey } from "./passkeys/factor";
+import type { TotpRefusal } from "./totp/factor";
+import { totp } from "./totp/factor";
 
 export type AnswerRefusal = TotpRefusal | BackupCodeRefusal | PasskeyRefusal;
 

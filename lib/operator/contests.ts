@@ -1,14 +1,14 @@
-import { setAddress } from "@/lib/accounts/address";
+import { setAddress } from "@/lib/accounts/address/change";
+import { addressesOnRecord } from "@/lib/accounts/address/displaced";
 import { announce } from "@/lib/accounts/announce";
-import { addressesOnRecord } from "@/lib/accounts/displaced";
 import { onAccount } from "@/lib/accounts/lock";
-import { queueMail } from "@/lib/mail/queue";
-import { requirePasswordWithPasskeys } from "@/lib/passkeys/assertion";
+import { endAllSessions } from "@/lib/accounts/sessions/sessions";
+import { requirePasswordWithPasskeys } from "@/lib/factors/passkeys/assertion";
 import type { Context } from "@/lib/platform/context";
 import type { User } from "@/lib/platform/generated/client";
+import { queueMail } from "@/lib/platform/mail/queue";
 import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
-import { voidOpenRequests } from "@/lib/security/credential-changed";
-import { endAllSessions } from "@/lib/sessions/sessions";
+import { voidOpenRequests } from "@/lib/settings/credential-changed";
 import { claimRefusedMail, settledNotice } from "./mails";
 
 export function contestedAccounts(ctx: Context): Promise<User[]> {

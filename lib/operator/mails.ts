@@ -1,8 +1,8 @@
-import type { Message } from "@/lib/mail/message";
-import type { Notice } from "@/lib/mail/notices";
-import { askOperator } from "@/lib/mail/phrases";
-import type { Config } from "@/lib/platform/config";
+import type { Config } from "@/lib/platform/config/config";
 import type { Team } from "@/lib/platform/generated/client";
+import type { Message } from "@/lib/platform/mail/message";
+import type { Notice } from "@/lib/platform/mail/notices";
+import { askOperator } from "@/lib/platform/mail/phrases";
 import { routes } from "@/lib/platform/routes";
 
 export function disabledNotice(config: Config, disabled: boolean): Notice {

@@ -1,4 +1,4 @@
-import { findEvents } from "@/lib/audit/log";
+import { findEvents } from "@/lib/platform/audit/log";
 import { after, DAY, HOUR } from "@/lib/platform/clock";
 import { actingAs } from "@/lib/platform/context";
 import { cancelByLink } from "@/lib/recovery/cancel";

@@ -1,10 +1,10 @@
-import { isAnothersAddress } from "@/lib/accounts/address";
+import { isAnothersAddress } from "@/lib/accounts/address/change";
 import { onAccount } from "@/lib/accounts/lock";
 import { isEnrolled } from "@/lib/factors/enrolled";
 import type { Context, Transaction } from "@/lib/platform/context";
-import { parseEmail, type EmailRefusal } from "@/lib/platform/email";
 import type { User } from "@/lib/platform/generated/client";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
+import { parseEmail, type EmailRefusal } from "@/lib/platform/text/email";
 import { parseReason } from "@/lib/recovery/reason";
 import { recoveryRules } from "@/lib/recovery/rules";
 import { openFinishLink, startWait } from "@/lib/recovery/wait";

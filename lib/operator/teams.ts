@@ -1,10 +1,10 @@
 import { ENABLED } from "@/lib/accounts/disabled";
-import { recordTeamEvent } from "@/lib/audit/events";
-import { queueMail } from "@/lib/mail/queue";
+import { recordTeamEvent } from "@/lib/platform/audit/events";
 import { type Context, transaction } from "@/lib/platform/context";
+import { type Page, literally, PAGE_SIZE, toPage } from "@/lib/platform/database/paging";
 import type { Membership, Team, User } from "@/lib/platform/generated/client";
+import { queueMail } from "@/lib/platform/mail/queue";
 import { type Outcome, accepted, refused } from "@/lib/platform/outcome";
-import { type Page, literally, PAGE_SIZE, toPage } from "@/lib/platform/paging";
 import { adminsOf, checkRecoveriesSoon, lockTeam } from "@/lib/teams/roles";
 import { mandatesLiftedMail } from "./mails";
 

@@ -1,8 +1,8 @@
-import { recordEvent } from "@/lib/audit/events";
+import { recordEvent } from "@/lib/platform/audit/events";
 import { transaction, type Context } from "@/lib/platform/context";
+import { addJob } from "@/lib/platform/database/jobs";
+import { pageAt, type Page } from "@/lib/platform/database/paging";
 import type { QueuedMail } from "@/lib/platform/generated/client";
-import { addJob } from "@/lib/platform/jobs";
-import { pageAt, type Page } from "@/lib/platform/paging";
 
 const failed = { failures: { gt: 0 } };
 

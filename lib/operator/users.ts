@@ -2,15 +2,15 @@ import { announce } from "@/lib/accounts/announce";
 import { isEnabledSql } from "@/lib/accounts/disabled";
 import { forgetOtherBrowsers } from "@/lib/accounts/known-browsers";
 import { onAccount } from "@/lib/accounts/lock";
-import { recordEvent } from "@/lib/audit/events";
+import { endAllSessions } from "@/lib/accounts/sessions/sessions";
 import { isEnrolledSql } from "@/lib/factors/enrolled";
+import { recordEvent } from "@/lib/platform/audit/events";
 import { transaction, type Context } from "@/lib/platform/context";
-import { normalizeEmail } from "@/lib/platform/email";
+import { literally, PAGE_SIZE, toPage, type Page } from "@/lib/platform/database/paging";
 import { accepted, type Outcome } from "@/lib/platform/outcome";
-import { literally, PAGE_SIZE, toPage, type Page } from "@/lib/platform/paging";
-import { voidOpenRequests } from "@/lib/security/credential-changed";
-import { endAllSessions } from "@/lib/sessions/sessions";
-import { endTrust } from "@/lib/trust/trusted-browsers";
+import { normalizeEmail } from "@/lib/platform/text/email";
+import { endTrust } from "@/lib/policy/trusted-browsers";
+import { voidOpenRequests } from "@/lib/settings/credential-changed";
 import { disabledNotice, sessionsEndedNotice } from "./mails";
 
 export interface UserSummary {

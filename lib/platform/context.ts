@@ -1,4 +1,4 @@
-import type { Prisma } from "./generated/client";
+import type { Prisma } from "@/lib/platform/generated/client";
 import type { Platform } from "./platform";
 
 /** Who is asking, as far as the network tells. All null for jobs. */

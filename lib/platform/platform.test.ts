@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { addressReader, limitKey } from "./client-address";
-import { parseConfig, settings } from "./config";
-import { createKeyring, newKey } from "./keyring";
+import { parseConfig, settings } from "./config/config";
+import { createKeyring, newKey } from "./keys/keyring";
+import { addressReader, limitKey } from "./limits/client-address";
 
 describe("settings", () => {
   test("are all optional, and an empty one counts as not set", () => {

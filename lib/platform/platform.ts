@@ -1,10 +1,10 @@
+import type { PrismaClient } from "@/lib/platform/generated/client";
 import type pg from "pg";
 import type { Clock } from "./clock";
-import type { Config } from "./config";
-import type { FloodLimiter } from "./flood-limiter";
-import type { PrismaClient } from "./generated/client";
-import type { Hashing } from "./hashing";
-import type { Keyring } from "./keyring";
+import type { Config } from "./config/config";
+import type { Keyring } from "./keys/keyring";
+import type { FloodLimiter } from "./limits/flood-limiter";
+import type { Hashing } from "./limits/hashing";
 import type { Log } from "./log";
 
 /** What a process opens once and all requests share. */

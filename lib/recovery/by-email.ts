@@ -1,9 +1,9 @@
 import { announce } from "@/lib/accounts/announce";
+import { admitLinkRequest, createLink, peekLink } from "@/lib/accounts/links";
 import { asSession, withLink } from "@/lib/accounts/lock";
-import { admitLinkRequest, createLink, peekLink } from "@/lib/links/links";
+import type { Session } from "@/lib/accounts/sessions/sessions";
 import type { Context } from "@/lib/platform/context";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
-import type { Session } from "@/lib/sessions/sessions";
 import { requestedNotice } from "./mails";
 import { recoveryRules } from "./rules";
 import { mailsLink, openRecovery } from "./status";

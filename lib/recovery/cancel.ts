@@ -1,11 +1,11 @@
+import { markContested } from "@/lib/accounts/address/contest";
+import { addressesOnRecord, addressesToTell } from "@/lib/accounts/address/displaced";
 import { announce } from "@/lib/accounts/announce";
-import { markContested } from "@/lib/accounts/contest";
-import { addressesOnRecord, addressesToTell } from "@/lib/accounts/displaced";
+import { peekLink, voidLinks } from "@/lib/accounts/links";
 import { onAccount, withLink } from "@/lib/accounts/lock";
-import type { Subject } from "@/lib/audit/events";
-import { peekLink, voidLinks } from "@/lib/links/links";
-import { sendNotice, withoutOrigin } from "@/lib/mail/notices";
+import type { Subject } from "@/lib/platform/audit/events";
 import type { Context, Transaction } from "@/lib/platform/context";
+import { sendNotice, withoutOrigin } from "@/lib/platform/mail/notices";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { cancelledNotice, type CancelReason } from "./mails";
 

@@ -1,8 +1,8 @@
 import { accountsOfBrowser } from "@/lib/accounts/known-browsers";
 import { settleContest } from "@/lib/operator/contests";
 import { DAY } from "@/lib/platform/clock";
-import { newToken } from "@/lib/platform/tokens";
-import { requestEmailChange, undoEmailChange } from "@/lib/security/email";
+import { newToken } from "@/lib/platform/keys/tokens";
+import { requestEmailChange, undoEmailChange } from "@/lib/settings/email";
 import { hourly } from "@/server/sweep";
 import { enrolledPerson, newPerson } from "@/test/people";
 import { codeOf, newEmail, ok, setUpWorld } from "@/test/world";

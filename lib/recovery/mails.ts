@@ -1,9 +1,9 @@
-import type { Notice } from "@/lib/mail/notices";
-import { linkTerms } from "@/lib/mail/phrases";
-import type { Config } from "@/lib/platform/config";
-import { formatDuration, formatUtc } from "@/lib/platform/format";
+import type { Config } from "@/lib/platform/config/config";
 import type { Recovery } from "@/lib/platform/generated/client";
+import type { Notice } from "@/lib/platform/mail/notices";
+import { linkTerms } from "@/lib/platform/mail/phrases";
 import { routes } from "@/lib/platform/routes";
+import { formatDuration, formatUtc } from "@/lib/platform/text/format";
 import type { Ending } from "./status";
 
 const cancelReasons = {

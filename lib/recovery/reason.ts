@@ -1,5 +1,5 @@
 import { type Outcome, accepted, refused } from "@/lib/platform/outcome";
-import { LONGEST_NOTE, note } from "@/lib/platform/text";
+import { LONGEST_NOTE, note } from "@/lib/platform/text/typed";
 
 /** What an operator or admin writes down about a decision, for the audit log. */
 export function parseReason(

@@ -2,7 +2,7 @@ import { after, before, DAY, HOUR } from "@/lib/platform/clock";
 import type { Context } from "@/lib/platform/context";
 import type { Membership, Recovery, User } from "@/lib/platform/generated/client";
 import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
-import { sitePolicy } from "@/lib/site/policy";
+import { sitePolicy } from "@/lib/policy/site";
 import { atLeast, type Member, membershipsOf } from "@/lib/teams/roles";
 
 export interface RecoveryRules {

@@ -1,8 +1,8 @@
-import { peekLink } from "@/lib/links/links";
+import { peekLink } from "@/lib/accounts/links";
 import { resetFromConsole } from "@/lib/operator/reset";
 import { setOperator } from "@/lib/operator/role";
 import { DAY, HOUR, MINUTE } from "@/lib/platform/clock";
-import { confirmKey, offerKey } from "@/lib/security/enrolment";
+import { confirmKey, offerKey } from "@/lib/settings/enrolment";
 import { findSession } from "@/lib/sign-in/standing";
 import { sweep } from "@/server/sweep";
 import { enrolledPerson, newPerson, standingOf } from "@/test/people";
@@ -12,7 +12,7 @@ import { expect, test } from "vitest";
 import { confirmRecovery, requestRecovery, resendFinishLink } from "./by-email";
 import { cancelByLink, cancelFor } from "./cancel";
 import { redeemRecovery } from "./finish";
-import { fileReview } from "./reviews";
+import { fileReview } from "./reviews/reviews";
 import { openRecovery } from "./status";
 import { advanceRecoveries } from "./wait";
 

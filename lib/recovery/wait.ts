@@ -1,12 +1,12 @@
+import { keepTelling } from "@/lib/accounts/address/displaced";
 import { announce } from "@/lib/accounts/announce";
-import { keepTelling } from "@/lib/accounts/displaced";
+import { createLink, voidLinks } from "@/lib/accounts/links";
 import { onAccount } from "@/lib/accounts/lock";
-import type { EventDetail, Subject } from "@/lib/audit/events";
-import { createLink, voidLinks } from "@/lib/links/links";
-import { type Notice, originOf, sendNotice } from "@/lib/mail/notices";
+import type { EventDetail, Subject } from "@/lib/platform/audit/events";
 import { after, DAY } from "@/lib/platform/clock";
 import type { Context, Transaction } from "@/lib/platform/context";
 import type { Recovery, User } from "@/lib/platform/generated/client";
+import { type Notice, originOf, sendNotice } from "@/lib/platform/mail/notices";
 import { endedNotice, halfwayNotice, readyNotice, startedNotice } from "./mails";
 import type { Via } from "./rules";
 import { mailsLink, waitEnding } from "./status";

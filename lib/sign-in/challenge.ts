@@ -1,8 +1,8 @@
 import { rememberBrowserSql } from "@/lib/accounts/known-browsers";
+import { endSessionSql, startSession, type Ticket } from "@/lib/accounts/sessions/sessions";
 import type { Context } from "@/lib/platform/context";
 import { refused, type Outcome } from "@/lib/platform/outcome";
-import { endSessionSql, startSession, type Ticket } from "@/lib/sessions/sessions";
-import { trustBrowser } from "@/lib/trust/trusted-browsers";
+import { trustBrowser } from "@/lib/policy/trusted-browsers";
 import { proveFactor, type Answer, type FactorRefusal } from "./prove-factor";
 import type { CurrentSession } from "./standing";
 

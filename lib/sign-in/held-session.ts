@@ -1,5 +1,5 @@
+import { type Ticket, isLive } from "@/lib/accounts/sessions/sessions";
 import type { Transaction } from "@/lib/platform/context";
-import { type Ticket, isLive } from "@/lib/sessions/sessions";
 import type { CurrentSession } from "./standing";
 
 /** The session that a browser already has when it signs in, as it does from a second tab. */

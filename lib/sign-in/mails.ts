@@ -1,9 +1,9 @@
-import type { Notice } from "@/lib/mail/notices";
-import type { Config } from "@/lib/platform/config";
-import { formatUtc } from "@/lib/platform/format";
+import type { Barred } from "@/lib/factors/budget";
+import type { Config } from "@/lib/platform/config/config";
+import type { Notice } from "@/lib/platform/mail/notices";
 import type { Refusal } from "@/lib/platform/outcome";
 import { routes } from "@/lib/platform/routes";
-import type { Barred } from "./budget";
+import { formatUtc } from "@/lib/platform/text/format";
 
 export function lockedNotice({ APP_NAME, APP_URL }: Config, { code, until }: Refusal<Barred>): Notice {
   return {

@@ -1,11 +1,11 @@
 import { rememberBrowserSql } from "@/lib/accounts/known-browsers";
 import { onAccount } from "@/lib/accounts/lock";
+import { type Ticket, renewProof, startSession } from "@/lib/accounts/sessions/sessions";
+import type { Barred } from "@/lib/factors/budget";
 import type { AnswerRefusal } from "@/lib/factors/kinds";
-import { readAssertion } from "@/lib/passkeys/assertion";
+import { readAssertion } from "@/lib/factors/passkeys/assertion";
 import type { Context } from "@/lib/platform/context";
 import { type Outcome, accepted, refused } from "@/lib/platform/outcome";
-import { type Ticket, renewProof, startSession } from "@/lib/sessions/sessions";
-import type { Barred } from "./budget";
 import { type HeldSession, carryingOn } from "./held-session";
 import { spendProof } from "./prove-factor";
 

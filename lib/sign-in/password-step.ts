@@ -1,10 +1,10 @@
-import { checkPassword, lockCheckedAccount, type PasswordRefusal } from "@/lib/accounts/check-password";
 import { rememberBrowserSql } from "@/lib/accounts/known-browsers";
+import { checkPassword, lockCheckedAccount, type PasswordRefusal } from "@/lib/accounts/passwords/check";
+import { renewProof, startSession, type Ticket } from "@/lib/accounts/sessions/sessions";
 import { isEnrolled } from "@/lib/factors/enrolled";
 import { transaction, type Context } from "@/lib/platform/context";
 import { accepted, type Outcome } from "@/lib/platform/outcome";
-import { renewProof, startSession, type Ticket } from "@/lib/sessions/sessions";
-import { claimTrust } from "@/lib/trust/trusted-browsers";
+import { claimTrust } from "@/lib/policy/trusted-browsers";
 import { carryingOn, type HeldSession } from "./held-session";
 
 /** The first door. For an account with a second factor it opens onto the challenge, unless the browser is trusted. */

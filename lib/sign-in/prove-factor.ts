@@ -1,17 +1,6 @@
 import { announce } from "@/lib/accounts/announce";
-import type { Proof } from "@/lib/accounts/factor";
 import { asSession } from "@/lib/accounts/lock";
-import { recordAttempt } from "@/lib/audit/attempts";
-import type { Subject } from "@/lib/audit/events";
-import { type AnswerRefusal, type FactorKind, factors } from "@/lib/factors/kinds";
-import { takeAllowance } from "@/lib/platform/allowance";
-import { SECOND } from "@/lib/platform/clock";
-import type { Context, Transaction } from "@/lib/platform/context";
-import { type Outcome, type Refusal, accepted, refused } from "@/lib/platform/outcome";
-import { hashToken } from "@/lib/platform/tokens";
-import { cancelRecovery } from "@/lib/recovery/cancel";
-import type { Ticket } from "@/lib/sessions/sessions";
-import { authenticatorsOf } from "@/lib/totp/authenticators";
+import type { Ticket } from "@/lib/accounts/sessions/sessions";
 import {
   type Barred,
   ATTEMPTS,
@@ -20,7 +9,18 @@ import {
   returnAttempt,
   settleFailure,
   takeAttempt,
-} from "./budget";
+} from "@/lib/factors/budget";
+import type { Proof } from "@/lib/factors/factor";
+import { type AnswerRefusal, type FactorKind, factors } from "@/lib/factors/kinds";
+import { authenticatorsOf } from "@/lib/factors/totp/authenticators";
+import { recordAttempt } from "@/lib/platform/audit/attempts";
+import type { Subject } from "@/lib/platform/audit/events";
+import { SECOND } from "@/lib/platform/clock";
+import type { Context, Transaction } from "@/lib/platform/context";
+import { hashToken } from "@/lib/platform/keys/tokens";
+import { takeAllowance } from "@/lib/platform/limits/allowance";
+import { type Outcome, type Refusal, accepted, refused } from "@/lib/platform/outcome";
+import { cancelRecovery } from "@/lib/recovery/cancel";
 import { lockedNotice } from "./mails";
 import type { CurrentSession } from "./standing";
 

@@ -1,14 +1,14 @@
 import { isEnabledSql } from "@/lib/accounts/disabled";
-import { codesSavedSql } from "@/lib/backup-codes/sets";
+import { stillLiveSql, type Session, type Stage } from "@/lib/accounts/sessions/sessions";
+import { codesSavedSql } from "@/lib/factors/backup-codes/sets";
 import { isEnrolledSql } from "@/lib/factors/enrolled";
-import { passkeyDueSql, unmetMandatesSql } from "@/lib/mandates/mandates";
-import { passkey } from "@/lib/passkeys/factor";
+import { passkey } from "@/lib/factors/passkeys/factor";
 import { before, MINUTE } from "@/lib/platform/clock";
 import type { Context } from "@/lib/platform/context";
-import { hashToken } from "@/lib/platform/tokens";
+import { hashToken } from "@/lib/platform/keys/tokens";
+import { passkeyDueSql, unmetMandatesSql } from "@/lib/policy/mandates/mandates";
+import { trustAllowedSql } from "@/lib/policy/trusted-browsers";
 import { grantHolds } from "@/lib/recovery/status";
-import { stillLiveSql, type Session, type Stage } from "@/lib/sessions/sessions";
-import { trustAllowedSql } from "@/lib/trust/trusted-browsers";
 import { sqltag, type Sql } from "@prisma/client/runtime/client";
 
 /** What a session may do now. Each standing but "full" allows one step and signing out. */

@@ -1,9 +1,9 @@
-import { checkOwnPassword, type OwnPasswordRefusal } from "@/lib/accounts/check-password";
 import { asSession } from "@/lib/accounts/lock";
+import { checkOwnPassword, type OwnPasswordRefusal } from "@/lib/accounts/passwords/check";
+import { renewProof, type Ticket } from "@/lib/accounts/sessions/sessions";
 import { before, MINUTE } from "@/lib/platform/clock";
 import type { Context } from "@/lib/platform/context";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
-import { renewProof, type Ticket } from "@/lib/sessions/sessions";
 import { proveFactor, type Answer, type FactorRefusal } from "./prove-factor";
 import type { CurrentSession } from "./standing";
 

@@ -1,8 +1,8 @@
+import { budgetStatus } from "@/lib/factors/budget";
 import { endSessionsOf } from "@/lib/operator/users";
 import { enrolledPerson, standingOf } from "@/test/people";
 import { codeOf, ok, setUpWorld, tally, times } from "@/test/world";
 import { expect, test } from "vitest";
-import { budgetStatus } from "./budget";
 import { passChallenge } from "./challenge";
 import { signInWithPassword } from "./password-step";
 

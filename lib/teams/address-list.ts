@@ -1,5 +1,5 @@
-import { parseEmail } from "@/lib/platform/email";
 import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
+import { parseEmail } from "@/lib/platform/text/email";
 import anyAscii from "any-ascii";
 
 export type ListRefusal = "address-unreadable" | "address-not-ascii" | "names-without-address" | "no-addresses";

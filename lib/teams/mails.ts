@@ -1,8 +1,8 @@
-import type { Message } from "@/lib/mail/message";
-import type { Config } from "@/lib/platform/config";
-import { formatUtc } from "@/lib/platform/format";
+import type { Config } from "@/lib/platform/config/config";
 import type { Invitation, Team } from "@/lib/platform/generated/client";
+import type { Message } from "@/lib/platform/mail/message";
 import { routes } from "@/lib/platform/routes";
+import { formatUtc } from "@/lib/platform/text/format";
 import type { Member } from "./roles";
 
 export function invitationMail(

@@ -1,8 +1,8 @@
 import { ENABLED } from "@/lib/accounts/disabled";
-import { type Subject, recordTeamEvent } from "@/lib/audit/events";
-import { queueMail } from "@/lib/mail/queue";
+import { type Subject, recordTeamEvent } from "@/lib/platform/audit/events";
 import { type Context, type Transaction, transaction } from "@/lib/platform/context";
 import type { Membership, Team, User } from "@/lib/platform/generated/client";
+import { queueMail } from "@/lib/platform/mail/queue";
 import { type Outcome, accepted, refused } from "@/lib/platform/outcome";
 import { randomUUID } from "node:crypto";
 import { removedMail, roleChangedMail } from "./mails";

@@ -1,11 +1,11 @@
-import { recordTeamEvent } from "@/lib/audit/events";
 import { isEnrolled } from "@/lib/factors/enrolled";
-import { findMandate, isGrace, setMandate, USUAL_GRACE_DAYS } from "@/lib/mandates/mandates";
-import { passkeysOf } from "@/lib/passkeys/registration";
+import { passkeysOf } from "@/lib/factors/passkeys/registration";
+import { recordTeamEvent } from "@/lib/platform/audit/events";
 import type { Context } from "@/lib/platform/context";
 import type { Team } from "@/lib/platform/generated/client";
 import { type Outcome, accepted, refused } from "@/lib/platform/outcome";
-import { endTrust } from "@/lib/trust/trusted-browsers";
+import { findMandate, isGrace, setMandate, USUAL_GRACE_DAYS } from "@/lib/policy/mandates/mandates";
+import { endTrust } from "@/lib/policy/trusted-browsers";
 import { type Member, asAdmin, checkRecoveriesSoon } from "./roles";
 
 export const LONGEST_TEAM_WAIT_HOURS = 720;

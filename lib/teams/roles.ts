@@ -1,7 +1,7 @@
 import { ENABLED } from "@/lib/accounts/disabled";
 import { type Context, type Transaction, transaction } from "@/lib/platform/context";
+import { addJob } from "@/lib/platform/database/jobs";
 import type { Membership, Prisma, Team, User } from "@/lib/platform/generated/client";
-import { addJob } from "@/lib/platform/jobs";
 import { type Refusal, refused } from "@/lib/platform/outcome";
 
 export const ROLES = ["member", "admin", "owner"] as const;

@@ -1,9 +1,9 @@
-import { findTeamEvents } from "@/lib/audit/log";
 import { setVerified } from "@/lib/operator/teams";
+import { findTeamEvents } from "@/lib/platform/audit/log";
 import { DAY } from "@/lib/platform/clock";
 import { actingAs } from "@/lib/platform/context";
-import { allPages } from "@/lib/platform/paging";
-import { deleteAccount } from "@/lib/security/account";
+import { allPages } from "@/lib/platform/database/paging";
+import { deleteAccount } from "@/lib/settings/account";
 import { enrolledPerson, newPerson } from "@/test/people";
 import { newTeam } from "@/test/teams";
 import { codeOf, newEmail, ok, setUpWorld, tally, times } from "@/test/world";

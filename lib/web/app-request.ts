@@ -1,4 +1,4 @@
-import { openRequest } from "@/lib/sso/records";
+import { openRequest } from "@/lib/apps/oidc/records";
 import { requestContext, requestedNext } from "./request";
 
 /** The name of the app that the user is on their way to, if they are. */

@@ -1,6 +1,6 @@
-import { readable } from "@/lib/platform/email";
 import type { Outcome } from "@/lib/platform/outcome";
 import { routes, withQuery } from "@/lib/platform/routes";
+import { readable } from "@/lib/platform/text/email";
 import { cookies } from "next/headers";
 import { redirect } from "next/navigation";
 import { worthCarrying } from "./destination";

@@ -1,8 +1,8 @@
+import { signOutSession, type Stage } from "@/lib/accounts/sessions/sessions";
 import { HOUR, SECOND } from "@/lib/platform/clock";
 import { accepted, type Outcome } from "@/lib/platform/outcome";
 import { sharedPlatform } from "@/lib/platform/platform";
 import { routes } from "@/lib/platform/routes";
-import { signOutSession, type Stage } from "@/lib/sessions/sessions";
 import { findSession, type CurrentSession } from "@/lib/sign-in/standing";
 import NextAuth, { type NextAuthConfig } from "next-auth";
 import { readSessionToken } from "./cookies";

@@ -1,7 +1,7 @@
 import { KNOWN_BROWSER_MS } from "@/lib/accounts/known-browsers";
 import { DAY, SECOND } from "@/lib/platform/clock";
-import { newToken } from "@/lib/platform/tokens";
-import { TRUST_DAYS } from "@/lib/trust/trusted-browsers";
+import { newToken } from "@/lib/platform/keys/tokens";
+import { TRUST_DAYS } from "@/lib/policy/trusted-browsers";
 import { cookies } from "next/headers";
 import { type Claims, claimsIn, cookieSpec } from "./session-cookie";
 

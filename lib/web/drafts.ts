@@ -1,5 +1,5 @@
-import { LONGEST_FIELD } from "@/lib/platform/text";
-import { discardDraft, findDraft, keepDraft } from "@/lib/sessions/drafts";
+import { discardDraft, findDraft, keepDraft } from "@/lib/accounts/sessions/drafts";
+import { LONGEST_FIELD } from "@/lib/platform/text/typed";
 import { readClaims } from "./cookies";
 import { currentSession, queryParameter, requestContext, requestUrl } from "./request";
 import { typedValues, type TypedValues } from "./typed-values";

@@ -1,6 +1,6 @@
 import type { Context } from "@/lib/platform/context";
 import type { Outcome, Refusal } from "@/lib/platform/outcome";
-import { LONGEST_FIELD } from "@/lib/platform/text";
+import { LONGEST_FIELD } from "@/lib/platform/text/typed";
 import { refresh } from "next/cache";
 import { redirect } from "next/navigation";
 import { SHOWN, typedValues, type TypedValues } from "./typed-values";

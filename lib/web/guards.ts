@@ -1,5 +1,5 @@
 // The guards for pages, actions and routes built inside Sallyport. docs/protect.md is their manual.
-import type { Subject } from "@/lib/audit/events";
+import type { Subject } from "@/lib/platform/audit/events";
 import { problem } from "./problem";
 import { currentSession, requestContext } from "./request";
 import { requireRecentSession, requireSession } from "./session-guards";

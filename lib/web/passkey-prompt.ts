@@ -1,7 +1,7 @@
-import { assertionOptions } from "@/lib/passkeys/assertion";
-import { limitKey } from "@/lib/platform/client-address";
+import type { Session } from "@/lib/accounts/sessions/sessions";
+import { assertionOptions } from "@/lib/factors/passkeys/assertion";
 import type { Context } from "@/lib/platform/context";
-import type { Session } from "@/lib/sessions/sessions";
+import { limitKey } from "@/lib/platform/limits/client-address";
 import type { PublicKeyCredentialRequestOptionsJSON } from "@simplewebauthn/server";
 import type { PromptOptions } from "./forms";
 import { wordsFor } from "./wording";

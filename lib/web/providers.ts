@@ -1,11 +1,11 @@
 // Every check sits behind `authorize()`, because a provider's callback address can be posted to directly.
+import { signOutSession, type Stage, type Ticket } from "@/lib/accounts/sessions/sessions";
 import { isFactorKind } from "@/lib/factors/kinds";
 import type { Context } from "@/lib/platform/context";
-import { isReachable } from "@/lib/platform/database";
+import { isReachable } from "@/lib/platform/database/database";
 import { refused, type Outcome, type Refusal } from "@/lib/platform/outcome";
 import { redeemRecovery } from "@/lib/recovery/finish";
-import { redeemOverride } from "@/lib/recovery/overrides";
-import { signOutSession, type Stage, type Ticket } from "@/lib/sessions/sessions";
+import { redeemOverride } from "@/lib/recovery/overrides/redeem";
 import { passChallenge } from "@/lib/sign-in/challenge";
 import type { HeldSession } from "@/lib/sign-in/held-session";
 import { signInWithPasskey } from "@/lib/sign-in/passkey-alone";

@@ -1,14 +1,14 @@
-import { limitKey } from "@/lib/platform/client-address";
 import { contextFor, type Context } from "@/lib/platform/context";
+import { limitKey } from "@/lib/platform/limits/client-address";
 import type { Outcome } from "@/lib/platform/outcome";
 import { sharedPlatform } from "@/lib/platform/platform";
-import { stampHeaders } from "@/lib/platform/request-stamp";
 import { findSession, type CurrentSession } from "@/lib/sign-in/standing";
 import { headers } from "next/headers";
 import { cache } from "react";
 import { readBrowserToken, readSessionToken } from "./cookies";
 import { safePath } from "./destination";
 import { cleanField } from "./forms";
+import { stampHeaders } from "./request-stamp";
 
 export async function requestContext(): Promise<Context> {
   const sent = await headers();

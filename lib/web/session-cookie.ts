@@ -1,7 +1,7 @@
 // Kept apart from Next's request helpers, so that the HTTP listener can read a session too.
-import { usesHttps } from "@/lib/platform/config";
+import type { Ticket } from "@/lib/accounts/sessions/sessions";
+import { usesHttps } from "@/lib/platform/config/config";
 import { sharedPlatform } from "@/lib/platform/platform";
-import type { Ticket } from "@/lib/sessions/sessions";
 import { parse } from "cookie";
 import { EncryptJWT, jwtDecrypt, type JWTPayload } from "jose";
 import { hkdfSync, subtle } from "node:crypto";

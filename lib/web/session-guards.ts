@@ -1,11 +1,11 @@
 // The guards of Sallyport's own pages and actions. Unlike the public ones they expose the core's context.
-import { urgencyOf } from "@/lib/mandates/reminders";
+import { wasSucceeded } from "@/lib/accounts/sessions/sessions";
 import { actingAs, type Context } from "@/lib/platform/context";
-import { isReachable } from "@/lib/platform/database";
+import { isReachable } from "@/lib/platform/database/database";
 import type { Team } from "@/lib/platform/generated/client";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { routes, withQuery } from "@/lib/platform/routes";
-import { wasSucceeded } from "@/lib/sessions/sessions";
+import { urgencyOf } from "@/lib/policy/mandates/reminders";
 import type { CurrentSession, Standing } from "@/lib/sign-in/standing";
 import { isRecent, isRecentEnoughToEnrol } from "@/lib/sign-in/step-up";
 import { atLeast, findMember, type Member, type Role } from "@/lib/teams/roles";

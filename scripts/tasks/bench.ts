@@ -1,5 +1,5 @@
 import { runBenchmark } from "@/bench/run";
-import { SetupError } from "@/lib/platform/setup-error";
+import { SetupError } from "@/lib/platform/config/setup-error";
 import { withTeardown } from "@/server/teardown";
 
 const flags = process.argv.slice(2);

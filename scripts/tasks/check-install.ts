@@ -1,5 +1,5 @@
 // Installs Sallyport into an empty folder as a user would, and takes the installed copy through the main job.
-import { SetupError } from "@/lib/platform/setup-error";
+import { SetupError } from "@/lib/platform/config/setup-error";
 import { makeScratchDataDir, removeScratchDataDir } from "@/server/database/scratch";
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";

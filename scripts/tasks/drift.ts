@@ -1,4 +1,4 @@
-import { SetupError } from "@/lib/platform/setup-error";
+import { SetupError } from "@/lib/platform/config/setup-error";
 import { withScratchDatabase } from "@/server/database/scratch";
 import { missingSql } from "../schema-diff";
 

@@ -1,4 +1,4 @@
-import { SetupError } from "@/lib/platform/setup-error";
+import { SetupError } from "@/lib/platform/config/setup-error";
 import { MIGRATIONS_DIR } from "@/server/database/migrate";
 import { withScratchDatabase } from "@/server/database/scratch";
 import { mkdirSync, writeFileSync } from "node:fs";

@@ -1,4 +1,4 @@
-import { SetupError } from "@/lib/platform/setup-error";
+import { SetupError } from "@/lib/platform/config/setup-error";
 import { runTool } from "../run-tool";
 
 const args = process.argv.slice(2);

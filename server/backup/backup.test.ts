@@ -1,6 +1,6 @@
-import { parseConfig } from "@/lib/platform/config";
+import { parseConfig } from "@/lib/platform/config/config";
 import { contextFor } from "@/lib/platform/context";
-import { newToken } from "@/lib/platform/tokens";
+import { newToken } from "@/lib/platform/keys/tokens";
 import { passChallenge } from "@/lib/sign-in/challenge";
 import { signInWithPassword } from "@/lib/sign-in/password-step";
 import { findSession } from "@/lib/sign-in/standing";

@@ -1,4 +1,4 @@
-import { SetupError } from "@/lib/platform/setup-error";
+import { SetupError } from "@/lib/platform/config/setup-error";
 import { createReadStream } from "node:fs";
 import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";

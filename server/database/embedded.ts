@@ -1,5 +1,5 @@
-import { SetupError } from "@/lib/platform/setup-error";
-import { newToken } from "@/lib/platform/tokens";
+import { SetupError } from "@/lib/platform/config/setup-error";
+import { newToken } from "@/lib/platform/keys/tokens";
 import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
 import { keptSecret, readSecret, secretPath } from "../secrets";

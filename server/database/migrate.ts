@@ -1,4 +1,4 @@
-import { SetupError } from "@/lib/platform/setup-error";
+import { SetupError } from "@/lib/platform/config/setup-error";
 import { Logger, runMigrations } from "graphile-worker";
 import { createHash, randomUUID } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";

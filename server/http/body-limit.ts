@@ -1,6 +1,6 @@
 import type { Platform } from "@/lib/platform/platform";
 import { routes } from "@/lib/platform/routes";
-import { LARGEST_DOCUMENT_MB } from "@/lib/recovery/document";
+import { LARGEST_DOCUMENT_MB } from "@/lib/recovery/reviews/document";
 import { claimsInHeader } from "@/lib/web/session-cookie";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { pathOf } from "./observe";

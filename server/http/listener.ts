@@ -1,6 +1,6 @@
 import { SECOND } from "@/lib/platform/clock";
 import type { Platform } from "@/lib/platform/platform";
-import { stampHeaders } from "@/lib/platform/request-stamp";
+import { stampHeaders } from "@/lib/web/request-stamp";
 import { createHash } from "node:crypto";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";

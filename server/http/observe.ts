@@ -1,7 +1,7 @@
 import { SECOND } from "@/lib/platform/clock";
 import type { Log } from "@/lib/platform/log";
-import { stampHeaders } from "@/lib/platform/request-stamp";
 import { routes } from "@/lib/platform/routes";
+import { stampHeaders } from "@/lib/web/request-stamp";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Metrics } from "../metrics";
 

@@ -1,11 +1,11 @@
-import { limitKey } from "@/lib/platform/client-address";
+import { signingKeys } from "@/lib/apps/oidc/signing-keys";
+import { type Visit, visits } from "@/lib/apps/oidc/visit";
 import { type Context, contextFor } from "@/lib/platform/context";
+import { limitKey } from "@/lib/platform/limits/client-address";
 import type { Platform } from "@/lib/platform/platform";
-import { stampHeaders } from "@/lib/platform/request-stamp";
 import { routes, withQuery } from "@/lib/platform/routes";
 import { findSession } from "@/lib/sign-in/standing";
-import { signingKeys } from "@/lib/sso/signing-keys";
-import { type Visit, visits } from "@/lib/sso/visit";
+import { stampHeaders } from "@/lib/web/request-stamp";
 import { claimsInHeader } from "@/lib/web/session-cookie";
 import type { IncomingMessage, ServerResponse } from "node:http";
 
@@ -25,7 +25,7 @@ export function oidcHandler(platform: Platform, showPage: Handler): Handler {
     if (made?.keyIds !== keyIds)
       made = {
         keyIds,
-        handle: (await import("@/lib/sso/provider")).createProvider(contextFor(platform), keys).callback(),
+        handle: (await import("@/lib/apps/oidc/provider")).createProvider(contextFor(platform), keys).callback(),
       };
     return made.handle;
   }

@@ -1,5 +1,5 @@
-import type { Config } from "@/lib/platform/config";
-import { SetupError } from "@/lib/platform/setup-error";
+import type { Config } from "@/lib/platform/config/config";
+import { SetupError } from "@/lib/platform/config/setup-error";
 import { once } from "node:events";
 import { createServer, type AddressInfo, type Server } from "node:net";
 

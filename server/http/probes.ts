@@ -1,6 +1,6 @@
-import { isReachable } from "@/lib/platform/database";
+import { isReachable } from "@/lib/platform/database/database";
+import { hashToken } from "@/lib/platform/keys/tokens";
 import type { Platform } from "@/lib/platform/platform";
-import { hashToken } from "@/lib/platform/tokens";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Metrics } from "../metrics";
 import { pathOf } from "./observe";

@@ -1,4 +1,4 @@
-import { usesHttps, type Config } from "@/lib/platform/config";
+import { usesHttps, type Config } from "@/lib/platform/config/config";
 import { randomBytes } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
 

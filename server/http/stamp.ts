@@ -1,7 +1,7 @@
-import { addressReader } from "@/lib/platform/client-address";
-import type { Config } from "@/lib/platform/config";
-import { stampHeaders } from "@/lib/platform/request-stamp";
-import { hashToken, newToken } from "@/lib/platform/tokens";
+import type { Config } from "@/lib/platform/config/config";
+import { hashToken, newToken } from "@/lib/platform/keys/tokens";
+import { addressReader } from "@/lib/platform/limits/client-address";
+import { stampHeaders } from "@/lib/web/request-stamp";
 import { randomUUID } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 

@@ -1,8 +1,8 @@
 // Each running instance holds one connection, named after the key that it seals with. A rotation asks them to read
 // their keys again, and goes on only when all of the names agree.
 import { SECOND } from "@/lib/platform/clock";
-import { plural } from "@/lib/platform/format";
-import { SetupError } from "@/lib/platform/setup-error";
+import { SetupError } from "@/lib/platform/config/setup-error";
+import { plural } from "@/lib/platform/text/format";
 import { setTimeout as sleep } from "node:timers/promises";
 import type pg from "pg";
 import { connect } from "../database/migrate";

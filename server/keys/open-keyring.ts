@@ -1,8 +1,8 @@
-import type { Config } from "@/lib/platform/config";
+import type { Config } from "@/lib/platform/config/config";
 import type { Prisma, PrismaClient } from "@/lib/platform/generated/client";
-import type { Keyring } from "@/lib/platform/keyring";
-import { createKeyring, newKey } from "@/lib/platform/keyring";
-import { words } from "@/lib/platform/text";
+import type { Keyring } from "@/lib/platform/keys/keyring";
+import { createKeyring, newKey } from "@/lib/platform/keys/keyring";
+import { words } from "@/lib/platform/text/typed";
 import { keptSecret } from "../secrets";
 import { readKeys, requireKeys } from "./source";
 

@@ -1,9 +1,9 @@
-import { recordEvent } from "@/lib/audit/events";
+import { recordEvent } from "@/lib/platform/audit/events";
+import { SetupError } from "@/lib/platform/config/setup-error";
 import type { Context } from "@/lib/platform/context";
 import { transaction } from "@/lib/platform/context";
-import type { Keyring } from "@/lib/platform/keyring";
-import { KEY_ID, newKey } from "@/lib/platform/keyring";
-import { SetupError } from "@/lib/platform/setup-error";
+import type { Keyring } from "@/lib/platform/keys/keyring";
+import { KEY_ID, newKey } from "@/lib/platform/keys/keyring";
 import type pg from "pg";
 import { replaceSecret } from "../secrets";
 import { switchInstancesTo } from "./instances";

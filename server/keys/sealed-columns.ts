@@ -1,10 +1,10 @@
-import { mailOwner } from "@/lib/mail/queue";
-import { documentOwner } from "@/lib/recovery/reviews";
-import { draftOwner } from "@/lib/sessions/drafts";
-import { recordOwner } from "@/lib/sso/records";
-import { signingKeyOwner } from "@/lib/sso/signing-keys";
-import { authenticatorOwner } from "@/lib/totp/authenticators";
-import { pendingKeyOwner } from "@/lib/totp/pending-keys";
+import { draftOwner } from "@/lib/accounts/sessions/drafts";
+import { recordOwner } from "@/lib/apps/oidc/records";
+import { signingKeyOwner } from "@/lib/apps/oidc/signing-keys";
+import { authenticatorOwner } from "@/lib/factors/totp/authenticators";
+import { pendingKeyOwner } from "@/lib/factors/totp/pending-keys";
+import { mailOwner } from "@/lib/platform/mail/queue";
+import { documentOwner } from "@/lib/recovery/reviews/reviews";
 
 export interface SealedColumn {
   table: string;

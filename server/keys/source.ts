@@ -1,9 +1,9 @@
 import { SECOND } from "@/lib/platform/clock";
-import type { Config } from "@/lib/platform/config";
-import { readSecretFile } from "@/lib/platform/config";
-import { createKeyring, isKeyList } from "@/lib/platform/keyring";
-import { SetupError } from "@/lib/platform/setup-error";
-import { words } from "@/lib/platform/text";
+import type { Config } from "@/lib/platform/config/config";
+import { readSecretFile } from "@/lib/platform/config/config";
+import { SetupError } from "@/lib/platform/config/setup-error";
+import { createKeyring, isKeyList } from "@/lib/platform/keys/keyring";
+import { words } from "@/lib/platform/text/typed";
 import { spawnSync } from "node:child_process";
 import { readSecret, secretPath } from "../secrets";
 

@@ -1,15 +1,15 @@
-import { changeAddress } from "@/lib/accounts/address";
+import { changeAddress } from "@/lib/accounts/address/change";
 import { rememberBrowserSql } from "@/lib/accounts/known-browsers";
-import { hashPassword } from "@/lib/accounts/passwords";
-import { markSetSaved, storeShownSet } from "@/lib/backup-codes/sets";
-import { openMessage } from "@/lib/mail/queue";
+import { hashPassword } from "@/lib/accounts/passwords/hashes";
+import { markSetSaved, storeShownSet } from "@/lib/factors/backup-codes/sets";
+import { addAuthenticator } from "@/lib/factors/totp/authenticators";
+import { STANDARD } from "@/lib/factors/totp/codes";
+import { encodeSecret } from "@/lib/factors/totp/key-uri";
 import { transaction } from "@/lib/platform/context";
-import { writeTogether } from "@/lib/platform/writes";
+import { writeTogether } from "@/lib/platform/database/writes";
+import { openMessage } from "@/lib/platform/mail/queue";
 import { addMember } from "@/lib/teams/members";
 import { insertTeam } from "@/lib/teams/teams";
-import { addAuthenticator } from "@/lib/totp/authenticators";
-import { STANDARD } from "@/lib/totp/codes";
-import { encodeSecret } from "@/lib/totp/key-uri";
 
 // One account, and everyone who can act on it. Each person has only what has reached them: mail, a password, a phone.
 

@@ -1,6 +1,6 @@
 import type { Context } from "@/lib/platform/context";
-import { isReachable } from "@/lib/platform/database";
-import type { Caller } from "@/lib/service-accounts/authenticate";
+import { isReachable } from "@/lib/platform/database/database";
+import type { Caller } from "@/lib/teams/service-accounts/authenticate";
 import { z } from "zod";
 import { cleanField } from "../forms";
 import { problem } from "../problem";

@@ -1,11 +1,11 @@
+import { keyOfToken } from "@/lib/apps/oidc/records";
 import type { Context } from "@/lib/platform/context";
 import { actingAs } from "@/lib/platform/context";
 import type { Outcome } from "@/lib/platform/outcome";
-import type { Caller, KeyRefusal } from "@/lib/service-accounts/authenticate";
-import { admitKey, authenticateKey } from "@/lib/service-accounts/authenticate";
-import type { Scope } from "@/lib/service-accounts/keys";
-import { isKeyShaped } from "@/lib/service-accounts/keys";
-import { keyOfToken } from "@/lib/sso/records";
+import type { Caller, KeyRefusal } from "@/lib/teams/service-accounts/authenticate";
+import { admitKey, authenticateKey } from "@/lib/teams/service-accounts/authenticate";
+import type { Scope } from "@/lib/teams/service-accounts/keys";
+import { isKeyShaped } from "@/lib/teams/service-accounts/keys";
 import { problem } from "../problem";
 import { admitAddress, requestContext } from "../request";
 import type { RefusalCode } from "../wording";

@@ -1,4 +1,4 @@
-import type { Config } from "@/lib/platform/config";
+import type { Config } from "@/lib/platform/config/config";
 import { z } from "zod";
 import { problemBody } from "../problem";
 import type { Operation } from "./spec";

@@ -1,11 +1,11 @@
 // The API's shape. Requests are checked, responses are cut down, and the OpenAPI document is made, all from this.
 
-import { LONGEST_GRACE_DAYS } from "@/lib/mandates/mandates";
 import { isStorable } from "@/lib/platform/clock";
-import { STATUSES } from "@/lib/rollout/members";
-import type { Scope } from "@/lib/service-accounts/keys";
+import { LONGEST_GRACE_DAYS } from "@/lib/policy/mandates/mandates";
 import { LONGEST_TEAM_WAIT_HOURS } from "@/lib/teams/policy";
 import { ROLES } from "@/lib/teams/roles";
+import { STATUSES } from "@/lib/teams/rollout/members";
+import type { Scope } from "@/lib/teams/service-accounts/keys";
 import { z } from "zod";
 
 const time = z.iso.datetime();

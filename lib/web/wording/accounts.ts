@@ -1,6 +1,6 @@
-import { LONGEST_PASSWORD, SHORTEST_PASSWORD } from "@/lib/accounts/passwords";
+import { LONGEST_PASSWORD, SHORTEST_PASSWORD } from "@/lib/accounts/passwords/hashes";
 import { routes } from "@/lib/platform/routes";
-import { LONGEST_NAME } from "@/lib/platform/text";
+import { LONGEST_NAME } from "@/lib/platform/text/typed";
 import { about, type Wording } from "./words";
 
 export const NOT_ASCII =

@@ -1,6 +1,6 @@
+import { MOST_APPS } from "@/lib/factors/totp/authenticators";
 import { SECOND } from "@/lib/platform/clock";
-import { formatDuration } from "@/lib/platform/format";
-import { MOST_APPS } from "@/lib/totp/authenticators";
+import { formatDuration } from "@/lib/platform/text/format";
 import { about, type Wording } from "./words";
 
 export const factorWording = {

@@ -1,7 +1,7 @@
 // Each refusal is put into words here and nowhere else. A code with no wording is a type error where it is shown.
-import { readable } from "@/lib/platform/email";
-import { formatUtc } from "@/lib/platform/format";
 import type { Refusal } from "@/lib/platform/outcome";
+import { readable } from "@/lib/platform/text/email";
+import { formatUtc } from "@/lib/platform/text/format";
 import { accountWording } from "./accounts";
 import { apiWording } from "./api";
 import { factorWording } from "./factors";

@@ -1,5 +1,5 @@
-import type { Config } from "@/lib/platform/config";
-import { readable } from "@/lib/platform/email";
+import type { Config } from "@/lib/platform/config/config";
+import { readable } from "@/lib/platform/text/email";
 import type { Words } from "./words";
 
 /** With no SMTP server nothing arrives in any inbox, and the page must not leave people waiting for it. */

@@ -1,4 +1,4 @@
-import { MOST_PASSKEYS } from "@/lib/passkeys/registration";
+import { MOST_PASSKEYS } from "@/lib/factors/passkeys/registration";
 import { routes } from "@/lib/platform/routes";
 import type { Wording } from "./words";
 

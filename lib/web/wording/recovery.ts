@@ -1,5 +1,5 @@
-import { LONGEST_NOTE } from "@/lib/platform/text";
-import { LARGEST_DOCUMENT_MB } from "@/lib/recovery/document";
+import { LONGEST_NOTE } from "@/lib/platform/text/typed";
+import { LARGEST_DOCUMENT_MB } from "@/lib/recovery/reviews/document";
 import { about, type Wording } from "./words";
 
 const noteLength = `in up to ${LONGEST_NOTE.toLocaleString("en")} characters`;

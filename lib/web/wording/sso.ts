@@ -1,8 +1,8 @@
-import { readable } from "@/lib/platform/email";
+import type { AppWithTeams } from "@/lib/apps/apps";
+import type { SsoProblem } from "@/lib/apps/oidc/visit";
 import type { SitePolicy } from "@/lib/platform/generated/client";
-import type { SignUpMode } from "@/lib/site/policy";
-import type { AppWithTeams } from "@/lib/sso/apps";
-import type { SsoProblem } from "@/lib/sso/visit";
+import { readable } from "@/lib/platform/text/email";
+import type { SignUpMode } from "@/lib/policy/site";
 import { ownerWords } from "./teams";
 import { type Wording, type Words, about } from "./words";
 

@@ -1,12 +1,12 @@
-import { LONGEST_GRACE_DAYS } from "@/lib/mandates/mandates";
-import { readable } from "@/lib/platform/email";
-import { plural } from "@/lib/platform/format";
 import type { User } from "@/lib/platform/generated/client";
 import { routes } from "@/lib/platform/routes";
-import { MOST_RANGES } from "@/lib/service-accounts/allowlist";
-import { LONGEST_KEY_DAYS, LONGEST_OVERLAP_HOURS } from "@/lib/service-accounts/keys";
+import { readable } from "@/lib/platform/text/email";
+import { plural } from "@/lib/platform/text/format";
+import { LONGEST_GRACE_DAYS } from "@/lib/policy/mandates/mandates";
 import { MOST_INVITATIONS_AT_ONCE } from "@/lib/teams/invitations";
 import { LONGEST_TEAM_WAIT_HOURS } from "@/lib/teams/policy";
+import { MOST_RANGES } from "@/lib/teams/service-accounts/allowlist";
+import { LONGEST_KEY_DAYS, LONGEST_OVERLAP_HOURS } from "@/lib/teams/service-accounts/keys";
 import { LONGEST_SLUG } from "@/lib/teams/slugs";
 import { NOT_ASCII } from "./accounts";
 import { type Wording, type Words, about } from "./words";

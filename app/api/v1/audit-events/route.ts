@@ -1,4 +1,4 @@
-import { findTeamEvents } from "@/lib/audit/log";
+import { findTeamEvents } from "@/lib/platform/audit/log";
 import { decodeCursor, encodeCursor, endpoint } from "@/lib/web/api/endpoint";
 import { operations } from "@/lib/web/api/spec";
 

@@ -1,4 +1,4 @@
-import { findMembers } from "@/lib/rollout/members";
+import { findMembers } from "@/lib/teams/rollout/members";
 import { decodeCursor, encodeCursor, endpoint } from "@/lib/web/api/endpoint";
 import { operations } from "@/lib/web/api/spec";
 

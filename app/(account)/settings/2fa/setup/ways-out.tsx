@@ -1,0 +1,35 @@
+import { Confirm } from "@/components/confirm";
+import { mandatesOf } from "@/lib/policy/mandates/mandates";
+import type { Guarded } from "@/lib/web/session-guards";
+import type { ReactNode } from "react";
+import { leaveHoldingTeam } from "./actions";
+
+/** For a member whom a passed deadline holds on this page. */
+export async function WaysOut({ ctx, session }: Guarded): Promise<ReactNode> {
+  if (session.standing !== "must-enrol") return null;
+  const holding = (await mandatesOf(ctx, session.user.id)).filter(
+    ({ kind, deadline }) => deadline <= ctx.clock() && (kind === "passkey" || !session.enrolled),
+  );
+  const teams = new Map(holding.flatMap(({ teamId, teamName }) => (teamId ? [[teamId, teamName]] : [])));
+  return (
+    <div className="stack tight divided">
+      <h2>Can’t set it up?</h2>
+      <p className="muted small">
+        Whoever runs {ctx.config.APP_NAME} can lift the requirement.
+        {teams.size > 0 && " You can also leave the team that asks for it."}
+      </p>
+      {[...teams].map(([team, name]) => (
+        <Confirm
+          key={team}
+          action={leaveHoldingTeam}
+          hidden={{ team }}
+          label={`Leave “${name}”`}
+          confirm="Leave this team"
+        >
+          You keep your account, and lose the apps that are only for this team. You will need a new invitation to come
+          back.
+        </Confirm>
+      ))}
+    </div>
+  );
+}

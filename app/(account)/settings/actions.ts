@@ -1,0 +1,76 @@
+"use server";
+
+import { routes } from "@/lib/platform/routes";
+import { deleteAccount, distrustBrowser, revokeSessions, setLegalName } from "@/lib/settings/account";
+import { renewBackupCodes } from "@/lib/settings/backup-codes";
+import { requestEmailChange } from "@/lib/settings/email";
+import { removeDevice, renameDevice, turnOffTwoFactor } from "@/lib/settings/factors";
+import { changePassword } from "@/lib/settings/password";
+import { signOutBrowser } from "@/lib/web/auth";
+import type { FormState } from "@/lib/web/forms";
+import { conclude, field, fields, mailed } from "@/lib/web/forms";
+import { requireRecentSession } from "@/lib/web/session-guards";
+import { arriving, loginPath } from "@/lib/web/wording/arrivals";
+
+export async function savePassword(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, session } = await requireRecentSession(form);
+  return conclude(
+    await changePassword(ctx, session, field(form, "password")),
+    arriving(routes.security, "password-changed"),
+  );
+}
+
+export async function sendAddressLink(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, session } = await requireRecentSession(form);
+  const values = fields(form, "email");
+  return mailed(ctx, await requestEmailChange(ctx, session, values.email), values);
+}
+
+export async function saveLegalName(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, session } = await requireRecentSession(form);
+  const values = fields(form, "name");
+  return conclude(await setLegalName(ctx, session, values.name), arriving(routes.security, "name-saved"), values);
+}
+
+export async function makeNewBackupCodes(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, session } = await requireRecentSession(form);
+  return conclude(await renewBackupCodes(ctx, session), routes.setup);
+}
+
+export async function turnOff(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, session } = await requireRecentSession(form);
+  return conclude(await turnOffTwoFactor(ctx, session), arriving(routes.security, "turned-off"));
+}
+
+export async function signOutElsewhere(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, session } = await requireRecentSession(form);
+  const outcome = await revokeSessions(ctx, session, field(form, "session") || undefined);
+  return conclude(outcome, arriving(routes.security, "sessions-ended"));
+}
+
+export async function deleteMyAccount(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, session } = await requireRecentSession(form);
+  const outcome = await deleteAccount(ctx, session);
+  if (outcome.ok) await signOutBrowser();
+  return conclude(outcome, loginPath("account-deleted"));
+}
+
+export async function stopTrusting(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, session } = await requireRecentSession(form);
+  return conclude(await distrustBrowser(ctx, session, field(form, "browser")), arriving(routes.security, "saved"));
+}
+
+export async function saveDeviceName(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, session } = await requireRecentSession(form);
+  const values = fields(form, "name");
+  return conclude(
+    await renameDevice(ctx, session, field(form, "device"), values.name),
+    arriving(routes.security, "saved"),
+    values,
+  );
+}
+
+export async function discardDevice(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, session } = await requireRecentSession(form);
+  return conclude(await removeDevice(ctx, session, field(form, "device")), arriving(routes.security, "factor-removed"));
+}

@@ -1,0 +1,50 @@
+"use server";
+
+import { routes } from "@/lib/platform/routes";
+import { leaveTeam, removeMember, setRole } from "@/lib/teams/members";
+import { remindNow } from "@/lib/teams/rollout/remind-now";
+import { deleteTeam, setSlug } from "@/lib/teams/teams";
+import { conclude, explain, field, fields, type FormState } from "@/lib/web/forms";
+import { requireTeam } from "@/lib/web/session-guards";
+import { arriving } from "@/lib/web/wording/arrivals";
+import { REMINDED } from "@/lib/web/wording/teams";
+import { redirect } from "next/navigation";
+
+export async function leave(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, member } = await requireTeam(field(form, "team"), "member", form);
+  return conclude(await leaveTeam(ctx, member), arriving(routes.teams, "team-left"));
+}
+
+export async function removeTeam(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, member } = await requireTeam(field(form, "team"), "owner", form);
+  return conclude(await deleteTeam(ctx, member), arriving(routes.teams, "team-deleted"));
+}
+
+export async function saveShortName(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, member } = await requireTeam(field(form, "team"), "owner", form);
+  const values = fields(form, "slug");
+  const outcome = await setSlug(ctx, member, values.slug);
+  return outcome.ok ? redirect(arriving(routes.team(outcome.slug), "saved")) : explain(outcome, values);
+}
+
+export async function remind(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, member } = await requireTeam(field(form, "team"), "admin");
+  const outcome = await remindNow(ctx, member, field(form, "user") || undefined);
+  return outcome.ok ? { success: REMINDED } : explain(outcome);
+}
+
+export async function changeRole(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", form);
+  return conclude(
+    await setRole(ctx, member, field(form, "user"), field(form, "role")),
+    arriving(routes.team(team.slug), "saved"),
+  );
+}
+
+export async function remove(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", form);
+  return conclude(
+    await removeMember(ctx, member, field(form, "user")),
+    arriving(routes.team(team.slug), "member-removed"),
+  );
+}

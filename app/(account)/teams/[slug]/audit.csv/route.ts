@@ -1,0 +1,24 @@
+import { requestedEventFilter } from "@/components/event-filters";
+import { findTeamEvents } from "@/lib/platform/audit/log";
+import { allPages } from "@/lib/platform/database/paging";
+import type { AuditEvent } from "@/lib/platform/generated/client";
+import { csvDownload } from "@/lib/web/csv";
+import { requireTeam } from "@/lib/web/session-guards";
+import type { TeamPageProps } from "../team-screen";
+
+export async function GET(_: Request, { params }: TeamPageProps): Promise<Response> {
+  const { ctx, team } = await requireTeam((await params).slug, "admin");
+  const filter = await requestedEventFilter();
+  return csvDownload<AuditEvent>(
+    `${team.slug}-audit`,
+    {
+      time: (event) => event.at,
+      event: (event) => event.type,
+      about: (event) => event.email,
+      actor: (event) => event.actor,
+      address: (event) => event.address,
+      detail: (event) => JSON.stringify(event.detail),
+    },
+    allPages((cursor) => findTeamEvents(ctx, team.id, filter, cursor, 1000)),
+  );
+}

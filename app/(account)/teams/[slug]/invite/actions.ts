@@ -1,0 +1,24 @@
+"use server";
+
+import { routes } from "@/lib/platform/routes";
+import { outsideDomains } from "@/lib/sign-in/sign-up/policy";
+import { invite, withdrawInvitation } from "@/lib/teams/invitations";
+import type { FormState } from "@/lib/web/forms";
+import { conclude, explain, field, fields } from "@/lib/web/forms";
+import { requireTeam } from "@/lib/web/session-guards";
+import { invitedWords } from "@/lib/web/wording/teams";
+import { refresh } from "next/cache";
+
+export async function sendInvitations(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, member } = await requireTeam(field(form, "team"), "admin", form);
+  const values = fields(form, "emails", "role");
+  const outcome = await invite(ctx, member, values.emails, values.role);
+  if (!outcome.ok) return explain(outcome, values);
+  refresh();
+  return { success: invitedWords(outcome, await outsideDomains(ctx, outcome.invited)) };
+}
+
+export async function withdraw(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", form);
+  return conclude(await withdrawInvitation(ctx, member, field(form, "invitation")), routes.team(team.slug, "invite"));
+}

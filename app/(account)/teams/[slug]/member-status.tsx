@@ -1,0 +1,32 @@
+import { type Tone, Badge } from "@/components/notice";
+import type { MemberFilter, MemberStatus } from "@/lib/teams/rollout/members";
+import { queryParameter } from "@/lib/web/request";
+import type { ReactNode } from "react";
+
+export const STATUS_NAMES: Record<MemberStatus, string> = {
+  enrolled: "Enrolled",
+  "in-grace": "In grace",
+  overdue: "Overdue",
+  locked: "Locked",
+  "not-enrolled": "Not enrolled",
+  disabled: "Disabled",
+};
+
+const TONES: Partial<Record<MemberStatus, Tone>> = {
+  enrolled: "success",
+  "in-grace": "info",
+  overdue: "danger",
+  locked: "warning",
+};
+
+export function StatusBadge({ status }: { status: MemberStatus }): ReactNode {
+  return <Badge tone={TONES[status]}>{STATUS_NAMES[status]}</Badge>;
+}
+
+/** Here "enrolled" and "not enrolled" are the two sides of the headline, whatever else is true of a member. */
+export async function requestedMemberFilter(): Promise<MemberFilter> {
+  const [term, status] = [await queryParameter("q"), await queryParameter("status")];
+  return status === "enrolled" || status === "not-enrolled"
+    ? { term, enrolled: status === "enrolled" }
+    : { term, status };
+}

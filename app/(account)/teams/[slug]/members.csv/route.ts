@@ -1,0 +1,23 @@
+import { allPages } from "@/lib/platform/database/paging";
+import type { MemberRow } from "@/lib/teams/rollout/members";
+import { findMembers } from "@/lib/teams/rollout/members";
+import { csvDownload } from "@/lib/web/csv";
+import { requireTeam } from "@/lib/web/session-guards";
+import { requestedMemberFilter } from "../member-status";
+import type { TeamPageProps } from "../team-screen";
+
+export async function GET(_: Request, { params }: TeamPageProps): Promise<Response> {
+  const { ctx, team } = await requireTeam((await params).slug, "admin");
+  const filter = await requestedMemberFilter();
+  return csvDownload<MemberRow>(
+    `${team.slug}-members`,
+    {
+      email: (member) => member.email,
+      role: (member) => member.role,
+      status: (member) => member.status,
+      deadline: (member) => member.deadline,
+      joined: (member) => member.joinedAt,
+    },
+    allPages((cursor) => findMembers(ctx, team.id, filter, cursor, 5000)),
+  );
+}

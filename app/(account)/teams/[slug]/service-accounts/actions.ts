@@ -1,0 +1,82 @@
+"use server";
+
+import type { Team } from "@/lib/platform/generated/client";
+import type { Outcome } from "@/lib/platform/outcome";
+import { routes } from "@/lib/platform/routes";
+import { wholeNumber } from "@/lib/platform/text/typed";
+import {
+  addKey,
+  createServiceAccount,
+  deleteServiceAccount,
+  setAllowlist,
+} from "@/lib/teams/service-accounts/accounts";
+import type { KeyTerms } from "@/lib/teams/service-accounts/keys";
+import { adoptKey, revokeKey, rotateKey } from "@/lib/teams/service-accounts/keys";
+import type { FormState } from "@/lib/web/forms";
+import { conclude, explain, field, fields } from "@/lib/web/forms";
+import { requireTeam } from "@/lib/web/session-guards";
+import type { RefusalCode } from "@/lib/web/wording";
+import type { ArrivalKey } from "@/lib/web/wording/arrivals";
+import { arriving } from "@/lib/web/wording/arrivals";
+import { NEW_KEY } from "@/lib/web/wording/teams";
+import { refresh } from "next/cache";
+
+export async function makeServiceAccount(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, member } = await requireTeam(field(form, "team"), "admin", form);
+  const values = fields(form, "name", "allowlist", "write", "lifetimeDays");
+  return showKey(await createServiceAccount(ctx, member, values, termsIn(values)), values);
+}
+
+export async function makeKey(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, member } = await requireTeam(field(form, "team"), "admin", form);
+  const values = fields(form, "write", "lifetimeDays");
+  return showKey(await addKey(ctx, member, field(form, "account"), termsIn(values)), values);
+}
+
+export async function rotate(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, member } = await requireTeam(field(form, "team"), "admin", form);
+  const values = fields(form, "overlapHours");
+  return showKey(await rotateKey(ctx, member, field(form, "key"), wholeNumber(values.overlapHours)), values);
+}
+
+export async function revoke(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", form);
+  return conclude(await revokeKey(ctx, member, field(form, "key")), accountPage(team, form, "key-revoked"));
+}
+
+export async function adopt(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", form);
+  return conclude(await adoptKey(ctx, member, field(form, "key")), accountPage(team, form, "saved"));
+}
+
+export async function saveAllowlist(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", form);
+  const values = fields(form, "allowlist");
+  return conclude(
+    await setAllowlist(ctx, member, field(form, "account"), values.allowlist),
+    accountPage(team, form, "saved"),
+    values,
+  );
+}
+
+export async function removeServiceAccount(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", form);
+  return conclude(
+    await deleteServiceAccount(ctx, member, field(form, "account")),
+    routes.team(team.slug, "service-accounts"),
+  );
+}
+
+function termsIn({ write, lifetimeDays }: { write: string; lifetimeDays: string }): KeyTerms {
+  return { scopes: write ? ["read", "write"] : ["read"], lifetimeDays: wholeNumber(lifetimeDays) };
+}
+
+function showKey(outcome: Outcome<RefusalCode, { key: string }>, values: Record<string, string>): FormState {
+  if (!outcome.ok) return explain(outcome, values);
+  refresh();
+  return { success: NEW_KEY, secret: outcome.key };
+}
+
+function accountPage({ slug }: Team, form: FormData, notice: ArrivalKey): string {
+  return arriving(routes.team(slug, `service-accounts/${encodeURIComponent(field(form, "account"))}`), notice);
+}

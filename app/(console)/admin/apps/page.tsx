@@ -1,0 +1,53 @@
+import { ActionButton } from "@/components/confirm";
+import { Form, Submit } from "@/components/form";
+import { Item, Items } from "@/components/items";
+import { Badge } from "@/components/notice";
+import { OneFormAtATime } from "@/components/one-form-at-a-time";
+import { Section } from "@/components/section";
+import { listApps } from "@/lib/apps/apps";
+import { routes } from "@/lib/platform/routes";
+import { sitePolicy } from "@/lib/policy/site";
+import { requireOperator } from "@/lib/web/session-guards";
+import { audienceWords } from "@/lib/web/wording/sso";
+import type { ReactNode } from "react";
+import { ConsoleScreen } from "../console-screen";
+import { registerApp, rotateKeyOfProvider } from "./actions";
+import { AppFields } from "./app-fields";
+
+export default async function AppsPage(): Promise<ReactNode> {
+  const { ctx } = await requireOperator("recent");
+  const policy = await sitePolicy(ctx);
+  const lead = (
+    <>
+      They sign users in through OpenID Connect. The issuer is <code>{ctx.config.APP_URL + routes.issuer}</code>
+    </>
+  );
+  return (
+    <ConsoleScreen tab={routes.adminApps} title="Apps" lead={lead}>
+      <OneFormAtATime />
+      <div className="card">
+        <Items empty="No app is registered.">
+          {(await listApps(ctx)).map((app) => (
+            <Item
+              key={app.id}
+              title={<a href={routes.adminApp(app.id)}>{app.name}</a>}
+              detail={audienceWords(app, policy)}
+            >
+              {!app.limited && <Badge tone="warning">Everyone</Badge>}
+            </Item>
+          ))}
+        </Items>
+      </div>
+      <Section title="Register an app">
+        <Form action={registerApp}>
+          <AppFields />
+          <Submit>Register and show its secret</Submit>
+        </Form>
+      </Section>
+      <Section title="Signing key">
+        <p>Rotating is safe at any time. Apps already know the next key, and the present one stays published.</p>
+        <ActionButton action={rotateKeyOfProvider} label="Rotate the signing key" />
+      </Section>
+    </ConsoleScreen>
+  );
+}

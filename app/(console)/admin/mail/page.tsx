@@ -1,0 +1,53 @@
+import { ActionButton, Confirm } from "@/components/confirm";
+import { Item, Items } from "@/components/items";
+import { LocalTime } from "@/components/local-time";
+import { Badge } from "@/components/notice";
+import { Pager } from "@/components/pager";
+import { unsentMail } from "@/lib/operator/unsent-mail";
+import { routes } from "@/lib/platform/routes";
+import { readable } from "@/lib/platform/text/email";
+import { plural } from "@/lib/platform/text/format";
+import { queryParameter } from "@/lib/web/request";
+import { requireOperator } from "@/lib/web/session-guards";
+import type { ReactNode } from "react";
+import { ConsoleScreen } from "../console-screen";
+import { discard, retry } from "./actions";
+
+export default async function UnsentMailPage(): Promise<ReactNode> {
+  const { ctx } = await requireOperator();
+  const { items, next } = await unsentMail(ctx, await queryParameter("after"));
+  return (
+    <ConsoleScreen
+      tab={routes.adminMail}
+      title="Unsent mail"
+      lead="Waiting mail is tried again every minute. Mail that the server rejected for good waits for you."
+    >
+      <div className="card stack">
+        <Items empty="All mail has been sent.">
+          {items.map(({ id, recipient, subject, createdAt, failures, lastError, rejected }) => (
+            <Item
+              key={id}
+              title={
+                <>
+                  {subject} <Badge tone={rejected ? "danger" : "warning"}>{rejected ? "Rejected" : "Waiting"}</Badge>
+                </>
+              }
+              detail={
+                <>
+                  To {readable(recipient)} · <LocalTime time={createdAt} /> · {plural(failures, "failure")} ·{" "}
+                  {lastError}
+                </>
+              }
+            >
+              <ActionButton action={retry} hidden={{ mail: id }} label="Try now" />
+              <Confirm action={discard} hidden={{ mail: id }} label="Discard" confirm="Discard this mail">
+                {readable(recipient)} will never get it.
+              </Confirm>
+            </Item>
+          ))}
+        </Items>
+        <Pager next={next} />
+      </div>
+    </ConsoleScreen>
+  );
+}

@@ -1,0 +1,78 @@
+import { Checkbox, Field, Select, Shown } from "@/components/fields";
+import { Form, Submit } from "@/components/form";
+import { GraceField } from "@/components/number-fields";
+import { Section } from "@/components/section";
+import { countUnenrolled } from "@/lib/operator/users";
+import { routes } from "@/lib/platform/routes";
+import { plural } from "@/lib/platform/text/format";
+import { siteChoices } from "@/lib/policy/site";
+import { requireOperator } from "@/lib/web/session-guards";
+import type { ReactNode } from "react";
+import { ConsoleScreen } from "../console-screen";
+import { saveSitePolicy } from "./actions";
+
+export default async function SitePolicyPage(): Promise<ReactNode> {
+  const { ctx } = await requireOperator("recent");
+  const { twoFactor, ...policy } = await siteChoices(ctx);
+  return (
+    <ConsoleScreen tab={routes.adminPolicy} title="Site policy">
+      <Form action={saveSitePolicy} outcomeAtEnd>
+        <Shown values={{ ...policy, policy: twoFactor }} />
+        <Section title="Two-factor sign-in for everyone">
+          <p>
+            Teams can be stricter than this. Requiring it mails everyone who has not turned it on: at present{" "}
+            {plural(await countUnenrolled(ctx), "user")}.
+          </p>
+
+          <Select
+            name="policy"
+            label="Policy"
+            defaultValue={twoFactor}
+            options={{
+              optional: "Optional: no prompt",
+              encouraged: "Encouraged: a prompt that can be snoozed",
+              required: "Required, after a grace period",
+            }}
+          />
+          <GraceField
+            defaultValue={policy.graceDays}
+            hint="Counts only if it is required. It runs from then, or from a later sign-up. 0 means at once."
+          />
+        </Section>
+        <Section title="Who can sign up">
+          <p>
+            Accounts that exist are not affected. With invitations, any user can make a team and invite people to it.
+          </p>
+
+          <Select
+            name="signUp"
+            label="Sign-up is open to"
+            defaultValue={policy.signUp}
+            options={{
+              open: "Anyone",
+              invitation: "Those invited to a team",
+              domains: "Addresses at the domains below",
+            }}
+          />
+          <Field
+            name="domains"
+            label="Mail domains"
+            required={false}
+            autoComplete="off"
+            defaultValue={policy.domains}
+            hint="Such as example.com, separated by commas. Subdomains must be listed too."
+          />
+        </Section>
+        <Section title="Identity reviews">
+          <p>
+            Someone with no backup code and no mailbox can send an ID for an operator to review. Without this, they are
+            told to ask you for a reset.
+          </p>
+
+          <Checkbox name="identityReview" label="Accept identity reviews" defaultChecked={policy.identityReview} />
+        </Section>
+        <Submit>Save policy</Submit>
+      </Form>
+    </ConsoleScreen>
+  );
+}

@@ -1,0 +1,72 @@
+import { Confirm } from "@/components/confirm";
+import { EmailField } from "@/components/credential-fields";
+import { TextArea } from "@/components/fields";
+import { Form, Submit } from "@/components/form";
+import { Facts } from "@/components/items";
+import { LocalTime } from "@/components/local-time";
+import { Section } from "@/components/section";
+import type { Context } from "@/lib/platform/context";
+import type { User } from "@/lib/platform/generated/client";
+import { refused } from "@/lib/platform/outcome";
+import { readable } from "@/lib/platform/text/email";
+import { formatDuration } from "@/lib/platform/text/format";
+import { LONGEST_NOTE } from "@/lib/platform/text/typed";
+import { recoveryRules } from "@/lib/recovery/rules";
+import { mailsLink, openRecovery } from "@/lib/recovery/status";
+import { wordsFor } from "@/lib/web/wording";
+import type { ReactNode } from "react";
+import { cancelUsersRecovery, resetUser } from "../actions";
+
+export async function ResetSection({ ctx, user }: { ctx: Context; user: User }): Promise<ReactNode> {
+  const recovery = await openRecovery(ctx, user.id);
+  const hidden = { user: user.id };
+
+  if (recovery) {
+    const { origin, readyAt, contactEmail } = recovery;
+    return (
+      <Section title="Recovery under way">
+        <Facts
+          facts={{
+            "Asked for by": readable(origin),
+            "Wait ends": <LocalTime time={readyAt} />,
+            ...(mailsLink(recovery) && { "Link goes to": readable(contactEmail ?? user.email) }),
+          }}
+        />
+        <Confirm action={cancelUsersRecovery} hidden={hidden} label="Cancel it" confirm="Cancel the recovery">
+          The user keeps their present second factor. A new recovery, or a reset by you, would wait from the beginning.
+        </Confirm>
+      </Section>
+    );
+  }
+  if (user.operator)
+    return (
+      <Section title="Reset the second factor">
+        <p>{wordsFor(refused("operator-by-command")).text}</p>
+      </Section>
+    );
+
+  const wait = formatDuration((await recoveryRules(ctx, user)).lastResortWaitMs);
+  return (
+    <Section title="Reset the second factor">
+      <p>
+        The last resort. The user is told now and can cancel. After {wait} they get a link that, with their password,
+        replaces their second factors and backup codes.
+      </p>
+      <Form action={resetUser} hidden={hidden}>
+        <TextArea
+          name="reason"
+          label="Why, and how you checked who is asking"
+          maxLength={LONGEST_NOTE}
+          hint="This goes into the audit log."
+        />
+        <EmailField
+          label="Send the link to another address"
+          autoComplete="off"
+          required={false}
+          hint="Optional, for a lost mailbox. It becomes the account's address when the reset is completed."
+        />
+        <Submit look="danger">Start the reset</Submit>
+      </Form>
+    </Section>
+  );
+}

@@ -1,0 +1,30 @@
+"use server";
+
+import { routes } from "@/lib/platform/routes";
+import { contestByLink } from "@/lib/recovery/cancel";
+import { confirmEmailChange, undoEmailChange } from "@/lib/settings/email";
+import { concludeFor } from "@/lib/web/arrival";
+import { type FormState, explain, field } from "@/lib/web/forms";
+import { admitPublicForm } from "@/lib/web/session-guards";
+
+export async function confirmAddress(_: FormState, form: FormData): Promise<FormState> {
+  const admitted = await admitPublicForm();
+  if (!admitted.ok) return explain(admitted);
+  return concludeFor(await confirmEmailChange(admitted.ctx, field(form, "token")), "email-changed");
+}
+
+export async function undoAddress(_: FormState, form: FormData): Promise<FormState> {
+  const admitted = await admitPublicForm();
+  if (!admitted.ok) return explain(admitted);
+  return concludeFor(
+    await undoEmailChange(admitted.ctx, field(form, "token")),
+    "email-restored",
+    routes.forgotPassword,
+  );
+}
+
+export async function contestAddress(_: FormState, form: FormData): Promise<FormState> {
+  const admitted = await admitPublicForm();
+  if (!admitted.ok) return explain(admitted);
+  return concludeFor(await contestByLink(admitted.ctx, field(form, "token")), "email-contested");
+}

@@ -1,0 +1,82 @@
+"use server";
+
+import type { Outcome } from "@/lib/platform/outcome";
+import { routes } from "@/lib/platform/routes";
+import { confirmRecovery, requestRecovery, resendFinishLink } from "@/lib/recovery/by-email";
+import { cancelByLink } from "@/lib/recovery/cancel";
+import { requestOverride } from "@/lib/recovery/overrides/request";
+import { confirmReview, fileReview } from "@/lib/recovery/reviews/reviews";
+import { concludeFor } from "@/lib/web/arrival";
+import { signInWith } from "@/lib/web/auth";
+import { type FormState, conclude, explain, field, fields, mailed } from "@/lib/web/forms";
+import { admitPublicForm, optionalSession, requirePendingSignIn } from "@/lib/web/session-guards";
+import type { RefusalCode } from "@/lib/web/wording";
+import { type AccountNoticeKey, arriving } from "@/lib/web/wording/arrivals";
+import { redirect } from "next/navigation";
+
+export async function askByEmail(): Promise<FormState> {
+  const { ctx, session } = await requirePendingSignIn();
+  return mailed(ctx, await requestRecovery(ctx, session));
+}
+
+export async function resendLink(): Promise<FormState> {
+  const { ctx, session } = await requirePendingSignIn();
+  return mailed(ctx, await resendFinishLink(ctx, session));
+}
+
+export async function askTeam(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, session } = await requirePendingSignIn(form);
+  return conclude(
+    await requestOverride(ctx, session, field(form, "team")),
+    arriving(routes.recovery, "override-asked"),
+  );
+}
+
+export async function enterOverrideCode(_: FormState, form: FormData): Promise<FormState> {
+  await requirePendingSignIn();
+  return conclude(await signInWith("override", fields(form, "code")), routes.setup);
+}
+
+export async function startRecovery(_: FormState, form: FormData): Promise<FormState> {
+  const admitted = await admitPublicForm();
+  if (!admitted.ok) return explain(admitted);
+  return toStatus(await confirmRecovery(admitted.ctx, field(form, "token")), "recovery-started");
+}
+
+export async function cancelFromLink(_: FormState, form: FormData): Promise<FormState> {
+  const admitted = await admitPublicForm();
+  if (!admitted.ok) return explain(admitted);
+  return concludeFor(await cancelByLink(admitted.ctx, field(form, "token")), "recovery-cancelled");
+}
+
+export async function finishRecovery(_: FormState, form: FormData): Promise<FormState> {
+  return conclude(await signInWith("recovery", fields(form, "token", "password")), routes.setup);
+}
+
+export async function submitReview(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx, session } = await requirePendingSignIn(form);
+  const values = fields(form, "email", "statement");
+  const file = form.get("document");
+  const document = new Uint8Array(file instanceof Blob ? await file.arrayBuffer() : []);
+  return conclude(
+    await fileReview(ctx, session, { contactEmail: values.email, statement: values.statement, document }),
+    routes.recovery,
+    values,
+  );
+}
+
+export async function confirmContact(_: FormState, form: FormData): Promise<FormState> {
+  const admitted = await admitPublicForm();
+  if (!admitted.ok) return explain(admitted);
+  return toStatus(await confirmReview(admitted.ctx, field(form, "token")), "review-confirmed");
+}
+
+/** A mailed link may be opened in a browser that has not entered that account's password, and the status is not for that one. */
+async function toStatus(
+  outcome: Outcome<RefusalCode, { email: string }>,
+  otherwise: AccountNoticeKey,
+): Promise<FormState> {
+  const session = await optionalSession();
+  if (outcome.ok && session?.standing === "pending" && session.user.email === outcome.email) redirect(routes.recovery);
+  return concludeFor(outcome, otherwise);
+}

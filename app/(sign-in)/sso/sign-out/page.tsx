@@ -1,0 +1,38 @@
+import { Form, Submit } from "@/components/form";
+import { Screen } from "@/components/screen";
+import { findApp } from "@/lib/apps/apps";
+import { routes } from "@/lib/platform/routes";
+import { readable } from "@/lib/platform/text/email";
+import { queryParameter, requestContext, requestUrl } from "@/lib/web/request";
+import { optionalSession, orUnavailable } from "@/lib/web/session-guards";
+import { loginPath } from "@/lib/web/wording/arrivals";
+import { redirect } from "next/navigation";
+import type { ReactNode } from "react";
+import { Leaving } from "../leaving";
+import { signOutForApp } from "./actions";
+
+/** An app's logout request ends here. It asks first, since any site could send a browser to it. */
+export default async function AppSignOutPage(): Promise<ReactNode> {
+  const session = await optionalSession();
+  const ctx = await requestContext();
+  const app = await orUnavailable(findApp(ctx, (await queryParameter("app")) ?? ""));
+  const { query } = await requestUrl();
+  const back = app?.logoutUris.filter((uri) => uri === query.get("to")).map((uri) => new URL(uri))[0];
+  if (query.has("state")) back?.searchParams.set("state", query.get("state") ?? "");
+
+  if (!session) return back ? <Leaving title="You are signed out" to={back.href} /> : redirect(loginPath("signed-out"));
+  return (
+    <Screen title="Sign out?">
+      <p>
+        This signs <strong>{readable(session.user.email)}</strong> out of {ctx.config.APP_NAME} in this browser, and
+        ends the access that it gave to {app ? `${app.name} and other apps` : "apps"}.
+      </p>
+      <Form action={signOutForApp}>
+        <Submit>Sign out</Submit>
+      </Form>
+      <p>
+        <a href={routes.dashboard}>Stay signed in</a>
+      </p>
+    </Screen>
+  );
+}

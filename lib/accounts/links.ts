@@ -1,0 +1,77 @@
+import { after, HOUR, MINUTE } from "@/lib/platform/clock";
+import type { Context, Transaction } from "@/lib/platform/context";
+import type { Link } from "@/lib/platform/generated/client";
+import { hashToken, newToken } from "@/lib/platform/keys/tokens";
+import { takeAllowance } from "@/lib/platform/limits/allowance";
+import { refused, type Outcome } from "@/lib/platform/outcome";
+import { routes, withQuery } from "@/lib/platform/routes";
+
+const pages = {
+  "sign-up": routes.finishSignUp,
+  "reset-password": routes.resetPassword,
+  "change-email": routes.confirmEmail,
+  "undo-email": routes.undoEmail,
+  "contest-email": routes.contestEmail,
+  "start-recovery": routes.startRecovery,
+  "cancel-recovery": routes.cancelRecovery,
+  "finish-recovery": routes.finishRecovery,
+  "confirm-review": routes.confirmReview,
+} as const;
+
+export type LinkPurpose = keyof typeof pages;
+
+interface NewLink {
+  purpose: LinkPurpose;
+  email: string;
+  userId?: string;
+  /** LINK_MINUTES unless given. */
+  lifetimeMs?: number;
+  /** Where the user was going. The page that the link opens checks it again. */
+  next?: string;
+}
+
+/** Gives the address to mail. Only the token's hash is kept. */
+export async function createLink(
+  tx: Transaction,
+  { lifetimeMs = tx.config.LINK_MINUTES * MINUTE, next, ...link }: NewLink,
+): Promise<string> {
+  const token = newToken();
+  await tx.db.link.createMany({
+    data: { ...link, tokenHash: hashToken(token), expiresAt: after(tx.clock(), lifetimeMs) },
+  });
+  return tx.config.APP_URL + withQuery(pages[link.purpose], { token, next });
+}
+
+/** Looks without spending, for the page that a link opens: mail scanners follow links too. */
+export function peekLink(ctx: Context, purpose: LinkPurpose, token: string): Promise<Link | null> {
+  return ctx.db.link.findUnique({ where: { tokenHash: hashToken(token), purpose, expiresAt: { gt: ctx.clock() } } });
+}
+
+/** True for exactly one caller. */
+export async function spendLink(tx: Transaction, { tokenHash }: Link): Promise<boolean> {
+  const { count } = await tx.db.link.deleteMany({ where: { tokenHash, expiresAt: { gt: tx.clock() } } });
+  return count === 1;
+}
+
+export async function voidLinks(tx: Transaction, userId: string, purposes: LinkPurpose[]): Promise<void> {
+  await tx.db.link.deleteMany({ where: { userId, purpose: { in: purposes } } });
+}
+
+/** An earlier address's links are spared: they are the owner's way back from changes that a thief made. */
+export async function voidAllButWaysBack(tx: Transaction, userId: string): Promise<void> {
+  await tx.db.link.deleteMany({ where: { userId, purpose: { notIn: ["undo-email", "contest-email"] } } });
+}
+
+/** Keeps a form from being used to flood someone's inbox. It counts alike whether or not the address has an account. */
+export async function admitLinkRequest(
+  ctx: Context,
+  purpose: LinkPurpose,
+  email: string,
+): Promise<Outcome<"too-many-mails">> {
+  const taken = await takeAllowance(ctx, { name: `link:${purpose}:${email}`, limit: 5, windowMs: HOUR });
+  return taken.ok ? taken : refused("too-many-mails", taken);
+}
+
+export async function sweepLinks(ctx: Context): Promise<void> {
+  await ctx.db.link.deleteMany({ where: { expiresAt: { lte: ctx.clock() } } });
+}

@@ -1,0 +1,94 @@
+import { recordAttempt } from "@/lib/platform/audit/attempts";
+import { MINUTE } from "@/lib/platform/clock";
+import type { Context, Transaction } from "@/lib/platform/context";
+import type { User } from "@/lib/platform/generated/client";
+import { returnAllowanceSql, takeAllowance, type Allowance } from "@/lib/platform/limits/allowance";
+import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
+import { normalizeEmail, parseEmail } from "@/lib/platform/text/email";
+import { isKnownBrowser } from "../known-browsers";
+import { lockAccount } from "../lock";
+import { hashPassword, importedPasswordMatches, passwordMatches } from "./hashes";
+
+export type PasswordRefusal = "password-wrong" | "password-capped" | "account-disabled" | "email-not-ascii" | "busy";
+
+/** Every check of a typed password goes through here. An address with no account gets the same work and answers. */
+export async function checkPassword(
+  ctx: Context,
+  typedEmail: string,
+  password: string,
+): Promise<Outcome<PasswordRefusal, { user: User }>> {
+  const parsed = parseEmail(typedEmail);
+  if (!parsed.ok && parsed.code === "email-not-ascii") return refused(parsed.code);
+  const email = normalizeEmail(typedEmail);
+  // Taking the guess inside the slot keeps a burst of right passwords from using up the budget while they wait.
+  return ctx.hashing.inTurn(async () => {
+    const user = await ctx.db.user.findUnique({ where: { email } });
+    const budget = await budgetFor(ctx, email, user);
+    const outcome = await guess(ctx, budget, user, password);
+    await recordAttempt(
+      ctx,
+      user?.id ?? null,
+      "password",
+      outcome,
+      ...(outcome.ok ? [returnAllowanceSql(budget)] : []),
+    );
+    return outcome;
+  });
+}
+
+/**
+ * All unknown browsers share one budget and each known one has its own, so a stranger cannot spend the owner's.
+ * A new password gets a new budget, since guesses at the old one say nothing about it.
+ */
+async function budgetFor(ctx: Context, email: string, user: User | null): Promise<Allowance> {
+  const browser = (await isKnownBrowser(ctx, email)) ? ctx.client.browserToken : "unknown";
+  return { name: `password:${browser}:${email}:${user?.passwordHash}`, limit: 10, windowMs: 15 * MINUTE };
+}
+
+async function guess(
+  ctx: Context,
+  budget: Allowance,
+  user: User | null,
+  password: string,
+): Promise<Outcome<PasswordRefusal, { user: User }>> {
+  const taken = await takeAllowance(ctx, budget);
+  if (!taken.ok) return refused("password-capped", taken);
+  const current = user?.passwordImported ? await upgradeIfRight(ctx, user, password) : user;
+  if (!(await passwordMatches(current?.passwordHash, password)) || !current) return refused("password-wrong");
+
+  return accepted({ user: current });
+}
+
+/** Replaces an imported hash with one of ours, and gives the account as it then is: another request may have got there first. */
+async function upgradeIfRight(ctx: Context, { id, passwordHash }: User, password: string): Promise<User | null> {
+  if (!(await importedPasswordMatches(ctx, passwordHash, password))) return null;
+  await ctx.db.user.updateMany({
+    where: { id, passwordHash },
+    data: { passwordHash: await hashPassword(password), passwordImported: false },
+  });
+  return ctx.db.user.findUnique({ where: { id } });
+}
+
+/** Takes the account's lock, and refuses if the password changed while it was being checked or the account is disabled. */
+export async function lockCheckedAccount(
+  tx: Transaction,
+  checked: User,
+): Promise<Outcome<PasswordRefusal, { user: User }>> {
+  const user = await lockAccount(tx, checked.id);
+  if (user?.passwordHash !== checked.passwordHash) return refused("password-wrong");
+  return user.disabledAt ? refused("account-disabled") : accepted({ user });
+}
+
+export type OwnPasswordRefusal = Exclude<PasswordRefusal, "password-wrong"> | "own-password-wrong";
+
+/** For a form on which the account is already known, so that only the password can be at fault. */
+export async function checkOwnPassword(
+  ctx: Context,
+  { email }: { email: string },
+  password: string,
+): Promise<Outcome<OwnPasswordRefusal, { user: User }>> {
+  const checked = await checkPassword(ctx, email, password);
+  return checked.ok
+    ? checked
+    : refused(checked.code === "password-wrong" ? "own-password-wrong" : checked.code, checked);
+}

@@ -1,0 +1,75 @@
+import { SECOND } from "@/lib/platform/clock";
+import { errors, interactionPolicy, type KoaContextWithOIDC, type Provider } from "oidc-provider";
+import type { Freshness } from "../access";
+import { accessTo, amrOf } from "../access";
+import { findApp } from "../apps";
+import { visit } from "./visit";
+
+const { Check, Prompt } = interactionPolicy;
+
+/**
+ * There is one session authority. The provider's session is made anew from ours for each request, and its own
+ * cookie is never read, so nothing of it can outlive a sign-out.
+ */
+export function sessionFromOurs(provider: Provider): void {
+  provider.Session.get = async () => {
+    const ours = await visit().session();
+    // The library compares uids to see that a request ends in the session where it began. Here the user may change.
+    const session = Object.assign(new provider.Session(), { uid: "sallyport" });
+    if (ours?.standing === "full")
+      session.loginAccount({
+        accountId: ours.user.id,
+        loginTs: Math.floor(ours.provedAt.getTime() / SECOND),
+        amr: amrOf(ours),
+      });
+    return session;
+  };
+}
+
+/** Registered apps need no consent, so a request that passes the access rule gets its grant here. */
+export async function grantIfAdmitted({
+  oidc,
+}: KoaContextWithOIDC): Promise<InstanceType<Provider["Grant"]> | undefined> {
+  const current = visit();
+  const app = await findApp(current.ctx, oidc.client?.clientId ?? "");
+  const access = app && (await accessTo(current.ctx, app, await current.session(), freshnessOf(oidc)));
+  if (access && !access.ok && access.code === "not-in-team" && oidc.prompts.has("none"))
+    throw new errors.AccessDenied("the user is in none of the app's teams");
+  if (!app || !access?.ok) return undefined;
+
+  const hinted = hintedUser(oidc);
+  if (hinted && hinted !== access.session.user.id) throw new errors.LoginRequired("another user is signed in");
+  current.admitted = { app, ...access };
+  const grant = new oidc.provider.Grant({ accountId: access.session.user.id, clientId: app.id });
+  grant.addOIDCScope([...oidc.requestParamScopes].filter((scope) => APP_SCOPES.includes(scope)).join(" "));
+  await grant.save();
+  return grant;
+}
+
+export const APP_SCOPES = ["openid", "email", "profile", "teams", "offline_access"];
+
+/** One question in place of the library's many: was the request admitted? If not, the user is sent to our pages. */
+export function admissionPolicy(): interactionPolicy.Prompt[] {
+  const login = new Prompt({ name: "login", requestable: true }, ({ oidc }) => ({
+    ...freshnessOf(oidc),
+    hinted: hintedUser(oidc),
+  }));
+  const consent = new Prompt({ name: "consent", requestable: true });
+  for (const prompt of [login, consent]) prompt.checks.clear();
+  login.checks.add(new Check("not_admitted", "the user must sign in", "login_required", () => !visit().admitted));
+  return [login, consent];
+}
+
+/** The library reads `id_token_hint` only on the first pass, so it is carried along with the open request. */
+function hintedUser({ entities }: KoaContextWithOIDC["oidc"]): unknown {
+  return (
+    (entities.IdTokenHint as { payload?: { sub?: string } } | undefined)?.payload?.sub ??
+    entities.Interaction?.prompt.details.hinted
+  );
+}
+
+function freshnessOf({ entities, params, prompts }: KoaContextWithOIDC["oidc"]): Freshness {
+  const askedAt = Number(entities.Interaction?.prompt.details.askedAt ?? visit().ctx.clock());
+  if (prompts.has("login")) return { askedAt, maxAgeSeconds: 0 };
+  return params?.max_age === undefined ? { askedAt } : { askedAt, maxAgeSeconds: Number(params.max_age) };
+}

@@ -1,0 +1,28 @@
+import type { Context } from "@/lib/platform/context";
+import type { CurrentSession } from "@/lib/sign-in/standing";
+import type { Caller } from "@/lib/teams/service-accounts/authenticate";
+import { AsyncLocalStorage } from "node:async_hooks";
+import type { AppWithTeams } from "../apps";
+
+/** What the provider's hooks know about the request in hand. The library gives its storage adapter no arguments for this. */
+export interface Visit {
+  ctx: Context;
+  /** The browser's Sallyport session, looked up only at the endpoints that browsers visit. */
+  session(): Promise<CurrentSession | undefined>;
+  /** Shows one of our own pages in place of the provider's answer. */
+  showProblem(reason: SsoProblem): Promise<void>;
+  /** Set once an authorization request has passed the access rule. */
+  admitted?: { app: AppWithTeams; session: CurrentSession; teamIds: string[] };
+  /** Set once a service account has presented a good key. */
+  caller?: Caller;
+}
+
+export type SsoProblem = "expired" | "unknown-app" | "redirect-uri" | "faulty" | "flood" | "unavailable";
+
+export const visits = new AsyncLocalStorage<Visit>();
+
+export function visit(): Visit {
+  const current = visits.getStore();
+  if (!current) throw new Error("The OpenID provider was called outside a request.");
+  return current;
+}

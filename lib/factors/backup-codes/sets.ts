@@ -1,0 +1,107 @@
+import type { Context, Transaction } from "@/lib/platform/context";
+import type { BackupCodeSet } from "@/lib/platform/generated/client";
+import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
+import { inGroupsOfFour } from "@/lib/platform/text/format";
+import { sqltag } from "@prisma/client/runtime/client";
+import { genSaltSync } from "bcryptjs";
+import { newBackupCode } from "./format";
+
+export const CODES_PER_SET = 10;
+/** From this many left, the user is urged to make a new set. */
+export const FEW_CODES = 3;
+const BCRYPT_COST = 10;
+/** How many unacknowledged sets are kept, so that a second tab does not spoil the one being saved. */
+const SHOWN_SETS_KEPT = 5;
+
+export interface DrawnSet {
+  /** In groups, as the user sees them. */
+  codes: string[];
+  salt: string;
+  hashes: string[];
+}
+
+/** Takes about a second, so call it outside a transaction. One salt per set makes a later check cost one hash. */
+export async function drawSet(ctx: Context): Promise<DrawnSet> {
+  const salt = genSaltSync(BCRYPT_COST);
+  const codes = Array.from({ length: CODES_PER_SET }, newBackupCode);
+  const hashes: string[] = [];
+  // One at a time, so that someone signing in waits for one hash and not for ten.
+  for (const code of codes) hashes.push(await ctx.hashing.bcrypt(code, salt));
+  return { codes: codes.map((code) => inGroupsOfFour(code, "-")), salt, hashes };
+}
+
+export async function storeShownSet(tx: Transaction, userId: string, { salt, hashes }: DrawnSet): Promise<string> {
+  const codes = { createMany: { data: hashes.map((hash) => ({ hash })) } };
+  const { id } = await tx.db.backupCodeSet.create({ data: { userId, salt, state: "shown", codes } });
+  const surplus = await tx.db.backupCodeSet.findMany({
+    where: { userId, state: "shown" },
+    orderBy: { position: "desc" },
+    skip: SHOWN_SETS_KEPT,
+  });
+  await tx.db.backupCodeSet.deleteMany({ where: { id: { in: surplus.map((set) => set.id) } } });
+  return id;
+}
+
+/** Makes this set the user's only one. */
+export async function markSetSaved(tx: Transaction, userId: string, id: string): Promise<Outcome<"codes-replaced">> {
+  const { count } = await tx.db.backupCodeSet.updateMany({
+    where: { id, userId, state: "shown" },
+    data: { state: "saved" },
+  });
+  if (count === 0) return refused("codes-replaced");
+  await tx.db.backupCodeSet.deleteMany({ where: { userId, id: { not: id } } });
+  return accepted();
+}
+
+/** The saved codes stop working now. The set's row stays until a new one is saved, to show that this is a renewal. */
+export async function retireSavedSet(tx: Transaction, userId: string): Promise<void> {
+  await tx.db.backupCode.deleteMany({ where: { set: { userId, state: "saved" } } });
+  await tx.db.backupCodeSet.updateMany({ where: { userId, state: "saved" }, data: { state: "retired" } });
+}
+
+/** What the set that is about to be saved takes the place of. An import's stand-in for codes kept elsewhere has no salt. */
+export async function predecessorOf(ctx: Context, userId: string): Promise<"nothing" | "an import" | "saved codes"> {
+  const retired = await ctx.db.backupCodeSet.findFirst({ where: { userId, state: "retired" } });
+  return !retired ? "nothing" : retired.salt ? "saved codes" : "an import";
+}
+
+export async function hasShownSet(ctx: Context, userId: string): Promise<boolean> {
+  return (await ctx.db.backupCodeSet.count({ where: { userId, state: "shown" } })) > 0;
+}
+
+export async function removeBackupCodes(tx: Transaction, userId: string): Promise<void> {
+  await tx.db.backupCodeSet.deleteMany({ where: { userId } });
+}
+
+/** Whether the user `u` has acknowledged a set. */
+export const codesSavedSql = sqltag`EXISTS (SELECT 1 FROM "BackupCodeSet" WHERE "userId" = u.id AND state = 'saved')`;
+
+export async function hasSavedSet(ctx: Context, userId: string): Promise<boolean> {
+  return (await ctx.db.backupCodeSet.count({ where: { userId, state: "saved" } })) > 0;
+}
+
+/** The set whose codes work: the saved one or, for someone who never acknowledged one, the last shown. */
+export function activeSet(ctx: Context, userId: string): Promise<BackupCodeSet | null> {
+  return ctx.db.backupCodeSet.findFirst({
+    where: { userId, state: { not: "retired" } },
+    orderBy: { position: "desc" },
+  });
+}
+
+export async function backupCodesLeft(ctx: Context, userId: string): Promise<number> {
+  const set = await activeSet(ctx, userId);
+  return set ? ctx.db.backupCode.count({ where: { setId: set.id, usedAt: null } }) : 0;
+}
+
+export async function spendBackupCode(
+  tx: Transaction,
+  setId: string,
+  hash: string,
+): Promise<Outcome<"backup-code-wrong" | "backup-code-used">> {
+  const { count } = await tx.db.backupCode.updateMany({
+    where: { setId, hash, usedAt: null },
+    data: { usedAt: tx.clock() },
+  });
+  if (count === 1) return accepted();
+  return refused((await tx.db.backupCode.count({ where: { setId, hash } })) ? "backup-code-used" : "backup-code-wrong");
+}

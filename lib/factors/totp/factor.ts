@@ -1,0 +1,33 @@
+import { refused } from "@/lib/platform/outcome";
+import { cleanTypedCode } from "@/lib/platform/text/typed-code";
+import { sqltag } from "@prisma/client/runtime/client";
+import { parseBackupCode } from "../backup-codes/format";
+import type { Factor } from "../factor";
+import type { CodeRefusal } from "./authenticators";
+import { authenticatorsOf, spendCode } from "./authenticators";
+
+export type TotpRefusal = CodeRefusal | "not-a-code" | "backup-code-in-wrong-form";
+
+export const totp = {
+  label: "Authenticator app",
+  amr: "otp",
+  guessable: true,
+
+  async prepare(ctx, { user }, answer) {
+    const code = cleanTypedCode(answer);
+    const authenticators = (await authenticatorsOf(ctx, user.id)).filter(({ digits }) => digits === code.length);
+    if (!/^\d+$/.test(code) || authenticators.length === 0) {
+      return refused(parseBackupCode(answer) ? "backup-code-in-wrong-form" : "not-a-code");
+    }
+    return { ok: true, spend: (tx) => spendCode(tx, authenticators, code) };
+  },
+
+  removeAll: async (tx, userId) => void (await tx.db.authenticator.deleteMany({ where: { userId } })),
+
+  devices: {
+    existsSql: sqltag`EXISTS (SELECT 1 FROM "Authenticator" WHERE "userId" = u.id)`,
+    list: authenticatorsOf,
+    rename: (tx, id, name) => tx.db.authenticator.update({ where: { id }, data: { name } }),
+    remove: (tx, id) => tx.db.authenticator.delete({ where: { id } }),
+  },
+} satisfies Factor<TotpRefusal>;

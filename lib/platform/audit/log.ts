@@ -1,0 +1,50 @@
+import type { AuditEvent } from "@/lib/platform/generated/client";
+import type { Context } from "../context";
+import { PAGE_SIZE, toPage, type Page } from "../database/paging";
+import { eventTitles, type EventType } from "./events";
+
+export interface EventFilter {
+  userId?: string;
+  teamId?: string;
+  email?: string;
+  type?: string;
+  from?: Date;
+  until?: Date;
+}
+
+/** Newest first. A cursor that is not one of ours gives the first page. */
+export async function findEvents(
+  ctx: Context,
+  { from, until, ...exact }: EventFilter,
+  cursor?: string,
+  size: number = PAGE_SIZE,
+): Promise<Page<AuditEvent>> {
+  const olderThan = cursor && /^\d{1,18}$/.test(cursor) ? BigInt(cursor) : undefined;
+  const rows = await ctx.db.auditEvent.findMany({
+    where: { ...exact, at: { gte: from, lt: until }, id: { lt: olderThan } },
+    orderBy: { id: "desc" },
+    take: size + 1,
+  });
+  return toPage(rows, (event) => String(event.id), size);
+}
+
+export function titleOf({ type }: AuditEvent): string {
+  return eventTitles[type as EventType] ?? type;
+}
+
+/** A team learns where its own admins and keys acted from, but not where a member or an operator was. */
+export async function findTeamEvents(
+  ctx: Context,
+  teamId: string,
+  filter: EventFilter,
+  cursor?: string,
+  size?: number,
+): Promise<Page<AuditEvent>> {
+  const { items, next } = await findEvents(ctx, { ...filter, teamId }, cursor, size);
+  const outsider = ({ actor, type }: AuditEvent): boolean =>
+    !actor || ["member.left", "team.verified-set", "team.mandates-lifted"].includes(type);
+  return {
+    items: items.map((event) => (outsider(event) ? { ...event, address: null, userAgent: null } : event)),
+    next,
+  };
+}

@@ -1,0 +1,36 @@
+import type { Outcome } from "../outcome";
+import { accepted, refused } from "../outcome";
+
+/** One line of what was typed, with no control or direction-changing characters. */
+export function oneLine(typed: string): string {
+  return typed
+    .normalize("NFC")
+    .replace(/[\u202a-\u202e\u2066-\u2069]/g, "")
+    .replace(/[\s\p{Cc}]+/gu, " ")
+    .trim();
+}
+
+export const LONGEST_FIELD = 32_768;
+export const LONGEST_NAME = 100;
+export const LONGEST_NOTE = 2000;
+
+/** Free text with its line ends made uniform, since browsers count a line break as one character and send two. */
+export function note(typed: string): string {
+  return typed.replace(/\r\n?/g, "\n").trim();
+}
+
+export function parseName(typed: string): Outcome<"name-missing" | "name-too-long", { name: string }> {
+  const name = oneLine(typed);
+  if (!name) return refused("name-missing");
+  return name.length > LONGEST_NAME ? refused("name-too-long") : accepted({ name });
+}
+
+/** NaN for anything but digits, an empty field included. */
+export function wholeNumber(typed: string): number {
+  return /^\d{1,9}$/.test(typed.trim()) ? Number(typed) : NaN;
+}
+
+/** A list as people type it: separated by commas, semicolons, spaces or lines. */
+export function words(typed: string): string[] {
+  return typed.split(/[\s,;]+/).filter(Boolean);
+}

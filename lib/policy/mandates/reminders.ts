@@ -1,0 +1,64 @@
+import { isEnabledSql } from "@/lib/accounts/disabled";
+import { after, DAY } from "@/lib/platform/clock";
+import { type Context, type Transaction, transaction } from "@/lib/platform/context";
+import { queueMail } from "@/lib/platform/mail/queue";
+import { reminderMail } from "./mails";
+import { type UsersMandate, unmetMandatesSql } from "./mandates";
+
+const BATCH = 100;
+
+/** How a user is reminded on screen. Each level includes the banner. */
+export type Urgency = "dismissible" | "standing" | "at-sign-in";
+
+export function urgencyOf(ctx: Context, deadline: Date): Urgency {
+  const daysLeft = (deadline.getTime() - ctx.clock().getTime()) / DAY;
+  return daysLeft > 7 ? "dismissible" : daysLeft > 3 ? "standing" : "at-sign-in";
+}
+
+export async function snooze(ctx: Context, id: string, what: "prompt" | "reminder"): Promise<void> {
+  const now = ctx.clock();
+  const data =
+    what === "prompt" ? { promptSnoozedUntil: after(now, 7 * DAY) } : { reminderSnoozedUntil: after(now, 3 * DAY) };
+  await ctx.db.user.updateMany({ where: { id }, data });
+}
+
+/**
+ * Mails each user about their nearest deadline: when they first have it, and 7, 3 and 1 days before.
+ * After an outage only the latest of those is sent.
+ */
+export async function sendDueReminders(ctx: Context): Promise<void> {
+  if ((await ctx.db.mandate.count()) === 0) return;
+  const now = ctx.clock();
+  const due = await ctx.db.$queryRaw<DueReminder[]>`
+    SELECT u.id AS "userId", u.email, d.*, s.stage, t.name AS "teamName"
+    FROM "User" u
+    CROSS JOIN LATERAL (SELECT DISTINCT ON (kind) * FROM (${unmetMandatesSql}) m ORDER BY kind, deadline) d
+    CROSS JOIN LATERAL (SELECT count(*)::int AS stage FROM unnest(ARRAY[7, 3, 1]) days
+      WHERE d.deadline - days * interval '1 day' <= ${now}) s
+    LEFT JOIN "Reminder" r ON r."userId" = u.id AND r.kind = d.kind
+    LEFT JOIN "Team" t ON t.id = d."teamId"
+    WHERE ${isEnabledSql} AND (r.deadline IS DISTINCT FROM d.deadline OR r.stage < s.stage)
+    ORDER BY u.id, d.kind`;
+
+  for (let start = 0; start < due.length; start += BATCH) {
+    await transaction(ctx, async (tx) => {
+      for (const reminder of due.slice(start, start + BATCH)) await sendOnce(tx, reminder);
+    });
+  }
+}
+
+interface DueReminder extends UsersMandate {
+  userId: string;
+  email: string;
+  stage: number;
+}
+
+async function sendOnce(tx: Transaction, due: DueReminder): Promise<void> {
+  // Two workers can find the same reminder due; the row count picks the one that sends it.
+  const claimed = await tx.db.$executeRaw`
+    INSERT INTO "Reminder" AS r ("userId", kind, deadline, stage)
+    SELECT id, ${due.kind}, ${due.deadline}, ${due.stage} FROM "User" WHERE id = ${due.userId}
+    ON CONFLICT ("userId", kind) DO UPDATE SET deadline = excluded.deadline, stage = excluded.stage
+    WHERE r.deadline <> excluded.deadline OR r.stage < excluded.stage`;
+  if (claimed === 1) await queueMail(tx, due.email, reminderMail(tx, due), "bulk");
+}

@@ -1,0 +1,63 @@
+import { recordEvent } from "@/lib/platform/audit/events";
+import { type Context, transaction } from "@/lib/platform/context";
+import type { SitePolicy } from "@/lib/platform/generated/client";
+import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
+import { normalizeEmail, parseEmail, readable } from "@/lib/platform/text/email";
+import { words } from "@/lib/platform/text/typed";
+import { findMandate, isGrace, setMandate, USUAL_GRACE_DAYS } from "./mandates/mandates";
+
+export const TWO_FACTOR_POLICIES = ["optional", "encouraged", "required"] as const;
+export const SIGN_UP_MODES = ["open", "invitation", "domains"] as const;
+export type SignUpMode = (typeof SIGN_UP_MODES)[number];
+
+export function sitePolicy(ctx: Context): Promise<SitePolicy> {
+  return ctx.db.sitePolicy.findUniqueOrThrow({ where: { id: 1 } });
+}
+
+/** The policy as the operator sets it. */
+export interface SiteChoices {
+  twoFactor: (typeof TWO_FACTOR_POLICIES)[number];
+  graceDays: number;
+  signUp: SignUpMode;
+  /** As typed: a list. */
+  domains: string;
+  /** Reviews that are already filed stay in the queue when this is turned off. */
+  identityReview: boolean;
+}
+
+export async function siteChoices(ctx: Context): Promise<SiteChoices> {
+  const { encourage, signUp, signUpDomains, identityReview } = await sitePolicy(ctx);
+  const mandate = await findMandate(ctx, null, "2fa");
+  return {
+    twoFactor: mandate ? "required" : encourage ? "encouraged" : "optional",
+    graceDays: mandate?.graceDays ?? USUAL_GRACE_DAYS,
+    signUp: signUp as SignUpMode,
+    domains: readable(signUpDomains.join(", ")),
+    identityReview,
+  };
+}
+
+/** Changes what is given and keeps the rest, all or nothing. */
+export function setSitePolicy(
+  ctx: Context,
+  change: Partial<SiteChoices>,
+): Promise<Outcome<"grace-unusable" | "domain-unreadable" | "domains-missing">> {
+  return transaction(ctx, async (tx) => {
+    await tx.db.$executeRaw`SELECT 1 FROM "SitePolicy" FOR UPDATE`;
+    const { twoFactor, graceDays, signUp, domains, identityReview } = { ...(await siteChoices(tx)), ...change };
+    if (!isGrace(graceDays)) return refused("grace-unusable");
+    const signUpDomains = [...new Set(words(domains).map((domain) => normalizeEmail(domain).replace(/^@/, "")))];
+    const unreadable = signUpDomains.find((domain) => !parseEmail(`a@${domain}`).ok);
+    if (unreadable !== undefined) return refused("domain-unreadable", { item: unreadable.slice(0, 80) });
+    if ((signUp === "domains" && signUpDomains.length === 0) || signUpDomains.length > 100)
+      return refused("domains-missing");
+
+    await tx.db.sitePolicy.update({
+      where: { id: 1 },
+      data: { encourage: twoFactor !== "optional", signUp, signUpDomains, identityReview },
+    });
+    await setMandate(tx, null, "2fa", twoFactor === "required" ? graceDays : null);
+    await recordEvent(tx, null, "site.policy-changed", change);
+    return accepted();
+  });
+}

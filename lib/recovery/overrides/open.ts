@@ -1,0 +1,35 @@
+import { before, DAY } from "@/lib/platform/clock";
+import type { Context, Transaction } from "@/lib/platform/context";
+import type { Override, Prisma, Recovery, Team, User } from "@/lib/platform/generated/client";
+import { waitEnding } from "../status";
+
+const REQUEST_DAYS = 7;
+
+export type OverrideRequest = Override & { team: Team; user: User; recovery: Recovery | null };
+
+/** A request is open for a week, and then for as long as the wait that its approval started. */
+export async function openOverrides(ctx: Context, where: Prisma.OverrideWhereInput): Promise<OverrideRequest[]> {
+  const stored = await ctx.db.override.findMany({
+    where: { ...where, NOT: lapsed(ctx) },
+    include: { team: true, user: true, recovery: true },
+    orderBy: { requestedAt: "asc" },
+  });
+  const open: OverrideRequest[] = [];
+  for (const request of stored)
+    if (!request.recovery || !(await waitEnding(ctx, request.user, request.recovery))) open.push(request);
+  return open;
+}
+
+/** With the wait that its approval started, if any. */
+export async function dropOverride(tx: Transaction, where: { teamId: string; userId: string }): Promise<void> {
+  await tx.db.recovery.deleteMany({ where: { override: where } });
+  await tx.db.override.deleteMany({ where });
+}
+
+export async function sweepOverrides(ctx: Context): Promise<void> {
+  await ctx.db.override.deleteMany({ where: lapsed(ctx) });
+}
+
+function lapsed(ctx: Context): Prisma.OverrideWhereInput {
+  return { recoveryId: null, requestedAt: { lte: before(ctx.clock(), REQUEST_DAYS * DAY) } };
+}

@@ -1,0 +1,44 @@
+import { asSession } from "@/lib/accounts/lock";
+import type { Session, Ticket } from "@/lib/accounts/sessions/sessions";
+import { parseBackupCode } from "@/lib/factors/backup-codes/format";
+import { recordAttempt } from "@/lib/platform/audit/attempts";
+import { recordTeamEvent } from "@/lib/platform/audit/events";
+import type { Context, Transaction } from "@/lib/platform/context";
+import type { Recovery } from "@/lib/platform/generated/client";
+import { hashToken } from "@/lib/platform/keys/tokens";
+import { type Outcome, accepted, refused } from "@/lib/platform/outcome";
+import { grantEnrolment } from "../finish";
+import { approvalHolds } from "../status";
+import { endWait } from "../wait";
+import { type OverrideRequest, openOverrides } from "./open";
+
+type RedeemRefusal = "override-code-wrong" | "override-waiting" | "override-void";
+
+/** Takes a pending session, which stands for the password. Everything that allowed the approval must still hold. */
+export async function redeemOverride(
+  ctx: Context,
+  pending: Session,
+  typed: string,
+): Promise<Outcome<RedeemRefusal | "session-ended", Ticket>> {
+  const codeHash = hashToken(parseBackupCode(typed) ?? "");
+  return asSession(ctx, pending, async (tx, user) => {
+    const [request] = await openOverrides(tx, { userId: user.id, codeHash });
+    const outcome = request?.recovery ? await redeem(tx, request, request.recovery) : refused("override-code-wrong");
+    await recordAttempt(tx, user.id, "override-code", outcome);
+    return outcome;
+  });
+}
+
+async function redeem(
+  tx: Transaction,
+  { id, team, user, codeHash }: OverrideRequest,
+  recovery: Recovery,
+): Promise<Outcome<RedeemRefusal, Ticket>> {
+  if (recovery.readyAt > tx.clock()) return refused("override-waiting", { until: recovery.readyAt });
+  if (!(await approvalHolds(tx, recovery.id))) return refused("override-void");
+
+  const { count } = await tx.db.override.updateMany({ where: { id, codeHash }, data: { codeHash: null } });
+  if (count === 0) return refused("override-code-wrong");
+  await recordTeamEvent(tx, team, user, "override.redeemed");
+  return accepted(await grantEnrolment(tx, user, await endWait(tx, recovery)));
+}

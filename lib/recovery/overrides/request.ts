@@ -1,0 +1,49 @@
+import { notify } from "@/lib/accounts/announce";
+import { asSession } from "@/lib/accounts/lock";
+import type { Session } from "@/lib/accounts/sessions/sessions";
+import { recordTeamEvent } from "@/lib/platform/audit/events";
+import { DAY } from "@/lib/platform/clock";
+import type { Context } from "@/lib/platform/context";
+import { takeAllowance } from "@/lib/platform/limits/allowance";
+import { originOf } from "@/lib/platform/mail/notices";
+import { queueMail } from "@/lib/platform/mail/queue";
+import { type Outcome, accepted, refused } from "@/lib/platform/outcome";
+import { adminsOf, findMember } from "@/lib/teams/roles";
+import { type Forbidden, mayReset, overrideTerms } from "../rules";
+import { overrideRequestedNotice, overrideWaitingMail } from "./mails";
+import { dropOverride, openOverrides } from "./open";
+
+/** Takes a pending session. */
+export function requestOverride(
+  ctx: Context,
+  pending: Session,
+  teamId: string,
+): Promise<
+  Outcome<Forbidden | "no-such-member" | "no-approver" | "recovery-running" | "too-many-requests" | "session-ended">
+> {
+  return asSession(ctx, pending, async (tx, user) => {
+    const member = await findMember(tx, { teamId, userId: user.id });
+    if (!member) return refused("no-such-member");
+    const terms = await overrideTerms(tx, member);
+    if (!terms.ok) return terms;
+    const approvers = (await adminsOf(tx, teamId)).filter((admin) => mayReset(admin, member).ok);
+    if (approvers.length === 0) return refused("no-approver");
+    if ((await openOverrides(tx, { teamId, userId: user.id, recoveryId: { not: null } })).length > 0)
+      return refused("recovery-running");
+    const allowed = await takeAllowance(tx, { name: `overrides:${user.id}`, limit: 5, windowMs: DAY });
+    if (!allowed.ok) return refused("too-many-requests", allowed);
+
+    await dropOverride(tx, { teamId, userId: user.id });
+    await tx.db.override.createMany({
+      data: { teamId, userId: user.id, origin: originOf(tx), requestedAt: tx.clock() },
+    });
+    await recordTeamEvent(tx, member.team, user, "override.requested");
+    await notify(tx, user, overrideRequestedNotice(tx.config, member.team));
+    await queueMail(
+      tx,
+      approvers.map((admin) => admin.user.email),
+      overrideWaitingMail(tx.config, member),
+    );
+    return accepted();
+  });
+}

@@ -1,0 +1,91 @@
+import { changeAddress, isAnothersAddress, setAddress } from "@/lib/accounts/address/change";
+import { markContested } from "@/lib/accounts/address/contest";
+import { displace } from "@/lib/accounts/address/displaced";
+import { announce } from "@/lib/accounts/announce";
+import { admitLinkRequest, createLink, peekLink, voidLinks } from "@/lib/accounts/links";
+import { asSession, withLink } from "@/lib/accounts/lock";
+import { endAllSessions, type Session } from "@/lib/accounts/sessions/sessions";
+import { requirePasswordWithPasskeys } from "@/lib/factors/passkeys/assertion";
+import { recordEvent } from "@/lib/platform/audit/events";
+import { HOUR } from "@/lib/platform/clock";
+import type { Context } from "@/lib/platform/context";
+import { takeAllowance } from "@/lib/platform/limits/allowance";
+import { queueMail } from "@/lib/platform/mail/queue";
+import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
+import { parseEmail, type EmailRefusal } from "@/lib/platform/text/email";
+import { addressInUseMail, addressRestoredNotice, confirmAddressMail } from "./account-mails";
+import { voidOpenRequests } from "./credential-changed";
+
+/** Only the new mailbox learns whether its address already has an account. */
+export async function requestEmailChange(
+  ctx: Context,
+  session: Session,
+  typedEmail: string,
+): Promise<
+  Outcome<
+    EmailRefusal | "address-contested" | "email-unchanged" | "too-many-mails" | "too-many-changes" | "session-ended",
+    { email: string }
+  >
+> {
+  const parsed = parseEmail(typedEmail);
+  if (!parsed.ok) return parsed;
+  const { email } = parsed;
+
+  return asSession(ctx, session, async (tx, user) => {
+    if (user.contestedAt) return refused("address-contested");
+    if (email === user.email) return refused("email-unchanged");
+    const allowed = await takeAllowance(tx, { name: `email-changes:${user.id}`, limit: 10, windowMs: HOUR });
+    if (!allowed.ok) return refused("too-many-changes", allowed);
+    const admitted = await admitLinkRequest(tx, "change-email", email);
+    if (!admitted.ok) return admitted;
+
+    // An earlier request may have gone to a mistyped address, and so to a stranger.
+    await voidLinks(tx, user.id, ["change-email"]);
+    const url = await createLink(tx, { purpose: "change-email", userId: user.id, email });
+    const taken = await tx.db.user.count({ where: { email } });
+    await queueMail(tx, email, taken ? addressInUseMail(tx.config) : confirmAddressMail(tx.config, url));
+    await recordEvent(tx, user, "email.change-requested", { to: email });
+    return accepted({ email });
+  });
+}
+
+export async function confirmEmailChange(
+  ctx: Context,
+  token: string,
+): Promise<Outcome<"link-dead" | "address-taken" | "address-contested", { email: string }>> {
+  return withLink(ctx, await peekLink(ctx, "change-email", token), async (tx, user, link) => {
+    if (user.contestedAt) return refused("address-contested");
+    const changed = await changeAddress(tx, user, link.email);
+    if (!changed.ok) return changed;
+    await voidOpenRequests(tx, user);
+    return accepted({ email: link.email });
+  });
+}
+
+export async function undoEmailChange(
+  ctx: Context,
+  token: string,
+): Promise<Outcome<"link-dead" | "undo-address-taken", { email: string }>> {
+  const link = await peekLink(ctx, "undo-email", token);
+  // Checked before the link is spent, so that it still works once the other account is out of the way.
+  if (link?.userId && (await isAnothersAddress(ctx, link.email, link.userId))) return refused("undo-address-taken");
+
+  return withLink(ctx, link, async (tx, user, { email, expiresAt }) => {
+    if (!(await setAddress(tx, user, email)).ok) return refused("undo-address-taken");
+    // A thief who moved the account twice holds a later undo link. Earlier ones belong to earlier owners, and stay.
+    const later = { userId: user.id, purpose: "undo-email", expiresAt: { gte: expiresAt } };
+    const losers = [user.email, ...(await tx.db.link.findMany({ where: later })).map((voided) => voided.email)];
+    await tx.db.link.deleteMany({ where: later });
+    const undoneBefore = await tx.db.displacedAddress.count({ where: { userId: user.id } });
+    await displace(tx, user.id, losers);
+
+    // Known browsers stay known: if this is the thief, they are what shows the owner the recovery that comes next.
+    const restored = { id: user.id, email };
+    await endAllSessions(tx, user.id);
+    await requirePasswordWithPasskeys(tx, user.id);
+    await voidOpenRequests(tx, restored);
+    await announce(tx, restored, addressRestoredNotice(tx.config, user.email));
+    if (undoneBefore) await markContested(tx, restored);
+    return accepted({ email });
+  });
+}

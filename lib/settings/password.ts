@@ -1,0 +1,81 @@
+import { announce } from "@/lib/accounts/announce";
+import { forgetOtherBrowsers } from "@/lib/accounts/known-browsers";
+import { admitLinkRequest, createLink, peekLink } from "@/lib/accounts/links";
+import { asSession, withLink } from "@/lib/accounts/lock";
+import { disabledMail } from "@/lib/accounts/mails";
+import { hashNewPassword, type NewPasswordRefusal } from "@/lib/accounts/passwords/hashes";
+import { endAllSessions, type Session } from "@/lib/accounts/sessions/sessions";
+import { clearBudget } from "@/lib/factors/budget";
+import { requirePasswordWithPasskeys } from "@/lib/factors/passkeys/assertion";
+import { transaction, type Context } from "@/lib/platform/context";
+import { queueMail } from "@/lib/platform/mail/queue";
+import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
+import { parseEmail, type EmailRefusal } from "@/lib/platform/text/email";
+import { noAccountMail, passwordChangedNotice, passwordResetNotice, resetLinkMail } from "./account-mails";
+import { credentialChanged, voidOpenRequests } from "./credential-changed";
+
+export async function changePassword(
+  ctx: Context,
+  session: Session,
+  password: string,
+): Promise<Outcome<NewPasswordRefusal | "session-ended">> {
+  const hashed = await hashNewPassword(ctx, password, session.user.email);
+  if (!hashed.ok) return hashed;
+
+  return asSession(ctx, session, async (tx, { id }) => {
+    await tx.db.user.update({ where: { id }, data: { passwordHash: hashed.passwordHash, passwordImported: false } });
+    await clearBudget(tx, id);
+    await forgetOtherBrowsers(tx, id);
+    await requirePasswordWithPasskeys(tx, id);
+    await credentialChanged(tx, session, passwordChangedNotice(tx.config));
+    return accepted();
+  });
+}
+
+/** Does the same work and gives the same answer whether or not the address has an account. */
+export async function requestPasswordReset(
+  ctx: Context,
+  typedEmail: string,
+  next?: string,
+): Promise<Outcome<EmailRefusal | "too-many-mails", { email: string }>> {
+  const parsed = parseEmail(typedEmail);
+  if (!parsed.ok) return parsed;
+  const { email } = parsed;
+
+  return transaction(ctx, async (tx) => {
+    const admitted = await admitLinkRequest(tx, "reset-password", email);
+    if (!admitted.ok) return admitted;
+    const user = await tx.db.user.findUnique({ where: { email } });
+    const url = await createLink(tx, { purpose: "reset-password", email, userId: user?.id, next });
+    const toOwner = user?.disabledAt ? disabledMail(tx.config) : resetLinkMail(tx.config, url);
+    await queueMail(tx, email, user ? toOwner : noAccountMail(tx.config));
+    return accepted({ email });
+  });
+}
+
+/** Signs nobody in and leaves the code budget as it is: a mailbox must not buy more guesses at the second factor. */
+export async function resetPassword(
+  ctx: Context,
+  token: string,
+  password: string,
+): Promise<Outcome<NewPasswordRefusal | "link-dead" | "account-disabled", { email: string }>> {
+  const link = await peekLink(ctx, "reset-password", token);
+  if (!link) return refused("link-dead");
+  const hashed = await hashNewPassword(ctx, password, link.email);
+  if (!hashed.ok) return hashed;
+
+  return withLink(ctx, link, async (tx, user) => {
+    // The link may have been asked for in the very moment that the account left this address.
+    if (user.email !== link.email) return refused("link-dead");
+    if (user.disabledAt) return refused("account-disabled");
+    await tx.db.user.update({
+      where: { id: user.id },
+      data: { passwordHash: hashed.passwordHash, passwordImported: false, passwordResetAt: tx.clock() },
+    });
+    await endAllSessions(tx, user.id);
+    await requirePasswordWithPasskeys(tx, user.id);
+    await voidOpenRequests(tx, user);
+    await announce(tx, user, passwordResetNotice(tx.config));
+    return accepted({ email: user.email });
+  });
+}

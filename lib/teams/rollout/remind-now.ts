@@ -1,0 +1,66 @@
+import { recordTeamEvent } from "@/lib/platform/audit/events";
+import { HOUR } from "@/lib/platform/clock";
+import type { Config } from "@/lib/platform/config/config";
+import { type Context, type Transaction, transaction } from "@/lib/platform/context";
+import { addJob } from "@/lib/platform/database/jobs";
+import { allPages } from "@/lib/platform/database/paging";
+import type { Team } from "@/lib/platform/generated/client";
+import { takeAllowance } from "@/lib/platform/limits/allowance";
+import type { Message } from "@/lib/platform/mail/message";
+import { queueMail } from "@/lib/platform/mail/queue";
+import { type Outcome, accepted, refused } from "@/lib/platform/outcome";
+import { routes } from "@/lib/platform/routes";
+import { reminderMail } from "@/lib/policy/mandates/mails";
+import { mandatesOf } from "@/lib/policy/mandates/mandates";
+import { type Member, asAdmin, findMember } from "../roles";
+import { type MemberRow, type MemberStatus, findMembers } from "./members";
+
+/** Reminds one member or, with no id, everyone who has yet to enrol. Each at most once an hour. */
+export function remindNow(
+  ctx: Context,
+  by: Member,
+  userId?: string,
+): Promise<Outcome<"role-too-low" | "no-such-member" | "just-reminded">> {
+  return asAdmin(ctx, by, async (tx, { team }) => {
+    const member = userId ? await findMember(tx, { teamId: team.id, userId }) : undefined;
+    if (member === null) return refused("no-such-member");
+    const allowed = await takeAllowance(tx, { name: `remind:${team.id}:${userId}`, limit: 1, windowMs: HOUR });
+    if (!allowed.ok) return refused("just-reminded", allowed);
+
+    if (member) await mailMembers(tx, team, (await findMembers(tx, team.id, { userId })).items);
+    else await addJob(tx, "remind-team", team.id, "bulk");
+    await recordTeamEvent(tx, team, member?.user ?? null, "team.reminded");
+    return accepted();
+  });
+}
+
+export async function mailUnenrolledMembers(ctx: Context, teamId: string): Promise<void> {
+  const team = await ctx.db.team.findUnique({ where: { id: teamId } });
+  if (!team) return;
+  for await (const members of allPages((cursor) => findMembers(ctx, teamId, {}, cursor, 200))) {
+    await transaction(ctx, (tx) => mailMembers(tx, team, members));
+  }
+}
+
+async function mailMembers(tx: Transaction, team: Team, members: MemberRow[]): Promise<void> {
+  for (const { id, email } of members.filter(isBehind)) {
+    const mandate = (await mandatesOf(tx, id, "unmet")).find(({ teamId }) => teamId === team.id || teamId === null);
+    await queueMail(tx, email, mandate ? reminderMail(tx, mandate) : encouragementMail(tx.config, team), "bulk");
+  }
+}
+
+export const BEHIND: MemberStatus[] = ["not-enrolled", "in-grace", "overdue"];
+
+export function isBehind({ status }: MemberRow): boolean {
+  return BEHIND.includes(status);
+}
+
+function encouragementMail({ APP_NAME, APP_URL }: Config, team: Team): Message {
+  return {
+    subject: "Please set up two-factor sign-in",
+    paragraphs: [
+      `An admin of your team “${team.name}” asks you to turn it on for your ${APP_NAME} account. It takes a few minutes.`,
+    ],
+    action: { label: "Set it up", url: APP_URL + routes.setup },
+  };
+}

@@ -1,0 +1,118 @@
+import { recordTeamEvent } from "@/lib/platform/audit/events";
+import { after, before, DAY, HOUR } from "@/lib/platform/clock";
+import type { Context, Transaction } from "@/lib/platform/context";
+import type { ApiKey, ServiceAccount } from "@/lib/platform/generated/client";
+import { hashToken } from "@/lib/platform/keys/tokens";
+import type { Outcome, Refusal } from "@/lib/platform/outcome";
+import { accepted, refused } from "@/lib/platform/outcome";
+import { randomBytes } from "node:crypto";
+import type { Admin, Member } from "../roles";
+import { adminOfTerm, asAdmin } from "../roles";
+
+export const SCOPES = ["read", "write"] as const;
+export type Scope = (typeof SCOPES)[number];
+
+export const LONGEST_KEY_DAYS = 730;
+export const LONGEST_OVERLAP_HOURS = 720;
+
+export interface KeyTerms {
+  scopes: string[];
+  lifetimeDays: number;
+}
+
+type Unchangeable = "role-too-low" | "key-gone";
+
+export function isKeyShaped(text: string): boolean {
+  return /^sp_[0-9a-f]{64}$/.test(text);
+}
+
+export function isLifetime(days: number): boolean {
+  return days >= 1 && days <= LONGEST_KEY_DAYS;
+}
+
+export async function keyState(
+  ctx: Context,
+  { expiresAt, adminTerm }: ApiKey,
+): Promise<"active" | "expired" | "suspended"> {
+  if (expiresAt <= ctx.clock()) return "expired";
+  return (await adminOfTerm(ctx, adminTerm)) ? "active" : "suspended";
+}
+
+/** Gives the key, which exists in the clear only in this answer. */
+export async function issueKey(
+  tx: Transaction,
+  { team, adminTerm }: Admin,
+  account: ServiceAccount,
+  { scopes, lifetimeDays }: KeyTerms,
+): Promise<string> {
+  const key = `sp_${randomBytes(32).toString("hex")}`;
+  const now = tx.clock();
+  const hint = key.slice(0, 9);
+  await tx.db.apiKey.createMany({
+    data: {
+      accountId: account.id,
+      keyHash: hashToken(key),
+      hint,
+      scopes,
+      adminTerm,
+      lifetimeDays,
+      createdAt: now,
+      expiresAt: after(now, lifetimeDays * DAY),
+    },
+  });
+  await recordTeamEvent(tx, team, null, "api-key.created", { name: account.name, key: hint, scopes: scopes.join(" ") });
+  return key;
+}
+
+/** A new key on the same terms. The old one works on for the overlap, but never past its own expiry. */
+export async function rotateKey(
+  ctx: Context,
+  by: Member,
+  id: string,
+  overlapHours: number,
+): Promise<Outcome<Unchangeable | "overlap-unusable", { key: string }>> {
+  if (!(overlapHours >= 0 && overlapHours <= LONGEST_OVERLAP_HOURS)) return refused("overlap-unusable");
+  return onKey(ctx, by, id, "api-key.rotated", async (tx, admin, old) => {
+    const expiresAt = after(tx.clock(), overlapHours * HOUR);
+    await tx.db.apiKey.updateMany({ where: { id, expiresAt: { gt: expiresAt } }, data: { expiresAt } });
+    return accepted({ key: await issueKey(tx, admin, old.account, old) });
+  });
+}
+
+export function revokeKey(ctx: Context, by: Member, id: string): Promise<Outcome<Unchangeable>> {
+  return onKey(ctx, by, id, "api-key.revoked", async (tx) => {
+    await tx.db.apiKey.delete({ where: { id } });
+    return accepted();
+  });
+}
+
+/** Makes this admin the one who answers for the key, which ends a suspension. */
+export function adoptKey(ctx: Context, by: Member, id: string): Promise<Outcome<Unchangeable>> {
+  return onKey(ctx, by, id, "api-key.adopted", async (tx, { adminTerm }) => {
+    await tx.db.apiKey.update({ where: { id }, data: { adminTerm } });
+    return accepted();
+  });
+}
+
+function onKey<Result>(
+  ctx: Context,
+  by: Member,
+  id: string,
+  event: "api-key.rotated" | "api-key.revoked" | "api-key.adopted",
+  work: (tx: Transaction, admin: Admin, key: ApiKey & { account: ServiceAccount }) => Promise<Result>,
+): Promise<Result | Refusal<Unchangeable>> {
+  return asAdmin(ctx, by, async (tx, admin) => {
+    const key = await tx.db.apiKey.findFirst({
+      where: { id, account: { teamId: admin.teamId } },
+      include: { account: true },
+    });
+    if (!key) return refused("key-gone");
+    await recordTeamEvent(tx, admin.team, null, event, { name: key.account.name, key: key.hint });
+    return work(tx, admin, key);
+  });
+}
+
+/** An expired key stays on the list for a month, so that an admin can see why something stopped. */
+export async function sweepApiKeys(ctx: Context): Promise<void> {
+  await ctx.db.apiKey.deleteMany({ where: { expiresAt: { lte: before(ctx.clock(), 30 * DAY) } } });
+}
