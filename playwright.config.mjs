@@ -9,9 +9,10 @@ export default defineConfig({
     { name: "installed", testMatch: "installed.spec.ts" },
   ],
   workers: 2,
+  fullyParallel: true,
   forbidOnly: Boolean(process.env.CI),
   timeout: 180_000,
   expect: { timeout: 15_000 },
   reporter: "list",
-  use: { actionTimeout: 15_000, screenshot: "only-on-failure" },
+  use: { viewport: { width: 800, height: 600 }, actionTimeout: 15_000, screenshot: "only-on-failure" },
 });

@@ -1,3 +1,5 @@
+import { environment } from "@/test/environment";
+import { sql } from "@/test/sql";
 // What Sallyport promises of itself, apart from any peer.
 import { hashPassword } from "@/lib/accounts/passwords/hashes";
 import { newSecret } from "@/lib/factors/totp/codes";
@@ -11,7 +13,7 @@ import { checked, newBrowser } from "./browser";
 import { percentile, rounded, runAll } from "./measure";
 import type { Ours } from "./ours";
 import { signedInBrowser, signingIn } from "./rows";
-import { cleanEnv, query, startServer } from "./servers";
+import { startServer } from "./servers";
 import { PASSWORD, SIGNED_IN_PAGE } from "./side";
 
 /** Every script that the challenge page loads, as sent. Browsers skip those marked `noModule`. */
@@ -27,11 +29,9 @@ export async function challengeScriptKb(ours: Ours): Promise<number> {
 /** The longest that the event loop stood still, while passwords and a set of backup codes were being hashed. */
 export async function stallWhileHashingMs(ours: Ours): Promise<number> {
   const { browser, email } = await signedInBrowser(ours);
-  await query(
-    ours.databaseUrl,
-    `DELETE FROM "BackupCodeSet" WHERE "userId" = (SELECT id FROM "User" WHERE email = $1)`,
-    [email],
-  );
+  await sql(ours.databaseUrl, `DELETE FROM "BackupCodeSet" WHERE "userId" = (SELECT id FROM "User" WHERE email = $1)`, [
+    email,
+  ]);
   const showCodes = async (): Promise<unknown> => checked(await browser(routes.setup), "Save your backup codes");
   await showCodes();
 
@@ -66,24 +66,24 @@ export async function underFlood(ours: Ours): Promise<Record<string, number>> {
 /** The rollout page of a team of 10,000 under a mandate. Call it last: it takes a third of the authenticators away. */
 export async function rolloutPageMs(ours: Ours): Promise<number> {
   const { browser, email } = await signedInBrowser(ours);
-  await query(
+  await sql(
     ours.databaseUrl,
     `INSERT INTO "Team" (id, slug, name, "createdAt") VALUES ('large', 'large', 'Large', now())`,
   );
-  await query(
+  await sql(
     ours.databaseUrl,
     `INSERT INTO "Membership" SELECT 'large', id, CASE email WHEN $1 THEN 'owner' ELSE 'member' END, CASE email WHEN $1 THEN 'term' END, now(), now() FROM "User"`,
     [email],
   );
-  await query(
+  await sql(
     ours.databaseUrl,
     `DELETE FROM "Authenticator" a USING "User" u WHERE u.id = a."userId" AND hashtext(u.id) % 3 = 0 AND email <> $1`,
     [email],
   );
   // The reminders count as sent, or thousands of mails would be leaving during the measurement.
-  await query(ours.databaseUrl, `INSERT INTO "Reminder" SELECT id, '2fa', '2100-01-15', 0 FROM "User"`);
-  await query(ours.databaseUrl, `INSERT INTO "Mandate" VALUES ('large:2fa', 'large', '2fa', '2100-01-01', 14)`);
-  await query(ours.databaseUrl, "ANALYZE");
+  await sql(ours.databaseUrl, `INSERT INTO "Reminder" SELECT id, '2fa', '2100-01-15', 0 FROM "User"`);
+  await sql(ours.databaseUrl, `INSERT INTO "Mandate" VALUES ('large:2fa', 'large', '2fa', '2100-01-01', 14)`);
+  await sql(ours.databaseUrl, "ANALYZE");
   return percentile(
     await runAll(
       Array.from({ length: 21 }, () => async () => checked(await browser(routes.team("large")), "In grace")),
@@ -123,7 +123,7 @@ export async function largeImport(): Promise<Record<string, number>> {
   const output = execFileSync(
     process.execPath,
     ["--import", tellPeak, "scripts/launch.mjs", "sallyport", "users", "import", file],
-    { env: cleanEnv({ DATA_DIR }), encoding: "utf8" },
+    { env: environment({ DATA_DIR }), encoding: "utf8" },
   );
   const seconds = rounded((performance.now() - startedAt) / 1000);
   removeScratchDataDir(DATA_DIR);

@@ -1,6 +1,5 @@
 import { hashPassword } from "@/lib/accounts/passwords/hashes";
-import type { TotpKey } from "@/lib/factors/totp/codes";
-import { newSecret, STANDARD } from "@/lib/factors/totp/codes";
+import { type TotpKey, newSecret, STANDARD } from "@/lib/factors/totp/codes";
 import { insertUsers } from "@/lib/operator/import/insert";
 import { MINUTE } from "@/lib/platform/clock";
 import { parseConfig } from "@/lib/platform/config/config";
@@ -11,14 +10,13 @@ import { routes, withQuery } from "@/lib/platform/routes";
 import { runTool } from "@/scripts/run-tool";
 import { openPlatform } from "@/server/open-platform";
 import { withTeardown } from "@/server/teardown";
+import { sql } from "@/test/sql";
 import { randomBytes } from "node:crypto";
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import type { Browser, Reply } from "./browser";
-import { checked, routerState } from "./browser";
-import { createDatabase, query, startServer } from "./servers";
-import type { Side } from "./side";
-import { currentCode, PASSWORD, SIGNED_IN_PAGE, userCycle } from "./side";
+import { type Browser, type Reply, checked, routerState } from "./browser";
+import { createDatabase, startServer } from "./servers";
+import { type Side, currentCode, PASSWORD, SIGNED_IN_PAGE, userCycle } from "./side";
 
 const COPY = path.resolve(".build", "bench-app");
 const KEY: TotpKey = { ...STANDARD, secret: newSecret() };
@@ -31,7 +29,7 @@ export function buildOurs(): void {
   mkdirSync(path.join(COPY, "app", SIGNED_IN_PAGE));
   cpSync("bench/signed-in-page.tsx", path.join(COPY, "app", SIGNED_IN_PAGE, "page.tsx"));
   writeFileSync(path.join(COPY, "next.config.mjs"), 'export { default } from "../../next.config.mjs";');
-  runTool("next/dist/bin/next", ["build", COPY], { stdout: process.stderr });
+  runTool("next/dist/bin/next", ["build", COPY], { quiet: true });
 }
 
 export interface Ours extends Side {
@@ -105,7 +103,7 @@ async function seed(env: Record<string, string>, count: number): Promise<void> {
     const ctx = contextFor(await openPlatform(parseConfig(env), teardown));
     await transaction(ctx, (tx) => insertUsers(tx, users, () => undefined), { timeout: 10 * MINUTE });
   });
-  for (const sql of [
+  for (const statement of [
     `UPDATE "User" SET "passwordImported" = false`,
     `UPDATE "BackupCodeSet" SET state = 'saved'`,
     `INSERT INTO "Attempt" (at, "userId", kind, outcome, address) SELECT now(), id, 'totp', 'accepted', '192.0.2.1' FROM generate_series(1, 10), "User"`,
@@ -113,5 +111,5 @@ async function seed(env: Record<string, string>, count: number): Promise<void> {
     "VACUUM ANALYZE",
     "CHECKPOINT",
   ])
-    await query(env.DATABASE_URL ?? "", sql);
+    await sql(env.DATABASE_URL ?? "", statement);
 }

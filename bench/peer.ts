@@ -2,18 +2,17 @@ import type { TotpKey } from "@/lib/factors/totp/codes";
 import { parseTotpKey } from "@/lib/factors/totp/parse-key";
 import { newToken } from "@/lib/platform/keys/tokens";
 import { runTool } from "@/scripts/run-tool";
+import { sql } from "@/test/sql";
 import { computeCacheBustingSearchParam } from "next/dist/shared/lib/router/utils/cache-busting-search-param.js";
-import type { Browser, Reply } from "./browser";
-import { checked, newBrowser, routerState } from "./browser";
-import { createDatabase, query, startServer } from "./servers";
-import type { Side } from "./side";
-import { currentCode, PASSWORD, SIGNED_IN_PAGE, userCycle } from "./side";
+import { type Browser, type Reply, checked, newBrowser, routerState } from "./browser";
+import { createDatabase, startServer } from "./servers";
+import { type Side, currentCode, PASSWORD, SIGNED_IN_PAGE, userCycle } from "./side";
 
 const NEXT = "next/dist/bin/next";
 
 export function buildPeer(): void {
   const env = { BETTER_AUTH_SECRET: newToken(), BETTER_AUTH_URL: "http://localhost" };
-  runTool(NEXT, ["build", "bench/peer"], { env, stdout: process.stderr });
+  runTool(NEXT, ["build", "bench/peer"], { env, quiet: true });
 }
 
 export async function startPeer(clusterUrl: string, users: number, hash: "default" | "same"): Promise<Side> {
@@ -78,11 +77,11 @@ async function seed(browser: Browser, url: string, count: number): Promise<TotpK
   };
   for (const [table, columns] of Object.entries(own)) {
     const copy = `to_jsonb(t) || jsonb_build_object('id', 'user' || n, 'userId', 'user' || n, ${columns})`;
-    await query(
+    await sql(
       url,
       `INSERT INTO "${table}" SELECT r.* FROM "${table}" t, generate_series(1, ${count}) n, jsonb_populate_record(t, ${copy}) r`,
     );
   }
-  await query(url, "VACUUM ANALYZE");
+  await sql(url, "VACUUM ANALYZE");
   return parsed.key;
 }

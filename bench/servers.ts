@@ -1,13 +1,13 @@
-import { SECRET_SETTINGS, settings } from "@/lib/platform/config/config";
-import { connect } from "@/server/database/migrate";
 import { freePort } from "@/server/http/port";
+import { environment } from "@/test/environment";
+import { sql } from "@/test/sql";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
-export interface Reading {
+interface Reading {
   cpuMs: number;
   statements: number;
   peakMb: number;
@@ -20,12 +20,6 @@ export interface Server {
   stop(): Promise<unknown>;
 }
 
-/** Every setting is given, if only as empty, so that a developer's `.env` cannot reach in. */
-export function cleanEnv(given: Record<string, string>): NodeJS.ProcessEnv {
-  const names = [...Object.keys(settings.shape), ...SECRET_SETTINGS.map((name) => `${name}_FILE`)];
-  return { ...process.env, ...Object.fromEntries(names.map((name) => [name, ""])), NODE_ENV: "production", ...given };
-}
-
 export async function startServer(
   args: string[],
   env: (port: number) => Record<string, string>,
@@ -34,7 +28,7 @@ export async function startServer(
   const port = await freePort();
   const probe = ["--import", `./${path.posix.join("bench", "probe.mjs")}`];
   const child = spawn(process.execPath, [...probe, ...args], {
-    env: cleanEnv({ PORT: String(port), ...env(port) }),
+    env: environment({ NODE_ENV: "production", PORT: String(port), ...env(port) }),
     stdio: ["ignore", "ignore", "pipe", "ipc"],
   });
   let errors = "";
@@ -59,7 +53,7 @@ export async function startServer(
 
 /** The CPU time of all of PostgreSQL's processes, those that have ended included. */
 export async function databaseCpuReader(url: string): Promise<() => number> {
-  const [{ folder = "" } = {}] = await query<{ folder: string }>(
+  const [{ folder = "" } = {}] = await sql<{ folder: string }>(
     url,
     "SELECT current_setting('data_directory') AS folder",
   );
@@ -84,12 +78,7 @@ function statOf(pid: string): string[] {
   }
 }
 
-export async function query<Row extends object>(url: string, sql: string, values?: unknown[]): Promise<Row[]> {
-  const client = await connect(url);
-  return (await client.query<Row>(sql, values).finally(() => client.end())).rows;
-}
-
 export async function createDatabase(clusterUrl: string, name: string): Promise<string> {
-  await query(clusterUrl, `CREATE DATABASE ${name}`);
+  await sql(clusterUrl, `CREATE DATABASE ${name}`);
   return clusterUrl.replace(/postgres$/, name);
 }

@@ -43,7 +43,7 @@ withAndWithoutJavaScript(() => {
   });
 
   test("shows nothing protected on going back after sign-out, and kills a copy of the cookie", async ({ visit }) => {
-    const user = await (await visit()).signedIn({ enrolled: false });
+    const user = await (await (await visit()).exists({ enrolled: false })).signIn();
     const thief = await visit();
     await thief.page.context().addCookies(await user.page.context().cookies());
     expect(await thief.landsOn("/dashboard")).toBe("/dashboard");

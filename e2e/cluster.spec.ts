@@ -1,6 +1,6 @@
 import { newKey } from "@/lib/platform/keys/keyring";
 import { newToken } from "@/lib/platform/keys/tokens";
-import { connect } from "@/server/database/migrate";
+import { connect, readMigrations } from "@/server/database/migrate";
 import { openScratchDatabase } from "@/server/database/scratch";
 import { redisIsMissing, startRedis, startUpstash } from "@/test/redis";
 import { builtActions, callAction } from "./support/actions";
@@ -52,8 +52,8 @@ test("starts and migrates at once, needs no sticky routing, and sends each mail 
   const applied = instances
     .map(({ run }) => run.output)
     .join()
-    .match(/Applied migration \S+/g);
-  expect(new Set(applied).size).toBe(applied.length);
+    .match(/Applied \d+/g);
+  expect(applied).toEqual([`Applied ${readMigrations().length}`]);
 
   const user = await (await visit({ product: instances[0], ...fromNewAddress() })).signUp();
   await user.page.goto("/settings/2fa/setup");

@@ -3,6 +3,9 @@ import { PUBLIC, PUBLIC_FORMS } from "@/test/public";
 import { builtActions, callAction } from "./support/actions";
 import { expect, test } from "./support/fixtures";
 
+import { connect } from "node:net";
+import { text } from "node:stream/consumers";
+
 const guarded = sourceFiles("app", "lib/web")
   .flatMap((file) => entryPoints(file))
   .filter(({ name, guard }) => ![...PUBLIC, ...PUBLIC_FORMS].includes(name) && guard !== "requirePendingSignIn")
@@ -64,6 +67,16 @@ test("believes nothing that is posted to next-auth's endpoints", async ({ visit 
   }
 });
 
+test("sends a page in one piece, which rests on Next calling flushHeaders before it writes", async ({ product }) => {
+  await fetch(`${product.url}/signup`);
+  const pieces = async () => {
+    const socket = connect(Number(product.env.PORT), "127.0.0.1");
+    socket.write("GET /signup HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n");
+    return (await text(socket)).match(/\r\n[0-9a-f]{2,}\r\n/g).length;
+  };
+  await expect.poll(pieces).toBe(1);
+});
+
 test("sends a strict policy, no framing and no-store, and refuses an action from another site", async ({ visit }) => {
   const { page } = await (await visit()).signedIn({ enrolled: false });
   const policies = new Set();
@@ -87,7 +100,7 @@ test("sends a strict policy, no framing and no-store, and refuses an action from
     { Origin: "https://evil.test", "X-Forwarded-Host": "evil.test" },
   );
   expect(forged.redirect).toBeUndefined();
-  await page.reload();
+  await page.goto("/dashboard");
   await expect(page).toHaveURL("/dashboard");
 });
 
@@ -128,7 +141,10 @@ test("behind an https proxy: secure cookies, links from APP_URL, and the client'
   const { link } = await user.mail(/Finish creating/);
   expect(link).toMatch(/^https:\/\/sign-in\.example\.test\/signup\/finish\?token=/);
   const fields = { token: new URL(link).searchParams.get("token"), password: user.account.password };
-  expect((await callAction(request, action("createAccount"), fields, proxied)).redirect).toBe("/dashboard");
+  const created = await callAction(request, action("createAccount"), fields, proxied);
+  expect(created.redirect).toBe("/dashboard");
+  // The page comes with the answer only while Next heeds __NEXT_PRIVATE_ORIGIN, and fetches it from this very process.
+  expect(created.body).toContain("Signed in as");
 
   const cookies = await user.page.context().cookies();
   expect(cookies.map(({ name }) => name)).toContain("__Host-sallyport.session-token");

@@ -1,10 +1,10 @@
 import { freePort } from "@/server/http/port";
+import { environment } from "@/test/environment";
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync, statSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "./support/fixtures";
-import { environment } from "./support/product";
 
 test("the installed package runs the main job, and keeps its data in the user's folder", async ({ visit, smtp }) => {
   const folder = process.env.INSTALLED_IN;

@@ -2,13 +2,14 @@ import { newKey } from "@/lib/platform/keys/keyring";
 import { locateCluster } from "@/server/database/cluster";
 import { removeScratchDataDir } from "@/server/database/scratch";
 import { freePort } from "@/server/http/port";
+import { environment } from "@/test/environment";
 import { spawn, spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, readdirSync, renameSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { breakable } from "./support/breakable";
-import { alsoWithoutJavaScriptOutsideCi, expect, test } from "./support/fixtures";
-import { environment, launch, startProduct } from "./support/product";
+import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
+import { launch } from "./support/product";
 
 const posix = process.platform !== "win32";
 
@@ -82,15 +83,21 @@ test("explains a taken port, a bad setting and an unreachable database, with no 
   }
 });
 
-test("stops when the npm that started it is ended", async ({ ownProduct }) => {
-  const product = await ownProduct();
-  await product.stop();
-  const npm = spawn(process.execPath, [process.env.npm_execpath, "start"], { env: environment(product.env) });
+test("starts in a private folder, warns loudly about a public address with no https or SMTP, and stops with its npm", async () => {
+  const DATA_DIR = mkdtempSync(path.join(tmpdir(), "sallyport-private-"));
+  const env = environment({ DATA_DIR, PORT: `${await freePort()}`, APP_URL: "http://sign-in.example.test" });
+  const npm = spawn(process.execPath, [process.env.npm_execpath, "start"], { env });
   let output = "";
-  npm.stdout.on("data", (text) => (output += text));
+  for (const stream of [npm.stdout, npm.stderr]) stream.on("data", (text) => (output += text));
   await expect.poll(() => output, { timeout: 60_000 }).toContain("is ready at");
+  const clusterDir = locateCluster(DATA_DIR);
   npm.kill("SIGTERM");
   await expect.poll(() => output).toContain("Stopped");
+  removeScratchDataDir(DATA_DIR);
+
+  expect(output).toMatch(/WARNING: .*not https.*WARNING: .*SMTP_URL/s);
+  if (process.getuid?.() === 0) expect(output).toContain(`The database is therefore in ${clusterDir}`);
+  else expect(clusterDir).toBe(path.join(DATA_DIR, "postgres"));
 });
 
 test("explains an old Node", () => {
@@ -102,17 +109,7 @@ test("explains an old Node", () => {
   expect(stderr).toContain("needs Node.js 20.19 or later, and this is 20.18.3");
 });
 
-test("starts in a private folder, and says so if the database has to live elsewhere", async () => {
-  const DATA_DIR = mkdtempSync(path.join(tmpdir(), "sallyport-private-"));
-  const product = await startProduct({ DATA_DIR });
-  const clusterDir = locateCluster(DATA_DIR);
-  await product.stop();
-  removeScratchDataDir(DATA_DIR);
-  if (process.getuid?.() === 0) expect(product.run.output).toContain(`The database is therefore in ${clusterDir}`);
-  else expect(clusterDir).toBe(path.join(DATA_DIR, "postgres"));
-});
-
-alsoWithoutJavaScriptOutsideCi(() => {
+withAndWithoutJavaScript(() => {
   test("lets nobody in while the database is down, says so, and comes back by itself", async ({
     visit,
     product: host,

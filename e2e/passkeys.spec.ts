@@ -113,7 +113,7 @@ test("a team requires passkeys: reminders, then enrolment alone, then no app cod
   await admin.look("team-policy");
 
   await member.mail(/Set up a passkey within 5 days/);
-  await member.page.reload();
+  await member.arrive();
   await member.sees("requires a passkey from");
   await passDays(product, team.slug, 5);
   await member.press("Sign out");

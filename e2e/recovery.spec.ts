@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { builtActions, callAction } from "./support/actions";
 import { breakable } from "./support/breakable";
-import { alsoWithoutJavaScriptOutsideCi, expect, test } from "./support/fixtures";
+import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
 import { finishRecovery, openRecoveryPage, passHours, startByEmail } from "./support/recovery";
 
 const PHOTO = readFileSync("docs/setup.png");
@@ -21,7 +21,7 @@ test("leads from a backup code to a new authenticator without spending another",
   await expect(user.page.getByText("You used a backup code")).toHaveCount(0);
 });
 
-alsoWithoutJavaScriptOutsideCi(() => {
+withAndWithoutJavaScript(() => {
   test("recovers by mail after the wait", async ({ visit }) => {
     const signedIn = await (await visit()).signedIn();
     const user = await visit({ as: signedIn });
@@ -111,7 +111,7 @@ test("can be cancelled from a signed-in browser, a browser used before, and the 
   const banner = /A recovery of .* is under way/;
 
   await startByEmail(thief);
-  await owner.page.reload();
+  await owner.arrive();
   await owner.sees(banner);
   await owner.look("recovery-banner");
   await owner.press("Cancel the recovery");

@@ -1,8 +1,8 @@
-import { alsoWithoutJavaScriptOutsideCi, expect, test } from "./support/fixtures";
+import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
 
 const SECURITY = "/settings/security";
 
-alsoWithoutJavaScriptOutsideCi(() => {
+withAndWithoutJavaScript(() => {
   test("steps up, returns to the task, and changes the password", async ({ visit }) => {
     const user = await (await visit()).signedIn();
     const elsewhere = await (await visit({ as: user })).signIn();

@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { builtActions, callAction } from "./support/actions";
-import { alsoWithoutJavaScriptOutsideCi, expect, test } from "./support/fixtures";
+import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
 import { enrolAnew, openRecoveryPage, passHours } from "./support/recovery";
 import { passDays, seedTeam } from "./support/teams";
 
-alsoWithoutJavaScriptOutsideCi(() => {
+withAndWithoutJavaScript(() => {
   test("takes an admin and two members through toggle, reminders, deadline, enrolment and override", async ({
     visit,
     product,
@@ -110,12 +110,11 @@ alsoWithoutJavaScriptOutsideCi(() => {
   });
 });
 
-test("the operator verifies a team, and picks the site's policy", async ({ visit, ownProduct }) => {
-  const product = await ownProduct();
-  const operator = await (await visit({ product })).signedIn({ operator: true });
-  const user = await (await visit({ product })).signedIn({ enrolled: false });
-  const team = await seedTeam(product, { owner: operator, member: user });
-  await operator.page.goto("/admin/teams");
+test("the operator verifies a team, and picks the site's policy", async ({ visit, product }) => {
+  const operator = await (await visit()).signedIn({ operator: true });
+  const user = await (await visit()).signedIn({ enrolled: false });
+  const team = await seedTeam(product, { owner: operator, member: user }, { name: "To be verified" });
+  await operator.page.goto("/admin/teams?q=to+be+verified");
   await operator.confirm("Verify", "Verify this team");
   await operator.look("admin-teams");
   await operator.page.goto(`${team.path}/overrides`);
@@ -126,6 +125,7 @@ test("the operator verifies a team, and picks the site's policy", async ({ visit
   expect(await user.landsOn(team.path)).toBe(404);
 
   const prompt = user.page.getByText("A second factor keeps your account safe");
+  await user.arrive();
   await expect(prompt).toBeVisible();
   await operator.page.goto("/admin/policy");
   const choose = async (policy) => {
@@ -135,6 +135,10 @@ test("the operator verifies a team, and picks the site's policy", async ({ visit
   };
   await choose("optional");
   await expect(prompt).toHaveCount(0);
+  // Requiring it would mail every user that the other tests have left.
+  await product.sql('UPDATE "User" SET "disabledAt" = now() WHERE id <> ALL($1)', [
+    [user.account.id, operator.account.id],
+  ]);
   await choose("required");
   await user.sees("Sallyport requires two-factor sign-in. Set it up to go on");
   await choose("encouraged");

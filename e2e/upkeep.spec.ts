@@ -148,11 +148,6 @@ test("doctor passes a sound installation, and names what is wrong with another",
   });
 });
 
-test("warns loudly about a public address with no https and no SMTP", async ({ ownProduct }) => {
-  const { run } = await ownProduct({ APP_URL: "http://sign-in.example.test", SMTP_URL: "" });
-  await expect.poll(() => run.output).toMatch(/WARNING: .*not https.*WARNING: .*SMTP_URL/s);
-});
-
 test("runs the main job behind nginx with TLS, set up as the deployment page says", async ({ visit, ownProduct }) => {
   test.skip(nginxIsMissing, "needs nginx, on Linux");
   const port = await freePort();

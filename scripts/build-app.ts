@@ -32,7 +32,7 @@ export function buildIfNeeded(dataDir?: string): void {
     NEXT_SERVER_ACTIONS_ENCRYPTION_KEY: Buffer.alloc(32).toString("base64"),
     SALLYPORT_BUILD_ID: stamp.slice(0, 20),
   };
-  runTool("next/dist/bin/next", ["build"], { env, stdout: process.stderr });
+  runTool("next/dist/bin/next", ["build"], { env, quiet: true });
   writeFileSync(STAMP_FILE, stamp);
 }
 

@@ -6,19 +6,23 @@ interface ToolOptions {
   env?: Record<string, string>;
   /** The package that has the tool installed. */
   cwd?: string;
-  stdout?: NodeJS.WriteStream;
+  /** Shows its output only if it fails. */
+  quiet?: boolean;
 }
 
 /** Runs a script of an installed package with this Node. No shell is involved, so it works alike on every system. */
 export function runTool(
   script: string,
   args: string[],
-  { env = {}, cwd = ".", stdout = process.stdout }: ToolOptions = {},
+  { env = {}, cwd = ".", quiet = false }: ToolOptions = {},
 ): void {
-  const { status } = spawnSync(process.execPath, [path.resolve(cwd, "node_modules", script), ...args], {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [path.resolve(cwd, "node_modules", script), ...args], {
     cwd,
-    stdio: ["inherit", stdout, "inherit"],
+    stdio: quiet ? "pipe" : "inherit",
+    maxBuffer: Infinity,
     env: { ...process.env, ...env },
   });
-  if (status !== 0) throw new SetupError(`${script.split("/")[0]} failed. Its output is above.`);
+  if (status === 0) return;
+  if (quiet) console.error(`${stdout}${stderr}`);
+  throw new SetupError(`${script.split("/")[0]} failed. Its output is above.`);
 }

@@ -5,12 +5,12 @@ import { createFloodLimiter } from "@/lib/platform/limits/flood-limiter";
 import { createHashing } from "@/lib/platform/limits/hashing";
 import { createLog } from "@/lib/platform/log";
 import type { Platform } from "@/lib/platform/platform";
+import { plural } from "@/lib/platform/text/format";
 import path from "node:path";
 import { prepareDataDir } from "./data-dir";
 import { openEmbedded } from "./database/embedded";
 import { migrate, MIGRATIONS_DIR } from "./database/migrate";
-import type { ReloadableKeyring } from "./keys/open-keyring";
-import { openKeyring } from "./keys/open-keyring";
+import { type ReloadableKeyring, openKeyring } from "./keys/open-keyring";
 import { keysAreGenerated } from "./keys/source";
 import { keptSecret, readSecret } from "./secrets";
 import type { Teardown } from "./teardown";
@@ -26,16 +26,18 @@ interface OpenOptions {
   recordKey?: boolean;
   /** False for a command, which must not migrate under an older server. */
   upgrade?: boolean;
+  migrations?: string;
 }
 
 /** Opens and migrates the database and loads the secrets. All that it opens is handed to `teardown`. */
 export async function openPlatform(
   config: Config,
   teardown: Teardown,
-  { report = () => undefined, recordKey = true, upgrade = true }: OpenOptions = {},
+  { report = () => undefined, recordKey = true, upgrade = true, migrations = MIGRATIONS_DIR }: OpenOptions = {},
 ): Promise<OpenPlatform> {
   const databaseUrl = await openDatabase(config, teardown, report);
-  for (const name of await migrate(databaseUrl, MIGRATIONS_DIR, upgrade)) report(`Applied migration ${name}`);
+  const applied = await migrate(databaseUrl, migrations, upgrade);
+  if (applied.length > 0) report(`Applied ${plural(applied.length, "migration")}, up to ${applied.at(-1)}.`);
 
   const log = createLog(config);
   const pool = createPool(databaseUrl, log);

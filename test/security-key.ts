@@ -3,16 +3,19 @@ import { registrationOptions } from "@/lib/factors/passkeys/registration";
 import { confirmPasskey } from "@/lib/settings/enrolment";
 import { passChallenge } from "@/lib/sign-in/challenge";
 import { isoCBOR } from "@simplewebauthn/server/helpers";
-import { createHash, generateKeyPairSync, randomBytes, sign } from "node:crypto";
+import { createHash, createPrivateKey, createPublicKey, generateKeyPairSync, randomBytes, sign } from "node:crypto";
 import { ok } from "./world";
 
 const sha256 = (data) => createHash("sha256").update(data).digest();
 const text = (bytes) => Buffer.from(bytes).toString("base64url");
 
 /** An authenticator in software, which a test can make misbehave in ways that a browser would not. */
-export function newSecurityKey() {
-  const { privateKey, publicKey } = generateKeyPairSync("ec", { namedCurve: "P-256" });
-  const id = randomBytes(16);
+export function newSecurityKey(kept = undefined) {
+  const privateKey = kept
+    ? createPrivateKey({ key: kept.jwk, format: "jwk" })
+    : generateKeyPairSync("ec", { namedCurve: "P-256" }).privateKey;
+  const publicKey = createPublicKey(privateKey);
+  const id = kept ? Buffer.from(kept.id, "base64url") : randomBytes(16);
   let userHandle;
   let uses = 0;
 
@@ -29,6 +32,8 @@ export function newSecurityKey() {
     JSON.stringify({ id: text(id), rawId: text(id), type: "public-key", clientExtensionResults: {}, response });
 
   return {
+    /** What makes the same key again. */
+    kept: { id: text(id), jwk: privateKey.export({ format: "jwk" }) },
     create(options, quirks = {}) {
       userHandle = options.user.id;
       const { x, y } = publicKey.export({ format: "jwk" });

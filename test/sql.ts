@@ -1,20 +1,16 @@
-import pg from "pg";
+import { connect } from "@/server/database/migrate";
 
-export async function sql(url: string, text: string, values?: unknown[]) {
-  const client = new pg.Client(url);
-  await client.connect();
-  return client
-    .query(text, values)
-    .then((result) => result.rows)
-    .finally(() => client.end());
+export async function sql<Row extends object>(url: string, text: string, values?: unknown[]): Promise<Row[]> {
+  const client = await connect(url);
+  return (await client.query<Row>(text, values).finally(() => client.end())).rows;
 }
 
 /** Every row of every table as text, as a dump would hold it. Bytes appear in hexadecimal. */
-export async function dump(url: string) {
-  const tables = await sql(
+export async function dump(url: string): Promise<string> {
+  const tables = await sql<{ query: string }>(
     url,
     "SELECT format('SELECT t::text AS row FROM %I.%I t', schemaname, tablename) AS query FROM pg_tables WHERE schemaname NOT IN ('pg_catalog', 'information_schema')",
   );
-  const rows = await sql(url, tables.map(({ query }) => query).join(" UNION ALL "));
+  const rows = await sql<{ row: string }>(url, tables.map(({ query }) => query).join(" UNION ALL "));
   return rows.map(({ row }) => row).join("\n");
 }

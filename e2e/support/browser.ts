@@ -18,6 +18,9 @@ export function launchOptions() {
     "--in-process-gpu",
     "--num-raster-threads=1",
     "--disable-smooth-scrolling",
+    // Starting a process for each site, and a spare one, costs more than most tests do.
+    "--disable-site-isolation-trials",
+    "--renderer-process-limit=1",
   ];
   if (process.env.CHROME_PATH) return { args, executablePath: process.env.CHROME_PATH };
   if (!bundled) return { args, channel: "chrome" };

@@ -30,8 +30,8 @@ export const test = base.extend({
   /** Starts a product with settings of its own, for this test alone. */
   ownProduct: async ({ smtp }, use) => {
     const started = [];
-    await use(async (settings = {}) => {
-      started.unshift(await startProduct({ SMTP_URL: smtp.url, ...settings }));
+    await use(async (settings = {}, tree = undefined) => {
+      started.unshift(await startProduct({ SMTP_URL: smtp.url, ...settings }, tree));
       return started[0];
     });
     for (const product of started) await product.remove();
@@ -74,10 +74,4 @@ export function withAndWithoutJavaScript(declare: () => void) {
       declare();
     });
   }
-}
-
-/** For long journeys. CI has 15 minutes, so there they run with JavaScript only. */
-export function alsoWithoutJavaScriptOutsideCi(declare: () => void) {
-  if (process.env.CI) declare();
-  else withAndWithoutJavaScript(declare);
 }

@@ -1,8 +1,8 @@
-import { SECRET_SETTINGS, settings } from "@/lib/platform/config/config";
 import { locateCluster, recordedPort } from "@/server/database/cluster";
 import { makeScratchDataDir, removeScratchDataDir } from "@/server/database/scratch";
 import { freePort } from "@/server/http/port";
 import { createTeardown } from "@/server/teardown";
+import { environment } from "@/test/environment";
 import { sql } from "@/test/sql";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
@@ -10,17 +10,10 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { openCore } from "./seed";
 
-/** Every setting is given, if only as empty, so that a developer's `.env` cannot reach in. */
-export function environment(given: Record<string, string>) {
-  const blank = Object.fromEntries(
-    [...Object.keys(settings.shape), ...SECRET_SETTINGS.map((name) => `${name}_FILE`)].map((name) => [name, ""]),
-  );
-  return { ...process.env, ...blank, ...given };
-}
-
 /** Runs what an npm script runs. */
-export function launch(args: string[], given: Record<string, string>) {
+export function launch(args: string[], given: Record<string, string>, tree = ".") {
   const child = spawn(process.execPath, ["scripts/launch.mjs", ...args], {
+    cwd: tree,
     env: environment(given),
   });
   const run = { child, stdout: "", output: "", exited: once(child, "close").then(([code]) => code) };
@@ -30,7 +23,7 @@ export function launch(args: string[], given: Record<string, string>) {
 }
 
 /** The production build as `npm start` serves it, on a scratch data folder. */
-export async function startProduct(given: Record<string, string> = {}) {
+export async function startProduct(given: Record<string, string> = {}, tree = ".") {
   const port = await freePort();
   const dataDir = given.DATA_DIR ?? makeScratchDataDir();
   const env = { PORT: `${port}`, DATA_DIR: dataDir, FLOOD_LIMIT_PER_MINUTE: "100000", ...given };
@@ -42,7 +35,7 @@ export async function startProduct(given: Record<string, string> = {}) {
     dataDir,
     run: undefined,
     async start() {
-      const run = (product.run = launch(["start"], env));
+      const run = (product.run = launch(["start"], env, tree));
       await new Promise((resolve, reject) => {
         run.child.stdout.on("data", () => run.output.includes("is ready at") && resolve(undefined));
         run.exited.then(() => reject(new Error(run.output)));
@@ -58,7 +51,7 @@ export async function startProduct(given: Record<string, string> = {}) {
       await product.stop();
       if (!given.DATA_DIR) removeScratchDataDir(dataDir);
     },
-    core: () => (core ??= openCore(product, teardown)),
+    core: () => (core ??= openCore(product, teardown, tree)),
     /** Runs the `sallyport` command with this product's settings. */
     async command(args: string[], input = "") {
       const run = launch(["sallyport", ...args], env);

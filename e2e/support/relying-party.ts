@@ -36,8 +36,8 @@ export async function startApp(product, settings = {}) {
     url,
     secret,
     config,
-    /** Sends the visitor to the provider, and gives what finishes the sign-in once they are back. */
-    async begin({ page }, parameters = {}) {
+    /** Gives the address that starts a sign-in, and what finishes it from the address that the user comes back to. */
+    async prepare(parameters) {
       const checks = {
         pkceCodeVerifier: client.randomPKCECodeVerifier(),
         expectedState: client.randomState(),
@@ -52,14 +52,27 @@ export async function startApp(product, settings = {}) {
         nonce: checks.expectedNonce,
         ...parameters,
       };
-      const response = await page.goto(client.buildAuthorizationUrl(config, request).href, { waitUntil: "commit" });
+      return {
+        start: client.buildAuthorizationUrl(config, request).href,
+        finishAt: (back, overrides = {}) =>
+          client.authorizationCodeGrant(config, new URL(back), { ...checks, ...overrides }),
+      };
+    },
+    /** Sends the visitor to the provider, and gives what finishes the sign-in once they are back. */
+    async begin({ page }, parameters = {}) {
+      const { start, finishAt } = await app.prepare(parameters);
+      const response = await page.goto(start, { waitUntil: "commit" });
       async function finish(overrides = {}) {
         await expect(page).toHaveURL(new RegExp(`^${url}/callback`));
-        return client.authorizationCodeGrant(config, new URL(page.url()), { ...checks, ...overrides });
+        return finishAt(page.url(), overrides);
       }
       return { finish, status: response.status() };
     },
-    tokensFor: async (visitor, parameters = {}) => (await app.begin(visitor, parameters)).finish(),
+    /** For a sign-in that needs no page: it only follows the redirects, with the visitor's cookies. */
+    async tokensFor({ page }, parameters = {}) {
+      const { start, finishAt } = await app.prepare(parameters);
+      return finishAt((await page.request.get(start)).url());
+    },
     refresh: (tokens) => client.refreshTokenGrant(config, tokens.refresh_token),
     /** Asks with the access token in both ways that an app can. */
     async accepts(tokens) {

@@ -1,20 +1,26 @@
+import { rememberBrowserSql } from "@/lib/accounts/known-browsers";
 import { hashNewPassword } from "@/lib/accounts/passwords/hashes";
+import { startSession } from "@/lib/accounts/sessions/sessions";
 import { drawSet, markSetSaved, storeShownSet } from "@/lib/factors/backup-codes/sets";
 import { addAuthenticator } from "@/lib/factors/totp/authenticators";
 import { STANDARD } from "@/lib/factors/totp/codes";
 import { encodeSecret } from "@/lib/factors/totp/key-uri";
 import { parseConfig } from "@/lib/platform/config/config";
 import { contextFor, transaction } from "@/lib/platform/context";
+import { newToken } from "@/lib/platform/keys/tokens";
+import { sharePlatform } from "@/lib/platform/platform";
+import { cookieSpec, sealJwt } from "@/lib/web/session-cookie";
 import { openPlatform } from "@/server/open-platform";
 import { randomBytes } from "node:crypto";
+import path from "node:path";
 
 let passwordHash;
 let drawn;
 
 /** The core, opened on a running product's database, to set a scene that another test walks through by hand. */
-export async function openCore(product, teardown) {
+export async function openCore(product, teardown, tree) {
   const config = parseConfig({ ...product.env, DATABASE_URL: product.databaseUrl(), REDIS_URL: "" });
-  return contextFor(await openPlatform(config, teardown));
+  return contextFor(await openPlatform(config, teardown, { migrations: path.join(tree, "prisma", "migrations") }));
 }
 
 export async function seedAccount(ctx, account, { enrolled = true, ...columns }) {
@@ -32,4 +38,22 @@ export async function seedAccount(ctx, account, { enrolled = true, ...columns })
     await addAuthenticator(tx, user.id, "Authenticator app", { ...STANDARD, secret }, 0);
     await markSetSaved(tx, user.id, await storeShownSet(tx, user.id, drawn));
   });
+}
+
+/** Gives the cookies of a browser in which the account has just completed a sign-in. */
+export async function seedSession(core, account) {
+  const ctx = { ...core, client: { ...core.client, address: "127.0.0.1", browserToken: newToken() } };
+  const ticket = await transaction(ctx, (tx) =>
+    startSession(
+      tx,
+      account,
+      { stage: "full", factor: account.key ? "totp" : undefined },
+      rememberBrowserSql(tx, account.id),
+    ),
+  );
+  sharePlatform(ctx);
+  return {
+    [cookieSpec("session-token").name]: await sealJwt({ ...ticket }, 3600),
+    [cookieSpec("browser").name]: ctx.client.browserToken,
+  };
 }

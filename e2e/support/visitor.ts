@@ -2,7 +2,7 @@ import { phoneCode, stepOf, wrongCode } from "@/test/phone";
 import { expect, type Page } from "@playwright/test";
 import { randomUUID } from "node:crypto";
 import { look } from "./look";
-import { seedAccount } from "./seed";
+import { seedAccount, seedSession } from "./seed";
 
 /** A person at one browser, with their inbox and their phone. */
 export class Visitor {
@@ -23,8 +23,14 @@ export class Visitor {
     return this.page.locator("main").getByRole("alert");
   }
 
+  /** Someone who was seeded as signed in has loaded no page yet, and starts from the dashboard. */
+  async arrive() {
+    if (this.page.url() === "about:blank") await this.page.goto("/dashboard");
+  }
+
   /** Presses a button and waits until the answer is on the page. */
   async press(name: string | RegExp, within = this.page) {
+    await this.arrive();
     const answered = this.page.waitForResponse((response) => response.request().method() === "POST");
     await within.getByRole("button", { name, exact: true }).click();
     await answered;
@@ -37,7 +43,8 @@ export class Visitor {
     await this.press(button);
   }
 
-  follow(name: string | RegExp) {
+  async follow(name: string | RegExp) {
+    await this.arrive();
     return this.page.getByRole("link", { name, exact: true }).click();
   }
 
@@ -124,8 +131,14 @@ export class Visitor {
     return this;
   }
 
+  /** Has an account and a session, without the walk through the sign-in that `signIn` takes. */
   async signedIn(options = {}) {
-    return (await this.exists(options)).signIn();
+    await this.exists(options);
+    const cookies = Object.entries(await seedSession(await this.product.core(), this.account));
+    await this.page
+      .context()
+      .addCookies(cookies.map(([name, value]) => ({ name, value, url: this.product.url, httpOnly: true })));
+    return this;
   }
 
   /** Unfolds a destructive action and confirms it. */

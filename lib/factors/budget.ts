@@ -1,5 +1,6 @@
 import { after, before, DAY, HOUR, MINUTE } from "@/lib/platform/clock";
 import type { Context, Transaction } from "@/lib/platform/context";
+import { column, type Alias } from "@/lib/platform/database/alias";
 import type { CodeBudget } from "@/lib/platform/generated/client";
 import { accepted, refused, type Outcome, type Refusal } from "@/lib/platform/outcome";
 import { sqltag, type Sql } from "@prisma/client/runtime/client";
@@ -69,10 +70,10 @@ export async function clearBudget(tx: Transaction, userId: string): Promise<void
   await tx.db.codeBudget.deleteMany({ where: { userId } });
 }
 
-/** Whether the user `u` is barred from app codes, for lists of many users. */
-export function isBarredSql(now: Date): Sql {
-  return sqltag`EXISTS (SELECT 1 FROM "CodeBudget" b WHERE b."userId" = u.id AND (b."lockedUntil" > ${now}
-    OR b.month[cardinality(b.month) - ${CEILING - 1}::int] > ${before(now, CEILING_WINDOW_MS)}))`;
+/** Whether the user is barred from app codes, for lists of many users. */
+export function isBarredSql(user: Alias, now: Date): Sql {
+  return sqltag`EXISTS (SELECT 1 FROM "CodeBudget" WHERE "userId" = ${column(user, "id")} AND ("lockedUntil" > ${now}
+    OR month[cardinality(month) - ${CEILING - 1}::int] > ${before(now, CEILING_WINDOW_MS)}))`;
 }
 
 /** For display only. */

@@ -1,9 +1,10 @@
 import type { Session } from "@/lib/accounts/sessions/sessions";
 import type { Context, Transaction } from "@/lib/platform/context";
+import type { Alias } from "@/lib/platform/database/alias";
 import type { Outcome } from "@/lib/platform/outcome";
 import type { Sql } from "@prisma/client/runtime/client";
 
-/** A kind of second factor. `lib/factors/kinds.ts` lists them, and docs/architecture.md says how to add one. */
+/** A kind of second factor. `kinds.ts` lists them, and docs/architecture.md says how to add one. */
 export interface Factor<Code extends string = string> {
   /** As histories name it. */
   label: string;
@@ -23,9 +24,9 @@ export interface Proof<Code extends string> {
   spend(tx: Transaction): Promise<Outcome<Code>>;
 }
 
-export interface FactorDevices {
-  /** Whether the user `u` has one. */
-  existsSql: Sql;
+interface FactorDevices {
+  /** Whether the user has one. */
+  existsSql(user: Alias): Sql;
   list(ctx: Context, userId: string): Promise<FactorDevice[]>;
   rename(tx: Transaction, id: string, name: string): Promise<unknown>;
   remove(tx: Transaction, id: string): Promise<unknown>;

@@ -26,7 +26,7 @@ export interface UserSummary {
 /** By any part of the address, in alphabetical order. */
 export async function findUsers(ctx: Context, term: string, cursor: string = ""): Promise<Page<UserSummary>> {
   const rows = await ctx.db.$queryRaw<UserSummary[]>`
-    SELECT id, email, operator, "highValue", "disabledAt", "contestedAt", ${isEnrolledSql} AS enrolled FROM "User" u
+    SELECT id, email, operator, "highValue", "disabledAt", "contestedAt", ${isEnrolledSql("u")} AS enrolled FROM "User" u
     WHERE email LIKE ${`%${literally(normalizeEmail(term))}%`} AND email > ${cursor}
     ORDER BY email LIMIT ${PAGE_SIZE + 1}`;
   return toPage(rows, (user) => user.email);
@@ -75,6 +75,6 @@ export function setHighValue(ctx: Context, userId: string, highValue: boolean): 
 export async function countUnenrolled(ctx: Context): Promise<number> {
   const [row] = await ctx.db.$queryRaw<
     { count: number }[]
-  >`SELECT count(*)::int FROM "User" u WHERE ${isEnabledSql} AND NOT ${isEnrolledSql}`;
+  >`SELECT count(*)::int FROM "User" u WHERE ${isEnabledSql("u")} AND NOT ${isEnrolledSql("u")}`;
   return row?.count ?? 0;
 }

@@ -3,6 +3,7 @@ import { holdsFor } from "@/lib/factors/enrolled";
 import { type Subject, recordEvent } from "@/lib/platform/audit/events";
 import { after, DAY } from "@/lib/platform/clock";
 import type { Context, Transaction } from "@/lib/platform/context";
+import { type Alias, column } from "@/lib/platform/database/alias";
 import type { Prisma, TrustedBrowser } from "@/lib/platform/generated/client";
 import { hashToken, newToken } from "@/lib/platform/keys/tokens";
 import { type Sql, sqltag } from "@prisma/client/runtime/client";
@@ -11,16 +12,16 @@ import { passkeyDueSql } from "./mandates/mandates";
 export const TRUST_DAYS = 30;
 
 /**
- * Whether the user `u` may skip the challenge: no team of theirs forbids it or insists on a passkey, and their backup
+ * Whether the user may skip the challenge: no team of theirs forbids it or insists on a passkey, and their backup
  * codes are saved. Otherwise a session that proved no factor would be shown a set.
  */
-export function trustAllowedSql(now: Date): Sql {
-  return sqltag`(${codesSavedSql} AND NOT ${passkeyDueSql(now)} AND NOT EXISTS (
-    SELECT 1 FROM "Membership" ms JOIN "Team" t ON t.id = ms."teamId" WHERE ms."userId" = u.id AND NOT t."trustedBrowsers"))`;
+export function trustAllowedSql(user: Alias, now: Date): Sql {
+  return sqltag`(${codesSavedSql(user)} AND NOT ${passkeyDueSql(user, now)} AND NOT EXISTS (
+    SELECT 1 FROM "Membership" JOIN "Team" ON "Team".id = "teamId" WHERE "userId" = ${column(user, "id")} AND NOT "trustedBrowsers"))`;
 }
 
 export function isTrustAllowed(ctx: Context, userId: string): Promise<boolean> {
-  return holdsFor(ctx, userId, trustAllowedSql(ctx.clock()));
+  return holdsFor(ctx, userId, (user) => trustAllowedSql(user, ctx.clock()));
 }
 
 /** Gives the token for the browser to keep. It is new each time, so a cookie planted beforehand gains nothing. */

@@ -68,15 +68,15 @@ async function lookUp(ctx: Context, which: Sql, active: boolean): Promise<Curren
       WHERE ${active} AND id = (SELECT id FROM s) AND "lastSeenAt" < ${notedRecently}
     )
     SELECT s.id, s."userId", u.email, s.stage, s.factor, s.password, s."provedAt", u.operator,
-      ${passkey.devices.existsSql} AS "hasPasskey", ${passkeyDueSql(now)} AS "passkeyDue",
+      ${passkey.devices.existsSql("u")} AS "hasPasskey", ${passkeyDueSql("u", now)} AS "passkeyDue",
       s."recoveryId" IS NOT NULL AS granted,
       EXISTS (SELECT 1 FROM "Recovery" WHERE "userId" = u.id)
         OR EXISTS (SELECT 1 FROM "Review" WHERE "userId" = u.id) AS "recoveryOpen",
-      (SELECT min(deadline) FROM (${unmetMandatesSql}) d) AS deadline,
-      ${isEnrolledSql} AS enrolled,
-      ${codesSavedSql} AS "codesSaved"
-    FROM s JOIN "User" u ON u.id = s."userId" AND ${isEnabledSql}
-    WHERE s."trustId" IS NULL OR ${trustAllowedSql(now)}`;
+      (SELECT min(deadline) FROM (${unmetMandatesSql("u")}) d) AS deadline,
+      ${isEnrolledSql("u")} AS enrolled,
+      ${codesSavedSql("u")} AS "codesSaved"
+    FROM s JOIN "User" u ON u.id = s."userId" AND ${isEnabledSql("u")}
+    WHERE s."trustId" IS NULL OR ${trustAllowedSql("u", now)}`;
   if (!row) return undefined;
 
   const { userId, email, stage, granted, ...facts } = row;

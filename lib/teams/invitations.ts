@@ -76,7 +76,7 @@ export async function invite(
 /** The invitations `i` that are in date, and whose admin could still issue them. Any other is void: it admits and blocks nothing. */
 function openSql(ctx: Context): Sql {
   return sqltag`"Invitation" i JOIN "Membership" m USING ("adminTerm") JOIN "User" u ON u.id = m."userId"
-    WHERE i."expiresAt" > ${ctx.clock()} AND ${isEnabledSql} AND (m.role = 'owner' OR i.role <> 'owner')`;
+    WHERE i."expiresAt" > ${ctx.clock()} AND ${isEnabledSql("u")} AND (m.role = 'owner' OR i.role <> 'owner')`;
 }
 
 /** Newest first. */

@@ -13,7 +13,8 @@ import { insertTeam } from "@/lib/teams/teams";
 
 // One account, and everyone who can act on it. Each person has only what has reached them: mail, a password, a phone.
 
-export const [OLD, HOME, SPARE, THIEFS] = ["old", "home", "spare", "thief"].map((name) => `${name}@example.test`);
+const [OLD, HOME, THIEFS] = ["old@example.test", "home@example.test", "thief@example.test"];
+export const SPARE = "spare@example.test";
 const PASSWORD = "walnut harbour lantern";
 let passwordHash;
 
@@ -84,7 +85,7 @@ export async function deliver(scene) {
 }
 
 /** The tokens of the links to a page in the mail that someone can read, newest first. */
-export function tokensOf({ inboxes }, person, page: string) {
+function tokensOf({ inboxes }, person, page: string) {
   return person.reads
     .flatMap((address) => inboxes.get(address) ?? [])
     .flatMap(({ action, escape }) => [action, escape].flatMap((link) => (link ? new URL(link.url) : [])))

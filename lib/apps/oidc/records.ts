@@ -9,7 +9,7 @@ import { findApp } from "../apps";
 
 // The provider's codes, tokens and open requests. Their ids are the secrets, so rows are found by hash and sealed.
 
-export function recordKey(model: string, id: string): string {
+function recordKey(model: string, id: string): string {
   return hashToken(`${model}:${id}`);
 }
 

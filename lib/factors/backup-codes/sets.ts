@@ -1,8 +1,9 @@
 import type { Context, Transaction } from "@/lib/platform/context";
+import { type Alias, column } from "@/lib/platform/database/alias";
 import type { BackupCodeSet } from "@/lib/platform/generated/client";
-import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
+import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
 import { inGroupsOfFour } from "@/lib/platform/text/format";
-import { sqltag } from "@prisma/client/runtime/client";
+import { type Sql, sqltag } from "@prisma/client/runtime/client";
 import { genSaltSync } from "bcryptjs";
 import { newBackupCode } from "./format";
 
@@ -73,8 +74,10 @@ export async function removeBackupCodes(tx: Transaction, userId: string): Promis
   await tx.db.backupCodeSet.deleteMany({ where: { userId } });
 }
 
-/** Whether the user `u` has acknowledged a set. */
-export const codesSavedSql = sqltag`EXISTS (SELECT 1 FROM "BackupCodeSet" WHERE "userId" = u.id AND state = 'saved')`;
+/** Whether the user has acknowledged a set. */
+export function codesSavedSql(user: Alias): Sql {
+  return sqltag`EXISTS (SELECT 1 FROM "BackupCodeSet" WHERE "userId" = ${column(user, "id")} AND state = 'saved')`;
+}
 
 export async function hasSavedSet(ctx: Context, userId: string): Promise<boolean> {
   return (await ctx.db.backupCodeSet.count({ where: { userId, state: "saved" } })) > 0;

@@ -1,7 +1,7 @@
+import { column } from "@/lib/platform/database/alias";
 import { sqltag } from "@prisma/client/runtime/client";
 import type { Factor } from "../factor";
-import type { PasskeyRefusal } from "./assertion";
-import { readAssertion } from "./assertion";
+import { type PasskeyRefusal, readAssertion } from "./assertion";
 import { passkeysOf } from "./registration";
 
 export const passkey = {
@@ -12,7 +12,7 @@ export const passkey = {
   prepare: readAssertion,
   removeAll: async (tx, userId) => void (await tx.db.passkey.deleteMany({ where: { userId } })),
   devices: {
-    existsSql: sqltag`EXISTS (SELECT 1 FROM "Passkey" WHERE "userId" = u.id)`,
+    existsSql: (user) => sqltag`EXISTS (SELECT 1 FROM "Passkey" WHERE "userId" = ${column(user, "id")})`,
     list: passkeysOf,
     rename: (tx, id, name) => tx.db.passkey.update({ where: { id }, data: { name } }),
     remove: (tx, id) => tx.db.passkey.delete({ where: { id } }),

@@ -1,10 +1,10 @@
+import { column } from "@/lib/platform/database/alias";
 import { refused } from "@/lib/platform/outcome";
 import { cleanTypedCode } from "@/lib/platform/text/typed-code";
 import { sqltag } from "@prisma/client/runtime/client";
 import { parseBackupCode } from "../backup-codes/format";
 import type { Factor } from "../factor";
-import type { CodeRefusal } from "./authenticators";
-import { authenticatorsOf, spendCode } from "./authenticators";
+import { type CodeRefusal, authenticatorsOf, spendCode } from "./authenticators";
 
 export type TotpRefusal = CodeRefusal | "not-a-code" | "backup-code-in-wrong-form";
 
@@ -25,7 +25,7 @@ export const totp = {
   removeAll: async (tx, userId) => void (await tx.db.authenticator.deleteMany({ where: { userId } })),
 
   devices: {
-    existsSql: sqltag`EXISTS (SELECT 1 FROM "Authenticator" WHERE "userId" = u.id)`,
+    existsSql: (user) => sqltag`EXISTS (SELECT 1 FROM "Authenticator" WHERE "userId" = ${column(user, "id")})`,
     list: authenticatorsOf,
     rename: (tx, id, name) => tx.db.authenticator.update({ where: { id }, data: { name } }),
     remove: (tx, id) => tx.db.authenticator.delete({ where: { id } }),

@@ -1,10 +1,10 @@
 import { isEnrolledSql } from "@/lib/factors/enrolled";
 import { passkey } from "@/lib/factors/passkeys/factor";
 import type { Context, Transaction } from "@/lib/platform/context";
+import { type Alias, column } from "@/lib/platform/database/alias";
 import { addJob } from "@/lib/platform/database/jobs";
 import type { Mandate } from "@/lib/platform/generated/client";
-import type { Sql } from "@prisma/client/runtime/client";
-import { sqltag } from "@prisma/client/runtime/client";
+import { type Sql, sqltag } from "@prisma/client/runtime/client";
 
 export type MandateKind = "2fa" | "passkey";
 
@@ -19,29 +19,35 @@ export interface UsersMandate {
   deadline: Date;
 }
 
-/** Every mandate over the user `u`, with the deadline that it sets them. */
-const mandatesSql = sqltag`
-  SELECT m.kind, m."teamId", greatest(m.since, ms."graceFrom") + m."graceDays" * interval '1 day' AS deadline
-  FROM "Membership" ms JOIN "Mandate" m USING ("teamId") WHERE ms."userId" = u.id
-  UNION ALL
-  SELECT m.kind, NULL, greatest(m.since, u."createdAt") + m."graceDays" * interval '1 day'
-  FROM "Mandate" m WHERE m."teamId" IS NULL`;
+/** Every mandate over the user, with the deadline that it sets them. */
+function mandatesSql(user: Alias): Sql {
+  return sqltag`
+    SELECT kind, "teamId", greatest(since, "graceFrom") + "graceDays" * interval '1 day' AS deadline
+    FROM "Membership" JOIN "Mandate" USING ("teamId") WHERE "userId" = ${column(user, "id")}
+    UNION ALL
+    SELECT kind, NULL, greatest(since, ${column(user, "createdAt")}) + "graceDays" * interval '1 day'
+    FROM "Mandate" WHERE "teamId" IS NULL`;
+}
 
-/** Whether the user `u` has what the mandate `m` requires. */
-export const meetsSql = sqltag`CASE m.kind WHEN 'passkey' THEN ${passkey.devices.existsSql} ELSE ${isEnrolledSql} END`;
+/** Whether the user has what a kind of mandate requires. */
+export function meetsSql(user: Alias, kind: Sql): Sql {
+  return sqltag`CASE ${kind} WHEN 'passkey' THEN ${passkey.devices.existsSql(user)} ELSE ${isEnrolledSql(user)} END`;
+}
 
-export const unmetMandatesSql = sqltag`SELECT * FROM (${mandatesSql}) m WHERE NOT ${meetsSql}`;
+export function unmetMandatesSql(user: Alias): Sql {
+  return sqltag`SELECT * FROM (${mandatesSql(user)}) binding WHERE NOT ${meetsSql(user, sqltag`binding.kind`)}`;
+}
 
-/** Whether the user `u` is past a deadline for passkeys, with one or without. */
-export function passkeyDueSql(now: Date): Sql {
-  return sqltag`EXISTS (SELECT 1 FROM (${mandatesSql}) m WHERE m.kind = 'passkey' AND m.deadline <= ${now})`;
+/** Whether the user is past a deadline for passkeys, with one or without. */
+export function passkeyDueSql(user: Alias, now: Date): Sql {
+  return sqltag`EXISTS (SELECT 1 FROM (${mandatesSql(user)}) binding WHERE kind = 'passkey' AND deadline <= ${now})`;
 }
 
 /** Strictest first. */
 export function mandatesOf(ctx: Context, userId: string, which: "all" | "unmet" = "all"): Promise<UsersMandate[]> {
   return ctx.db.$queryRaw`
     SELECT d.*, t.name AS "teamName"
-    FROM "User" u CROSS JOIN LATERAL (${which === "all" ? mandatesSql : unmetMandatesSql}) d
+    FROM "User" u CROSS JOIN LATERAL (${which === "all" ? mandatesSql("u") : unmetMandatesSql("u")}) d
     LEFT JOIN "Team" t ON t.id = d."teamId" WHERE u.id = ${userId} ORDER BY d.deadline`;
 }
 

@@ -32,12 +32,12 @@ export async function sendDueReminders(ctx: Context): Promise<void> {
   const due = await ctx.db.$queryRaw<DueReminder[]>`
     SELECT u.id AS "userId", u.email, d.*, s.stage, t.name AS "teamName"
     FROM "User" u
-    CROSS JOIN LATERAL (SELECT DISTINCT ON (kind) * FROM (${unmetMandatesSql}) m ORDER BY kind, deadline) d
+    CROSS JOIN LATERAL (SELECT DISTINCT ON (kind) * FROM (${unmetMandatesSql("u")}) m ORDER BY kind, deadline) d
     CROSS JOIN LATERAL (SELECT count(*)::int AS stage FROM unnest(ARRAY[7, 3, 1]) days
       WHERE d.deadline - days * interval '1 day' <= ${now}) s
     LEFT JOIN "Reminder" r ON r."userId" = u.id AND r.kind = d.kind
     LEFT JOIN "Team" t ON t.id = d."teamId"
-    WHERE ${isEnabledSql} AND (r.deadline IS DISTINCT FROM d.deadline OR r.stage < s.stage)
+    WHERE ${isEnabledSql("u")} AND (r.deadline IS DISTINCT FROM d.deadline OR r.stage < s.stage)
     ORDER BY u.id, d.kind`;
 
   for (let start = 0; start < due.length; start += BATCH) {

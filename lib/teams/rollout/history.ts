@@ -14,8 +14,8 @@ export async function recordRollouts(ctx: Context): Promise<void> {
   const now = ctx.clock();
   await ctx.db.$executeRaw`
     INSERT INTO "RolloutDay" ("teamId", day, members, enrolled)
-    SELECT own."teamId", ${now}::timestamp::date, count(*), count(*) FILTER (WHERE ${isEnrolledSql})
-    FROM "Membership" own JOIN "User" u ON u.id = own."userId" AND ${isEnabledSql}
+    SELECT own."teamId", ${now}::timestamp::date, count(*), count(*) FILTER (WHERE ${isEnrolledSql("u")})
+    FROM "Membership" own JOIN "User" u ON u.id = own."userId" AND ${isEnabledSql("u")}
     GROUP BY own."teamId" ORDER BY own."teamId"
     ON CONFLICT ("teamId", day) DO UPDATE SET members = excluded.members, enrolled = excluded.enrolled`;
   await ctx.db.rolloutDay.deleteMany({ where: { day: { lt: before(now, KEPT_DAYS * DAY) } } });

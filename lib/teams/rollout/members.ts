@@ -25,15 +25,15 @@ export interface MemberRow {
 function rowsSql(ctx: Context, teamId: string): Sql {
   const now = ctx.clock();
   return sqltag`
-    SELECT u.id, u.email, own.role, own."joinedAt", ${isEnrolledSql} AS enrolled, d.deadline,
-      CASE WHEN NOT ${isEnabledSql} THEN 'disabled'
+    SELECT u.id, u.email, own.role, own."joinedAt", ${isEnrolledSql("u")} AS enrolled, d.deadline,
+      CASE WHEN NOT ${isEnabledSql("u")} THEN 'disabled'
            WHEN d.deadline <= ${now} THEN 'overdue' WHEN d.deadline IS NOT NULL THEN 'in-grace'
-        WHEN NOT ${isEnrolledSql} THEN 'not-enrolled' WHEN ${isBarredSql(now)} THEN 'locked' ELSE 'enrolled' END AS status
+        WHEN NOT ${isEnrolledSql("u")} THEN 'not-enrolled' WHEN ${isBarredSql("u", now)} THEN 'locked' ELSE 'enrolled' END AS status
     FROM "Membership" own JOIN "User" u ON u.id = own."userId"
     CROSS JOIN LATERAL (
       SELECT min(greatest(m.since, CASE WHEN m."teamId" IS NULL THEN u."createdAt" ELSE own."graceFrom" END)
         + m."graceDays" * interval '1 day') AS deadline
-      FROM mandates m WHERE ${isEnabledSql} AND NOT ${meetsSql}
+      FROM mandates m WHERE ${isEnabledSql("u")} AND NOT ${meetsSql("u", sqltag`m.kind`)}
     ) d
     WHERE own."teamId" = ${teamId}`;
 }
@@ -95,8 +95,8 @@ export async function affectedBy(
   const first = await ctx.db.$queryRaw<{ email: string; deadline: Date; count: number }[]>`
     SELECT u.email, greatest(${since}::timestamp, own."graceFrom") + ${graceDays}::int * interval '1 day' AS deadline,
       (count(*) OVER ())::int AS count
-    FROM "Membership" own JOIN "User" u ON u.id = own."userId" CROSS JOIN (SELECT ${kind}::text AS kind) m
-    WHERE own."teamId" = ${teamId} AND ${isEnabledSql} AND NOT ${meetsSql}
+    FROM "Membership" own JOIN "User" u ON u.id = own."userId"
+    WHERE own."teamId" = ${teamId} AND ${isEnabledSql("u")} AND NOT ${meetsSql("u", sqltag`${kind}::text`)}
     ORDER BY deadline, email LIMIT ${PAGE_SIZE}`;
   return { count: first[0]?.count ?? 0, first };
 }
