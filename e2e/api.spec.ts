@@ -1,9 +1,6 @@
-import { freePort } from "@/server/http/port";
 import { entryPoints, sourceFiles } from "@/test/entry-points";
-import { get } from "node:http";
 import { z } from "zod";
 import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
-import { nginxIsMissing, startNginx } from "./support/nginx";
 import { seedKey, seedTeam } from "./support/teams";
 
 async function call(product, key, path, init = {}) {
@@ -130,33 +127,6 @@ test("ignores a claimed address, and answers a flood with 429 and Retry-After", 
   for (const key of ["sp_wrong", "sp_wrong", near, near, near]) answers.push(await call(product, key, "/me"));
   expect(answers.map(({ status }) => status)).toEqual([401, 429, 200, 200, 429]);
   expect(Number(answers[4].headers.get("retry-after"))).toBeGreaterThan(0);
-});
-
-test("holds to the allowlist behind nginx", async ({ visit, ownProduct }) => {
-  test.skip(nginxIsMissing, "needs nginx, on Linux");
-  const product = await ownProduct({ TRUSTED_PROXIES: "127.0.0.1" });
-  const team = await seedTeam(product, { owner: await (await visit({ product })).exists() });
-  const key = await seedKey(product, team, { allowlist: "127.0.0.2" });
-  const port = await freePort();
-  const nginx = await startNginx(
-    port,
-    () =>
-      `server { listen 127.0.0.1:${port}; location / { proxy_pass http://127.0.0.1:${product.env.PORT}; proxy_set_header X-Forwarded-For $proxy_add_x_forwarded_for; } }`,
-  );
-  const statusFrom = (localAddress, to = port) =>
-    new Promise((resolve) => {
-      const headers = { Authorization: `Bearer ${key}`, "X-Forwarded-For": "127.0.0.2" };
-      get({ host: "127.0.0.1", port: to, path: "/api/v1/me", localAddress, headers, agent: false }, (response) =>
-        resolve(response.resume().statusCode),
-      );
-    });
-  const statuses = [
-    await statusFrom("127.0.0.2"),
-    await statusFrom("127.0.0.3"),
-    await statusFrom("127.0.0.3", product.env.PORT),
-  ];
-  await nginx.stop();
-  expect(statuses).toEqual([200, 403, 403]);
 });
 
 test("signs in without a phone, by way of `sallyport totp code`", async ({ visit, product }) => {

@@ -3,9 +3,6 @@ import { PUBLIC, PUBLIC_FORMS } from "@/test/public";
 import { builtActions, callAction } from "./support/actions";
 import { expect, test } from "./support/fixtures";
 
-import { connect } from "node:net";
-import { text } from "node:stream/consumers";
-
 const guarded = sourceFiles("app", "lib/web")
   .flatMap((file) => entryPoints(file))
   .filter(({ name, guard }) => ![...PUBLIC, ...PUBLIC_FORMS].includes(name) && guard !== "requirePendingSignIn")
@@ -65,16 +62,6 @@ test("believes nothing that is posted to next-auth's endpoints", async ({ visit 
     await user.page.context().addCookies(cookies);
     expect(await user.landsOn("/dashboard")).toBe("/login");
   }
-});
-
-test("sends a page in one piece, which rests on Next calling flushHeaders before it writes", async ({ product }) => {
-  await fetch(`${product.url}/signup`);
-  const pieces = async () => {
-    const socket = connect(Number(product.env.PORT), "127.0.0.1");
-    socket.write("GET /signup HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n");
-    return (await text(socket)).match(/\r\n[0-9a-f]{2,}\r\n/g).length;
-  };
-  await expect.poll(pieces).toBe(1);
 });
 
 test("sends a strict policy, no framing and no-store, and refuses an action from another site", async ({ visit }) => {

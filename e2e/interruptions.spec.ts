@@ -26,8 +26,7 @@ withAndWithoutJavaScript(() => {
     const user = await (await (await visit()).exists()).enterPassword();
     await user.page.goto("/recovery/review");
     await user.update("Session", `"expiresAt" = '2000-01-01'`);
-    const buffer = Buffer.concat([Buffer.from("%PDF-1.7")], 2 * 2 ** 20);
-    await user.page.getByLabel("Government ID").setInputFiles({ name: "id.pdf", mimeType: "application/pdf", buffer });
+    await user.upload("Government ID", "id.pdf", Buffer.concat([Buffer.from("%PDF-1.7")], 1.5 * 2 ** 20));
     await user.submit({ email: "contact@example.test", statement: "A long story." }, "Send for review");
     await user.sees("What you entered is kept");
     await user.enterPassword();

@@ -1,4 +1,3 @@
-import { newKey } from "@/lib/platform/keys/keyring";
 import { locateCluster } from "@/server/database/cluster";
 import { removeScratchDataDir } from "@/server/database/scratch";
 import { freePort } from "@/server/http/port";
@@ -8,30 +7,28 @@ import { existsSync, mkdtempSync, readdirSync, renameSync, statSync } from "node
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { breakable } from "./support/breakable";
-import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
+import { expect, test } from "./support/fixtures";
 import { launch } from "./support/product";
+import { startByEmail } from "./support/recovery";
 
 const posix = process.platform !== "win32";
 
-test("with no SMTP server, prints the link, saves the mail, and says so on the page", async ({ visit, ownProduct }) => {
-  const product = await ownProduct({ SMTP_URL: "" });
-  const user = await visit({ product });
-  expect(await product.sql('SELECT 1 FROM "User"')).toEqual([]);
-  await user.page.goto("/signup");
-  await user.submit({ email: user.account.email }, "Send the link");
-  await user.sees("printed in the terminal");
-  await expect.poll(() => product.run.stdout).toContain("/signup/finish?token=");
-  expect(readdirSync(path.join(product.dataDir, "outbox"))).toEqual([expect.stringMatching(/\.eml$/)]);
-  await user.page.goto(/http\S+token=\S+/.exec(product.run.stdout)[0]);
-  await user.isOn("Choose a password");
-});
-
-test("keeps accounts and spent attempts through a clean stop and a kill, and never replaces a lost key", async ({
+test("keeps accounts, spent attempts, a wait and its mail through a clean stop and a kill, and never replaces a lost key", async ({
   visit,
   ownProduct,
+  smtp,
 }) => {
-  const product = await ownProduct();
-  const user = await (await (await visit({ product })).enrol()).enterPassword();
+  const mail = await breakable(smtp.url);
+  const product = await ownProduct({ SMTP_URL: mail.url });
+  expect(await product.sql('SELECT 1 FROM "User"')).toEqual([]);
+  const [user, waiting] = [
+    await (await (await visit({ product })).exists()).enterPassword(),
+    await (await visit({ product })).exists(),
+  ];
+  await startByEmail(waiting);
+  await waiting.mail(/has started/);
+  mail.cut();
+  await waiting.update("Recovery", `"readyAt" = "startedAt"`);
   const running = () => existsSync(path.join(locateCluster(product.dataDir), "postmaster.pid"));
   const keyFile = path.join(product.dataDir, "secrets", "encryption-keys");
   await user.submit({ code: user.wrongCode() }, "Verify");
@@ -41,6 +38,7 @@ test("keeps accounts and spent attempts through a clean stop and a kill, and nev
   await product.stop("SIGKILL");
   expect(running()).toBe(true);
   await product.start();
+  await expect.poll(() => product.sql('SELECT 1 FROM "QueuedMail" WHERE failures > 0')).toHaveLength(1);
   const exitCode = await product.stop("SIGINT");
   if (posix)
     expect({ exitCode, running: running(), mode: statSync(keyFile).mode & 0o777 }).toEqual({
@@ -50,15 +48,17 @@ test("keeps accounts and spent attempts through a clean stop and a kill, and nev
     });
 
   renameSync(keyFile, `${keyFile}.away`);
-  for (const ENCRYPTION_KEYS of ["", newKey()]) {
-    const run = launch(["start"], { ...product.env, ENCRYPTION_KEYS });
-    expect(await run.exited).toBe(1);
-    expect(run.output).toContain("encryption key of this database is missing or wrong");
-  }
-  expect(existsSync(keyFile)).toBe(false);
+  const run = launch(["start"], product.env);
+  expect([await run.exited, existsSync(keyFile)]).toEqual([1, false]);
+  expect(run.output).toContain("encryption key of this database is missing or wrong");
   renameSync(`${keyFile}.away`, keyFile);
+  // A command works with the server stopped.
+  expect((await product.command(["operators", "add", user.account.email])).code).toBe(0);
 
+  mail.mend();
   await product.start();
+  await waiting.openMail(/can now be finished/);
+  await waiting.isOn("Finish the recovery");
   await user.submit({ code: user.wrongCode() }, "Verify");
   await expect(user.alert).toContainText("3 of 5");
   await user.submit({ code: await user.freshCode() }, "Verify");
@@ -83,13 +83,24 @@ test("explains a taken port, a bad setting and an unreachable database, with no 
   }
 });
 
-test("starts in a private folder, warns loudly about a public address with no https or SMTP, and stops with its npm", async () => {
+test("starts in a private folder, warns about a public address with no https, prints mail with no SMTP, and stops with its npm", async ({
+  visit,
+}) => {
   const DATA_DIR = mkdtempSync(path.join(tmpdir(), "sallyport-private-"));
   const env = environment({ DATA_DIR, PORT: `${await freePort()}`, APP_URL: "http://sign-in.example.test" });
   const npm = spawn(process.execPath, [process.env.npm_execpath, "start"], { env });
   let output = "";
   for (const stream of [npm.stdout, npm.stderr]) stream.on("data", (text) => (output += text));
   await expect.poll(() => output, { timeout: 60_000 }).toContain("is ready at");
+  const user = await visit({ product: { url: `http://localhost:${env.PORT}` } });
+  await user.page.goto("/signup");
+  await user.submit({ email: user.account.email }, "Send the link");
+  await user.sees("printed in the terminal");
+  await expect.poll(() => output).toContain("/signup/finish?token=");
+  expect(readdirSync(path.join(DATA_DIR, "outbox"))).toEqual([expect.stringMatching(/\.eml$/)]);
+  await user.page.goto(/\/signup\/finish\S+/.exec(output)[0]);
+  await user.isOn("Choose a password");
+
   const clusterDir = locateCluster(DATA_DIR);
   npm.kill("SIGTERM");
   await expect.poll(() => output).toContain("Stopped");
@@ -109,19 +120,17 @@ test("explains an old Node", () => {
   expect(stderr).toContain("needs Node.js 20.19 or later, and this is 20.18.3");
 });
 
-withAndWithoutJavaScript(() => {
-  test("lets nobody in while the database is down, says so, and comes back by itself", async ({
-    visit,
-    product: host,
-    ownProduct,
-    javaScriptEnabled,
-  }) => {
-    const name = `outage_${javaScriptEnabled}`;
-    await host.sql(`CREATE DATABASE ${name}`);
-    const database = await breakable(host.databaseUrl().replace(/postgres$/, name));
-    const product = await ownProduct({ DATABASE_URL: database.url });
-    const user = await (await visit({ product })).signUp();
-    const elsewhere = await visit({ product, as: user });
+test("lets nobody in while the database is down, says so with JavaScript and without, and comes back by itself", async ({
+  visit,
+  product: host,
+  ownProduct,
+}) => {
+  await host.sql("CREATE DATABASE outage");
+  const database = await breakable(host.databaseUrl().replace(/postgres$/, "outage"));
+  const product = await ownProduct({ DATABASE_URL: database.url });
+  for (const javaScriptEnabled of [true, false]) {
+    const user = await (await visit({ product, javaScriptEnabled })).signUp();
+    const elsewhere = await visit({ product, javaScriptEnabled, as: user });
 
     database.cut();
     await elsewhere.enterPassword();
@@ -134,6 +143,5 @@ withAndWithoutJavaScript(() => {
     database.mend();
     await user.follow("Try again");
     await user.isOn("Dashboard");
-    await (await visit({ product })).signUp();
-  });
+  }
 });

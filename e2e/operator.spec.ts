@@ -1,12 +1,11 @@
 import { expect, test } from "./support/fixtures";
 import { finishRecovery, openRecoveryPage, passHours } from "./support/recovery";
 
-test("names the first operator, who needs 2FA for the console, and recovers them with the server stopped", async ({
+test("names the first operator, who needs 2FA for the console, and recovers them by command", async ({
   visit,
-  ownProduct,
+  product,
 }) => {
-  const product = await ownProduct();
-  const operator = await (await visit({ product })).signedIn({ enrolled: false });
+  const operator = await (await visit()).signedIn({ enrolled: false });
   const { email } = operator.account;
   expect(await operator.landsOn("/admin")).toBe(404);
 
@@ -24,9 +23,8 @@ test("names the first operator, who needs 2FA for the console, and recovers them
   await openRecoveryPage(operator);
   await operator.sees("sallyport operators reset");
 
-  await product.stop();
   const reset = await product.command(["operators", "reset", email, "--json"]);
-  await product.start();
+
   await operator.page.goto(JSON.parse(reset.stdout).url);
   await finishRecovery(operator);
   await operator.signIn();
@@ -34,9 +32,7 @@ test("names the first operator, who needs 2FA for the console, and recovers them
   await operator.sees("by the command line");
 });
 
-test("the command has help, JSON errors and honest exit codes", async ({ product }) => {
-  expect(await product.command(["--help"])).toMatchObject({ code: 0, stdout: expect.stringContaining("operators") });
-  for (const args of [[], ["nonsense"], ["operators", "add"]]) expect((await product.command(args)).code).toBe(2);
+test("the command gives its errors as JSON, with an honest exit code", async ({ product }) => {
   const unknown = await product.command(["--json", "operators", "add", "nobody@example.test"]);
   expect([unknown.code, JSON.parse(unknown.stdout)]).toMatchObject([1, { ok: false, code: "no-such-user" }]);
 });

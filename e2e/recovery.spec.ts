@@ -1,6 +1,5 @@
 import { readFileSync } from "node:fs";
 import { builtActions, callAction } from "./support/actions";
-import { breakable } from "./support/breakable";
 import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
 import { finishRecovery, openRecoveryPage, passHours, startByEmail } from "./support/recovery";
 
@@ -61,16 +60,16 @@ withAndWithoutJavaScript(() => {
     const contact = `contact-${user.account.email}`;
     const statement = "Phone and mailbox <b>both</b> lost.";
     const file = user.page.getByLabel("Government ID");
-    const choose = (buffer, name = "id.png") => file.setInputFiles({ name, mimeType: "image/png", buffer });
+    const choose = (buffer, name = "id.png") => user.upload("Government ID", name, buffer);
     await choose(Buffer.from("<svg onload='alert(1)'/>"));
     await user.submit({ email: contact, statement }, "Send for review");
     await expect(user.alert).toContainText("not a JPEG, PNG or PDF");
     await user.look("review-form");
-    await choose(Buffer.concat([PHOTO], 14 * 2 ** 20));
+    await choose(Buffer.concat([PHOTO], 10 * 2 ** 20 + 1));
     if (user.scripted) expect(await file.evaluate((input) => input.validationMessage)).toContain("over 10 MB");
     else await user.press("Send for review").then(() => expect(user.alert).toContainText("over 10 MB"));
     await expect(user.page.getByLabel("What happened?")).toHaveValue(statement);
-    await choose(Buffer.concat([PHOTO], 10 * 2 ** 20), "id.txt");
+    await choose(user.scripted ? Buffer.concat([PHOTO], 10 * 2 ** 20) : PHOTO, "id.txt");
     await user.press("Send for review");
     await user.sees("Confirm your address");
     await user.openMail(/Confirm your contact address/, contact);
@@ -142,21 +141,4 @@ test("can be cancelled from a signed-in browser, a browser used before, and the 
   await owner.sees("is cancelled");
   await thief.page.reload();
   await thief.sees("Mail me the link");
-});
-
-test("keeps the wait through a restart, and its mail through an SMTP outage", async ({ visit, ownProduct, smtp }) => {
-  const mail = await breakable(smtp.url);
-  const product = await ownProduct({ SMTP_URL: mail.url });
-  const user = await (await visit({ product })).exists();
-  await startByEmail(user);
-  await user.mail(/has started/);
-
-  mail.cut();
-  await user.update("Recovery", `"readyAt" = "startedAt"`);
-  await product.stop("SIGKILL");
-  await product.start();
-  await expect.poll(() => product.sql('SELECT 1 FROM "QueuedMail" WHERE failures > 0')).toHaveLength(1);
-  mail.mend();
-  await user.openMail(/can now be finished/);
-  await user.isOn("Finish the recovery");
 });

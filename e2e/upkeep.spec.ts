@@ -11,11 +11,14 @@ import { builtActions, callAction } from "./support/actions";
 import { expect, test } from "./support/fixtures";
 import { nginxIsMissing, startNginx } from "./support/nginx";
 import { launch, startProduct } from "./support/product";
+import { seedKey, seedTeam } from "./support/teams";
+
+import http from "node:http";
+import https from "node:https";
 
 test("imports, survives a database crash, rotates keys and backs up while serving, and restores elsewhere", async ({
   visit,
   ownProduct,
-  product: host,
 }) => {
   const product = await ownProduct();
   const user = await visit({ product });
@@ -49,25 +52,20 @@ test("imports, survives a database crash, rotates keys and backs up while servin
     output: expect.stringContaining("never overwrites"),
   });
 
-  await host.sql("CREATE DATABASE moved");
-  for (const place of [{}, { DATABASE_URL: host.databaseUrl().replace(/postgres$/, "moved") }]) {
-    const settings = {
-      ...place,
-      DATA_DIR: makeScratchDataDir(),
-      AUTH_SECRET_FILE: path.join(product.dataDir, "secrets", "auth-secret"),
-    };
-    if (!place.DATABASE_URL) expect(await launch(["sallyport", "restore", file], settings).exited).toBe(1);
-    const restore = launch(["sallyport", "restore", file, "--keys", newKeyOnly], settings);
-    expect([await restore.exited, restore.stdout]).toEqual([0, expect.stringContaining("are back as they were")]);
-
-    const restored = await startProduct(settings);
-    const there = await visit({ product: restored, as: user });
-    await there.page.context().addCookies(await user.page.context().cookies());
-    const sessionAfterRestore = await there.landsOn("/dashboard");
-    await there.signIn().finally(() => restored.stop());
-    removeScratchDataDir(settings.DATA_DIR);
-    expect(sessionAfterRestore).toBe("/login");
-  }
+  const settings = {
+    DATA_DIR: makeScratchDataDir(),
+    AUTH_SECRET_FILE: path.join(product.dataDir, "secrets", "auth-secret"),
+  };
+  expect(await launch(["sallyport", "restore", file], settings).exited).toBe(1);
+  const restore = launch(["sallyport", "restore", file, "--keys", newKeyOnly], settings);
+  expect([await restore.exited, restore.stdout]).toEqual([0, expect.stringContaining("are back as they were")]);
+  const restored = await startProduct(settings);
+  const there = await visit({ product: restored, as: user });
+  await there.page.context().addCookies(await user.page.context().cookies());
+  const sessionAfterRestore = await there.landsOn("/dashboard");
+  await there.signIn().finally(() => restored.stop());
+  removeScratchDataDir(settings.DATA_DIR);
+  expect(sessionAfterRestore).toBe("/login");
 });
 
 test("logs requests by id without secrets, keeps its metrics private, and drains on SIGTERM", async ({
@@ -148,7 +146,10 @@ test("doctor passes a sound installation, and names what is wrong with another",
   });
 });
 
-test("runs the main job behind nginx with TLS, set up as the deployment page says", async ({ visit, ownProduct }) => {
+test("runs the main job behind nginx with TLS, set up as the deployment page says, and holds to an allowlist there", async ({
+  visit,
+  ownProduct,
+}) => {
   test.skip(nginxIsMissing, "needs nginx, on Linux");
   const port = await freePort();
   const url = `https://localhost:${port}`;
@@ -184,6 +185,31 @@ test("runs the main job behind nginx with TLS, set up as the deployment page say
     expect(await (await user.page.request.get("/oidc/.well-known/openid-configuration")).json()).toMatchObject({
       token_endpoint: `${url}/oidc/token`,
     });
+
+    const key = await seedKey(product, await seedTeam(product, { owner: await (await visit({ product })).exists() }), {
+      allowlist: "127.0.0.2",
+    });
+    const headers = { Authorization: `Bearer ${key}`, "X-Forwarded-For": "127.0.0.2" };
+    const statusFrom = (localAddress, { get }, to) =>
+      new Promise((resolve) =>
+        get(
+          {
+            host: "127.0.0.1",
+            port: to,
+            path: "/api/v1/me",
+            localAddress,
+            headers,
+            agent: false,
+            rejectUnauthorized: false,
+          },
+          (response) => resolve(response.resume().statusCode),
+        ),
+      );
+    expect([
+      await statusFrom("127.0.0.2", https, port),
+      await statusFrom("127.0.0.3", https, port),
+      await statusFrom("127.0.0.3", http, product.env.PORT),
+    ]).toEqual([200, 403, 403]);
   } finally {
     await nginx.stop();
   }

@@ -4,7 +4,7 @@ import Provider from "oidc-provider";
 import { expect, test } from "vitest";
 
 // What Sallyport uses of others without their promise. Each fails here when an upgrade takes it away.
-// The two that concern Next need its server, and are in e2e/enforcement.spec.ts.
+// The one that concerns Next needs its server, and is in e2e/enforcement.spec.ts.
 
 test("V8 still has the flag that holds the heap down", () => {
   const [, flag] = /"(--[\w-]+)=/.exec(readFileSync("server/heap.ts", "utf8"));

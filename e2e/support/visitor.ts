@@ -1,6 +1,7 @@
 import { phoneCode, stepOf, wrongCode } from "@/test/phone";
-import { expect, type Page } from "@playwright/test";
+import { expect, test, type Page } from "@playwright/test";
 import { randomUUID } from "node:crypto";
+import { writeFileSync } from "node:fs";
 import { look } from "./look";
 import { seedAccount, seedSession } from "./seed";
 
@@ -41,6 +42,13 @@ export class Visitor {
     for (const [name, value] of Object.entries(fields))
       await this.page.locator(`main [name="${name}"]:not([type=hidden])`).fill(value);
     await this.press(button);
+  }
+
+  /** From a file on disk: Playwright would pass the bytes through the page as text, which takes seconds for a large one. */
+  async upload(label: string, name: string, bytes: Buffer) {
+    const file = test.info().outputPath(name);
+    writeFileSync(file, bytes);
+    await this.page.getByLabel(label).setInputFiles(file);
   }
 
   async follow(name: string | RegExp) {

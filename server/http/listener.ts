@@ -9,7 +9,6 @@ import { APP_ROOT } from "../app-root";
 import type { Metrics } from "../metrics";
 import { admitApiMethod } from "./api-methods";
 import { admitBody } from "./body-limit";
-import { gatherWrites } from "./gather";
 import { observe } from "./observe";
 import { isOidcRequest, oidcHandler } from "./oidc";
 import { signInPacer } from "./pace";
@@ -61,7 +60,7 @@ export async function startListener(
       if (fromClient) observe(log, metrics, request, response);
       // Next would compress its answer to itself, only to unpack it again.
       else delete request.headers["accept-encoding"];
-      gatherWrites(response);
+
       if (!(await admitApiMethod(request, response)) || !(await admitBody(platform, request, response))) return;
       await pace(request);
       await (isOidcRequest(request) ? handleOidc : handle)(request, response);

@@ -15,7 +15,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { openPlatform } from "../open-platform";
-import { createTeardown } from "../teardown";
+import { createTeardown, withTeardown } from "../teardown";
 import { followKeyChanges } from "./instances";
 import { rotateKeys } from "./rotate";
 import { sealedColumns } from "./sealed-columns";
@@ -51,6 +51,11 @@ test("reads any secret from a file, but not from an empty or missing one, nor fr
   expect(() => parseConfig({ DATABASE_URL_FILE: empty })).toThrow("DATABASE_URL_FILE names a file that is empty");
   expect(() => parseConfig({ AUTH_SECRET_FILE: `${empty}-not` })).toThrow("can't be read");
   expect(() => parseConfig({ REDIS_URL: "redis://localhost", REDIS_URL_FILE: secret })).toThrow("both set");
+});
+
+test("refuses to open a database with a key that is not its own", async () => {
+  const config = parseConfig({ DATABASE_URL: world.url, AUTH_SECRET: newToken(), ENCRYPTION_KEYS: newKey() });
+  await expect(withTeardown((teardown) => openPlatform(config, teardown))).rejects.toThrow("missing or wrong");
 });
 
 test("waits for every instance to have the new key, resumes after a fault, and leaves nothing under the old one", async () => {

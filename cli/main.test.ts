@@ -1,0 +1,15 @@
+import { expect, onTestFinished, test, vi } from "vitest";
+import { main } from "./main";
+
+test.each([
+  [["--help"], 0],
+  [[], 2],
+  [["nonsense"], 2],
+  [["operators", "add"], 2],
+])("%j ends with the code %i, and says how the command is used", async (args, code) => {
+  let said = "";
+  onTestFinished(() => void vi.restoreAllMocks());
+  for (const stream of [process.stdout, process.stderr])
+    vi.spyOn(stream, "write").mockImplementation((text) => Boolean((said += text)));
+  expect([await main(args), said]).toEqual([code, expect.stringMatching(/usage/i)]);
+});
