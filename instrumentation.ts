@@ -1,6 +1,7 @@
-import { sharedPlatform } from "@/lib/platform/platform";
-import { stampHeaders } from "@/lib/web/request-stamp";
 import type { Instrumentation } from "next";
+// By relative path, since Turbopack also builds this file into the example app, which has no "@/".
+import { sharedPlatform } from "./lib/platform/platform";
+import { stampHeaders } from "./lib/web/request-stamp";
 
 /** Ties the reference on the error page to the request's id. */
 export const onRequestError: Instrumentation.onRequestError = (err, { headers }, { routePath }) => {
