@@ -1,5 +1,6 @@
 "use client";
 
+import { routes } from "@/lib/platform/routes";
 import { type TypedValues, typedValues } from "@/lib/web/typed-values";
 import { formWording } from "@/lib/web/wording/forms";
 import { usePathname } from "next/navigation";
@@ -16,8 +17,8 @@ interface Drafts {
 
 export const DraftContext = createContext<Drafts>({ drafts: [], onSend: () => undefined });
 
-/** An action's redirect draws the page anew, which would empty its other forms. This outlasts it. */
-let carried: { path: string; drafts: TypedValues[] } | undefined;
+/** An action's redirect draws the page anew, which would empty its other forms. This outlasts it and a step-up, by path. */
+const carried = new Map<string, TypedValues[]>();
 
 /** Gives the page's forms what was typed into them and not sent: `restored` by the server, or carried over in the browser. */
 export function DraftProvider({
@@ -28,25 +29,28 @@ export function DraftProvider({
   children: ReactNode;
 }): ReactNode {
   const path = usePathname();
-  const [others] = useState(() => (carried?.path === path ? carried.drafts : []));
+  const [others] = useState(() => carried.get(path) ?? []);
   const [sent, setSent] = useState(false);
 
   function onSend(sending: HTMLFormElement): void {
     const edited = [...document.forms].filter((form) => form !== sending && form.dataset.edited);
-    carry(path, edited);
+    // Whoever signs in next may be someone else.
+    if (path === routes.login) carried.clear();
+    carried.set(
+      path,
+      edited.map((form) => typedValues(new FormData(form))),
+    );
     setSent(true);
   }
 
   const notice = restored ? formWording.restored : others.length > 0 ? formWording.carried : undefined;
   return (
-    <DraftContext value={{ drafts: restored ? [restored] : others, notice: sent ? undefined : notice, onSend }}>
+    <DraftContext
+      value={{ drafts: restored ? [...others, restored] : others, notice: sent ? undefined : notice, onSend }}
+    >
       {children}
     </DraftContext>
   );
-}
-
-function carry(path: string, forms: HTMLFormElement[]): void {
-  carried = { path, drafts: forms.map((form) => typedValues(new FormData(form))) };
 }
 
 export function DraftNotice(): ReactNode {

@@ -39,8 +39,9 @@ export async function Screen({
   const arrival = await requestedArrival();
   const { path } = await requestUrl();
   const seemsAstray = Boolean((await headers()).get(stampHeaders.astray));
+  const restored = await requestedDraft();
   return (
-    <DraftProvider restored={await requestedDraft()}>
+    <DraftProvider restored={restored}>
       <title>{`${title} · ${APP_NAME}`}</title>
       <header className="masthead">
         <a className="brand" href={routes.home}>

@@ -154,7 +154,9 @@ test("behind an https proxy: secure cookies, links from APP_URL, and the client'
 test("asks a stale session to confirm before every change, and shows the console to nobody else", async ({ visit }) => {
   const changes = (folder) => {
     const names = sourceFiles(folder).flatMap((file) => entryPoints(file).map(({ name }) => name));
-    return builtActions().filter(({ name }) => names.includes(`action ${name}`) && name !== "acknowledgeCodes");
+    return builtActions().filter(
+      ({ name }) => names.includes(`action ${name}`) && !["acknowledgeCodes", "remainingPasskeys"].includes(name),
+    );
   };
   const operator = await (await visit()).signedIn({ operator: true });
   await operator.growStale();

@@ -46,7 +46,11 @@ withAndWithoutJavaScript(() => {
     await admin.page.goto(`${team.path}/policy`);
     await product.sql('UPDATE "Team" SET "emailRecovery" = false WHERE id = $1', [team.id]);
     await admin.page.getByLabel("Allow members to trust").uncheck();
-    await admin.submit({ recoveryWaitHours: "50" }, /^Save policy|^Update recovery/);
+    await admin.growStale();
+    await admin.submit({ recoveryWaitHours: "50" }, "Save policy");
+    await admin.stepUp();
+    await admin.sees("not sent yet");
+    await admin.press("Save policy");
     await expect(admin.page.getByText("Saved.", { exact: true })).toBeInViewport();
     expect(await stored()).toEqual([{ trustedBrowsers: false, emailRecovery: false, recoveryWaitHours: 50 }]);
 
@@ -75,7 +79,10 @@ test("keeps a form, its password too, through a dropped connection", async ({ vi
 test("keeps what was typed in one form when another on the page is sent", async ({ visit }) => {
   const [operator, user] = [await (await visit()).signedIn({ operator: true }), await (await visit()).exists()];
   await operator.page.goto(`/admin/users/${user.account.id}`, { waitUntil: "networkidle" });
+  await operator.growStale();
   await operator.submit({ reason: "Half a thought" }, "Mark as high-value");
+  await operator.stepUp();
+  await operator.press("Mark as high-value");
   await operator.sees("After 48 hours");
   await expect(operator.page.getByLabel("Why, and how")).toHaveValue("Half a thought");
 });

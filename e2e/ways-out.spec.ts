@@ -33,7 +33,7 @@ test("shows the owner a thief's undo and recovery, and lets the operator give th
   await operator.confirm(
     "This is the owner",
     `Give it to ${home}`,
-    operator.page.getByRole("listitem").filter({ hasText: "Lost it" }),
+    operator.page.getByRole("listitem").filter({ hasText: "has had" }),
   );
   await operator.isOn(home);
   await owner.mail(/stays with this address/, home);

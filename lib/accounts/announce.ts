@@ -1,12 +1,12 @@
 import { type Subject, recordEvent } from "@/lib/platform/audit/events";
 import { DAY } from "@/lib/platform/clock";
 import type { Transaction } from "@/lib/platform/context";
-import type { MailLink } from "@/lib/platform/mail/message";
+import type { MailLink, Message } from "@/lib/platform/mail/message";
 import { type Notice, sendNotice } from "@/lib/platform/mail/notices";
 import { queueMail } from "@/lib/platform/mail/queue";
 import { addressesToTell } from "./address/displaced";
 import { type LinkPurpose, createLink } from "./links";
-import { displacedMail } from "./mails";
+import { claimOfferMail, displacedMail } from "./mails";
 
 /** Outlasts the longest review followed by the longest wait. */
 const OBJECTION_LINK_MS = 90 * DAY;
@@ -29,4 +29,17 @@ export async function notify(tx: Transaction, user: Subject, notice: Notice): Pr
     const mail = displacedMail(tx, notice.event, user.email, email, await link("contest-email", email));
     await queueMail(tx, email, { ...mail, action: await cancel(email) });
   }
+}
+
+/** For an address with no account that asks for a reset. If an undo took its account, it must not be sent to sign up anew. */
+export async function claimOffer(tx: Transaction, email: string): Promise<Message | undefined> {
+  const displaced = await tx.db.displacedAddress.findFirst({ where: { email }, orderBy: { toldUntil: "desc" } });
+  if (!displaced) return undefined;
+  const url = await createLink(tx, {
+    purpose: "contest-email",
+    userId: displaced.userId,
+    email,
+    lifetimeMs: OBJECTION_LINK_MS,
+  });
+  return claimOfferMail(tx.config, url);
 }

@@ -43,12 +43,23 @@ export function displacedMail(
   };
 }
 
+export function claimOfferMail({ APP_NAME }: Config, url: string): Message {
+  return {
+    subject: `Your ${APP_NAME} account was moved away from this address`,
+    paragraphs: [
+      "Someone asked to reset its password. But a change of address was undone from the earlier mailbox, and the account signs in with that address again.",
+      "If that wasn't you, claim it, and an operator decides whose it is. Don't make a new account with this address meanwhile: it would stand in the way.",
+    ],
+    action: { label: "This account is mine", url },
+  };
+}
+
 export function contestedNotice({ APP_NAME }: Config): Notice {
   return {
     event: "email.contested",
     subject: `Two addresses claim your ${APP_NAME} account`,
     paragraphs: [
-      "Until an operator decides between them, its address can't be changed and it can't be recovered by mail. Its password and second factors still work.",
+      "Until an operator decides between them, it can't be given a new address, recovered by mail or deleted. Its password and second factors still work.",
     ],
     ifNotYou: `or even if it was, contact whoever runs ${APP_NAME} for you.`,
   };

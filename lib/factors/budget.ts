@@ -41,7 +41,8 @@ export async function takeAttempt(tx: Transaction, userId: string): Promise<Outc
 
 export async function returnAttempt(tx: Transaction, userId: string): Promise<void> {
   await tx.db.$executeRaw`
-    UPDATE "CodeBudget" SET recent = trim_array(recent, 1), month = trim_array(month, 1) WHERE "userId" = ${userId}`;
+    UPDATE "CodeBudget" SET recent = recent[1:cardinality(recent) - 1], month = month[1:cardinality(month) - 1]
+    WHERE "userId" = ${userId}`;
 }
 
 /** The attempt stays spent. If it was the last, this sets the lock and refuses. */

@@ -1,7 +1,9 @@
 import { setAddress } from "@/lib/accounts/address/change";
-import { addressesOnRecord } from "@/lib/accounts/address/displaced";
+import { isInDoubt } from "@/lib/accounts/address/contest";
+import { otherClaims } from "@/lib/accounts/address/displaced";
 import { announce } from "@/lib/accounts/announce";
 import { onAccount } from "@/lib/accounts/lock";
+import { NO_PASSWORD } from "@/lib/accounts/passwords/hashes";
 import { endAllSessions } from "@/lib/accounts/sessions/sessions";
 import { requirePasswordWithPasskeys } from "@/lib/factors/passkeys/assertion";
 import type { Context } from "@/lib/platform/context";
@@ -17,30 +19,35 @@ export function contestedAccounts(ctx: Context): Promise<User[]> {
 
 /** The accounts that this address has a claim on, and shares with another. */
 export function accountsClaimedBy(ctx: Context, email: string): Promise<User[]> {
-  const claimed = [{ email, displacedAddresses: { some: {} } }, { displacedAddresses: { some: { email } } }];
-  return ctx.db.user.findMany({ where: { OR: claimed } });
+  const claimed = [
+    { email },
+    { displacedAddresses: { some: { email } } },
+    { links: { some: { purpose: "undo-email", email } } },
+  ];
+  return ctx.db.user.findMany({ where: { OR: claimed, displacedAddresses: { some: {} } } });
 }
 
 /**
  * Gives the account to one of the addresses that claim it. The others lose every link, browser and say that they had.
- * It opens nothing by itself: the winner still needs a password, and the second factor or a recovery.
+ * The password goes too, since the other side may know it. The winner sets one by mail, and still needs the second factor or a recovery.
  */
 export function settleContest(
   ctx: Context,
   userId: string,
   email: string,
-): Promise<Outcome<"no-such-user" | "no-claim" | "address-taken">> {
+): Promise<Outcome<"no-such-user" | "no-claim" | "claim-taken">> {
   return onAccount(ctx, userId, async (tx, user) => {
-    const claims = [user.email, ...(await addressesOnRecord(tx, user))];
-    if (claims.length < 2 || !claims.includes(email)) return refused("no-claim");
-    const moved = await setAddress(tx, user, email);
-    if (!moved.ok) return moved;
+    const claims = [user.email, ...(await otherClaims(tx, user))];
+    if (!claims.includes(email) || !(await isInDoubt(tx, user))) return refused("no-claim");
+    if (!(await setAddress(tx, user, email)).ok) return refused("claim-taken");
 
     const settled = { id: userId, email };
     await tx.db.user.update({
       where: { id: userId },
       data: {
         contestedAt: null,
+        passwordHash: NO_PASSWORD,
+        passwordImported: false,
         displacedAddresses: { deleteMany: {} },
         links: { deleteMany: {} },
         knownBrowsers: { deleteMany: {} },

@@ -1,5 +1,5 @@
 import { markContested } from "@/lib/accounts/address/contest";
-import { addressesOnRecord, addressesToTell } from "@/lib/accounts/address/displaced";
+import { addressesOnRecord } from "@/lib/accounts/address/displaced";
 import { announce } from "@/lib/accounts/announce";
 import { peekLink, voidLinks } from "@/lib/accounts/links";
 import { onAccount, withLink } from "@/lib/accounts/lock";
@@ -52,14 +52,14 @@ export async function contestByLink(ctx: Context, token: string): Promise<Outcom
   });
 }
 
-/** For a browser that the account has used. Just after an undo, it may be on either side. */
+/** For a browser that the account has used. After an undo, it may be on either side. */
 export function cancelFromKnownBrowser(
   ctx: Context,
   userId: string,
 ): Promise<Outcome<"no-such-user" | "nothing-to-cancel">> {
   return onAccount(ctx, userId, async (tx, user) => {
     if (!(await cancelRecovery(tx, user, "by-hand"))) return refused("nothing-to-cancel");
-    if ((await addressesToTell(tx, user)).length > 0) await markContested(tx, user);
+    if ((await addressesOnRecord(tx, user)).length > 0) await markContested(tx, user);
     return accepted();
   });
 }

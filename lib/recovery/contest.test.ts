@@ -1,8 +1,12 @@
 import { accountsOfBrowser } from "@/lib/accounts/known-browsers";
 import { settleContest } from "@/lib/operator/contests";
+import { resetFromConsole } from "@/lib/operator/reset";
 import { DAY } from "@/lib/platform/clock";
 import { newToken } from "@/lib/platform/keys/tokens";
+import { deleteAccount } from "@/lib/settings/account";
 import { requestEmailChange, undoEmailChange } from "@/lib/settings/email";
+import { requestPasswordReset } from "@/lib/settings/password";
+import { signInWithPassword } from "@/lib/sign-in/password-step";
 import { hourly } from "@/server/sweep";
 import { enrolledPerson, newPerson } from "@/test/people";
 import { codeOf, newEmail, ok, setUpWorld } from "@/test/world";
@@ -96,6 +100,46 @@ test("ends with the operator when a change of address is undone a second time", 
   person.email = old;
   expect(await byMail(person)).toBe("recovery-path-closed");
   expect(codeOf(await requestEmailChange(world.ctx, await person.signIn(), home))).toBe("address-contested");
+});
+
+test("leaves a thief who has recovered the account no time to sign in or delete it", async () => {
+  const { person, home } = await undone();
+  await person.startRecovery();
+  const grant = await person.redeem(await person.waitOutRecovery());
+  await person.connectApp(grant);
+  expect(codeOf(await deleteAccount(world.ctx, grant))).toBe("address-contested");
+  ok(await settleContest(world.ctx, person.id, home));
+  expect(codeOf(await signInWithPassword(world.ctx, home, person.password))).toBe("password-wrong");
+});
+
+test("counts an address that can still undo as a claim, however the thief's own addresses contest", async () => {
+  const person = await enrolledPerson(world);
+  const [home, last] = [person.email, newEmail()];
+  await person.moveTo(newEmail());
+  ok(await undoEmailChange(world.ctx, await person.moveTo(last)));
+  ok(await contestByLink(world.ctx, await world.takeToken(last, "/email/contest")));
+  expect(await world.takeSubjects(home)).toEqual([expect.stringContaining("Address contested")]);
+  ok(await settleContest(world.ctx, person.id, home));
+});
+
+test("can be settled after a reset has moved the account to the only other claim", async () => {
+  const { person, home } = await undone();
+  ok(await contestByLink(world.ctx, await world.takeToken(home, "/email/contest")));
+  ok(await resetFromConsole(world.ctx, person.id, { reason: "In person.", contactEmail: home }));
+  await person.connectApp(await person.redeem(await person.waitOutRecovery(home)));
+  world.wait(8 * DAY);
+  ok(await settleContest(world.ctx, person.id, home));
+});
+
+test("lets a thief gain nothing by waiting out the week, and offers the displaced address its claim at a reset", async () => {
+  const { person, home, browser } = await undone();
+  world.wait(8 * DAY);
+  await world.takeMail(home);
+  ok(await requestPasswordReset(world.ctx, home));
+  await world.takeToken(home, "/email/contest");
+  await person.startRecovery();
+  ok(await cancelFromKnownBrowser(browser, person.id));
+  expect(await byMail(person)).toBe("recovery-path-closed");
 });
 
 test("takes the loser's links away when the operator settles", async () => {

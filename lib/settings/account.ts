@@ -1,3 +1,4 @@
+import { addressesToTell } from "@/lib/accounts/address/displaced";
 import { announce } from "@/lib/accounts/announce";
 import { operatorAddresses } from "@/lib/accounts/disabled";
 import { asSession } from "@/lib/accounts/lock";
@@ -53,9 +54,10 @@ export function distrustBrowser(ctx: Context, session: Session, id: string): Pro
 export function deleteAccount(
   ctx: Context,
   session: Session,
-): Promise<Outcome<"last-owner" | "last-operator" | "session-ended">> {
+): Promise<Outcome<"last-owner" | "last-operator" | "address-contested" | "session-ended">> {
   return asSession(ctx, session, async (tx, user) => {
     if (user.operator && (await isLastOperator(tx))) return refused("last-operator");
+    if (user.contestedAt || (await addressesToTell(tx, user)).length > 0) return refused("address-contested");
     const left = await leaveAllTeams(tx, user);
     if (!left.ok) return left;
     await announce(tx, user, deletedNotice(tx.config));

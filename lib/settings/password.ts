@@ -1,4 +1,4 @@
-import { announce } from "@/lib/accounts/announce";
+import { announce, claimOffer } from "@/lib/accounts/announce";
 import { forgetOtherBrowsers } from "@/lib/accounts/known-browsers";
 import { admitLinkRequest, createLink, peekLink } from "@/lib/accounts/links";
 import { asSession, withLink } from "@/lib/accounts/lock";
@@ -48,7 +48,9 @@ export async function requestPasswordReset(
     const user = await tx.db.user.findUnique({ where: { email } });
     const url = await createLink(tx, { purpose: "reset-password", email, userId: user?.id, next });
     const toOwner = user?.disabledAt ? disabledMail(tx.config) : resetLinkMail(tx.config, url);
-    await queueMail(tx, email, user ? toOwner : noAccountMail(tx.config));
+    // Asked either way, for the sake of the time taken.
+    const toOthers = (await claimOffer(tx, email)) ?? noAccountMail(tx.config);
+    await queueMail(tx, email, user ? toOwner : toOthers);
     return accepted({ email });
   });
 }

@@ -8,12 +8,12 @@ export interface HeldSession {
   ticket: Ticket;
 }
 
-/** The same user's session carries on, and with it the tokens that apps got from it. The caller holds the account's lock. */
+/** The same user's session carries on, and with it its apps' tokens or its recovery's grant. The caller holds the account's lock. */
 export async function carryingOn(
   tx: Transaction,
   held: HeldSession | undefined,
   userId: string,
 ): Promise<HeldSession | undefined> {
-  const own = held?.session.user.id === userId && held.ticket.stage === "full";
+  const own = held?.session.user.id === userId && held.session.standing !== "pending";
   return own && (await isLive(tx, held.session)) ? held : undefined;
 }

@@ -20,6 +20,15 @@ test("a password in a second tab carries the same user's session on, and nobody 
   expect(await standingOf(world, ok(await again(person)))).toBe("pending");
 });
 
+test("a password in a second tab leaves a recovery's grant as it is", async () => {
+  const person = await enrolledPerson(world);
+  await person.startRecovery();
+  const grant = await person.redeem(await person.waitOutRecovery());
+  expect(
+    await standingOf(world, ok(await signInWithPassword(world.ctx, person.email, person.password, [], held(grant)))),
+  ).toBe("recovering");
+});
+
 test("a double click costs one attempt, and its second half is never looked at", async () => {
   const person = await enrolledPerson(world);
   const pending = await person.enterPassword();

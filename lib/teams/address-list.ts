@@ -2,9 +2,11 @@ import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
 import { parseEmail } from "@/lib/platform/text/email";
 import anyAscii from "any-ascii";
 
-export type ListRefusal = "address-unreadable" | "address-not-ascii" | "names-without-address" | "no-addresses";
+export type ListRefusal =
+  "address-unreadable" | "address-not-ascii" | "names-without-address" | "row-with-several" | "no-addresses";
 
-const HEADER_CELL = /^(\p{L}+ )?(e-?)?mail([ _-]?(address|adresse))?(es|s|n)?$|^(address|courriel|correo)\b/iu;
+const MAIL_COLUMN = /^(?!.*\b(no|none|unknown|missing)\b).*(mail|add?ress|courriel|correo|メール)/i;
+const AND = /^(and|or|und|et|y)$/;
 const DOMAIN_LIKE = /\.\p{Ll}{2,}$/u;
 /** What is left over when a comma was typed for the last dot of a domain. */
 const DOMAIN_END = /^(com|org|net|edu|gov|[a-z]{2})$/;
@@ -25,17 +27,28 @@ interface Cell {
 export function parseAddressList(pasted: string): Outcome<ListRefusal, { emails: string[] }> {
   const emails = new Set<string>();
   const unaddressed: string[] = [];
-  let headed = false;
-  for (const line of pasted
+  const lines = pasted
     .normalize("NFKC")
     .replace(/\p{Cf}/gu, "")
-    .split(/[\r\n]+/)) {
+    .split(/[\r\n]+/)
+    .filter((line) => line.trim());
+  const [top = ""] = lines;
+  const mailColumns = top.includes("@")
+    ? []
+    : cellsOf(top).filter(({ text }) => MAIL_COLUMN.test(text) && !DOMAIN_LIKE.test(text));
+  const headed = mailColumns.length > 0 && cellsOf(top).length > 1;
+  const body = mailColumns.length > 0 ? lines.filter((line) => line !== top) : lines;
+  // Lines with one address each and as many cells as one another are a table, even without a header.
+  const table =
+    body.length > 1 &&
+    new Set(body.map((line) => cellsOf(line).length)).size === 1 &&
+    body.every((line) => /^[^@<]*@[^@]*$/.test(line));
+
+  for (const line of body) {
     const cells = cellsOf(line);
-    if (!line.includes("@") && cells.some(({ text }) => HEADER_CELL.test(text))) {
-      headed ||= cells.length > 1;
-      continue;
-    }
-    const row = line.includes("@") && (headed || line.includes("\t"));
+    const row = line.includes("@") && (headed || table || line.includes("\t"));
+    if (headed && cells.flatMap(({ addresses }) => addresses).length > mailColumns.length)
+      return refused("row-with-several", { item: line.slice(0, 80) });
     const slip = slipIn(cells, row);
     if (slip) return refused("address-unreadable", { item: slip.slice(0, 80) });
     for (const typed of cells.flatMap(({ addresses }) => addresses)) {
@@ -87,45 +100,58 @@ function slipIn(cells: Cell[], row: boolean): string | undefined {
       if (!row && loose.some((word) => DOMAIN_LIKE.test(word))) return text;
       continue;
     }
-    const named =
-      /@.*\./.test(last) &&
-      !loose.some((word) => DOMAIN_LIKE.test(word)) &&
-      addresses.some((address) => isNameOf(loose.join(" "), address));
-    if (loose.length > 0 && !named && !addresses.some((address) => address.startsWith("@"))) return text;
+    if (!addresses.some((address) => address.startsWith("@")) && !standsForName(loose, first)) return text;
 
     const [before, next] = [cells[index - 1], cells[index + 1]];
-    const cutShort =
-      next?.addresses.length === 0 &&
-      (!/@.*\./.test(last) || (!row && next.after === "," && DOMAIN_END.test(next.text)));
-    if (cutShort) return text + next.after + next.text;
-    const cutOff =
-      !row && cells[index]?.after === "," && before && /^[a-z]+$/.test(before.text) && !isNameOf(before.text, first);
-    if (cutOff) return `${before.text},${text}`;
+    const dotless = !/@(.*\.|localhost$)/.test(last) && !last.startsWith("@");
+    const endsNext =
+      next?.addresses.length === 0 && (dotless || (!row && next.after === "," && DOMAIN_END.test(next.text)));
+    if (endsNext) return text + next.after + next.text;
+    if (dotless) return text;
+    const tight = cells[index]?.after ?? "";
+    const beginsBefore =
+      !row &&
+      /^[,;]$/.test(tight) &&
+      before &&
+      /^[a-z]+$/i.test(before.text) &&
+      !text.includes("<") &&
+      !isNameOf(before.text, first);
+    if (beginsBefore) return before.text + tight + text;
   }
   return undefined;
 }
 
+/** Whether the words beside an address are a name, and not a piece of the address that a space has cut off. */
+function standsForName(loose: string[], address: string): boolean {
+  const last = loose.at(-1);
+  if (last === undefined || AND.test(last)) return true;
+  if (loose.some((word) => DOMAIN_LIKE.test(word))) return false;
+  if (/^[a-z]/.test(last)) return isNameOf(last, address);
+  return isNameOf(loose.join(" "), address) || !/[a-z]/i.test(last) || (loose.length > 1 && /^[a-z]/.test(address));
+}
+
 function namesWithoutAddress(cells: Cell[]): string[] {
-  const addressed = cells.filter(({ addresses }) => addresses.length > 0);
-  // A row of a CSV file has no spaces after its separators, and no more than one person.
-  const oneRow =
-    addressed.length === 1 && !addressed[0]?.text.includes("<") && cells.every(({ after }) => !/[,;]\s/.test(after));
-  if (oneRow) return [];
   return cells
     .filter(
       ({ text, addresses }, index) =>
-        addresses.length === 0 &&
-        /\p{L}/u.test(text) &&
-        !isNamePart(text, cells[index - 1], cells[index + 1], cells.length),
+        addresses.length === 0 && /\p{L}/u.test(text) && !isNamePart(text, cells[index - 1], cells[index + 1], cells),
     )
     .map(({ text }) => text);
 }
 
 /** As in "Lee, Ann <ann@…>" and "Ann Lee, ann@…". */
-function isNamePart(text: string, before: Cell | undefined, next: Cell | undefined, cellCount: number): boolean {
+function isNamePart(text: string, before: Cell | undefined, next: Cell | undefined, cells: Cell[]): boolean {
   const comma = next !== undefined && next.after.includes(",") && next.addresses.length > 0;
-  if (comma && next.text.includes("<")) return !text.includes(" ") && /^\S+( \p{L}\.?)? ?</u.test(next.text);
-  if (comma && cellCount === 2) return true;
+  if (comma && next.text.includes("<")) {
+    const surname = /^(\p{Ll}|\S+$)/u.test(text) && /^\S+( \p{L}\.?)?( \(.*\))? ?</u.test(next.text);
+    // Where semicolons part the people, as in Outlook, a comma is within a name.
+    return (
+      surname ||
+      cells.some(({ after }) => after.includes(";")) ||
+      next.addresses.some((address) => isNameOf(text, address))
+    );
+  }
+  if (comma && cells.length === 2) return true;
   return [before, next].some(
     (cell) => cell && !cell.text.includes("<") && cell.addresses.some((address) => isNameOf(text, address)),
   );

@@ -111,7 +111,7 @@ async function endMembership(
 }
 
 /** An owner who is disabled can't stand in for one who goes. */
-async function isLastOwner(ctx: Context, { teamId, userId, role }: Membership): Promise<boolean> {
+export async function isLastOwner(ctx: Context, { teamId, userId, role }: Membership): Promise<boolean> {
   const others = { teamId, role, userId: { not: userId }, user: ENABLED };
   return role === "owner" && (await ctx.db.membership.count({ where: others })) === 0;
 }

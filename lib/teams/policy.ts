@@ -6,6 +6,7 @@ import type { Team } from "@/lib/platform/generated/client";
 import { type Outcome, accepted, refused } from "@/lib/platform/outcome";
 import { findMandate, isGrace, setMandate, USUAL_GRACE_DAYS } from "@/lib/policy/mandates/mandates";
 import { endTrust } from "@/lib/policy/trusted-browsers";
+import { isLastOwner } from "./members";
 import { type Member, asAdmin, checkRecoveriesSoon } from "./roles";
 
 export const LONGEST_TEAM_WAIT_HOURS = 720;
@@ -71,5 +72,15 @@ export async function setTeamPolicy(
     if (team.emailRecovery !== old.emailRecovery) await checkRecoveriesSoon(tx);
     await recordTeamEvent(tx, team, null, "team.policy-changed", change);
     return accepted({ policy: await teamPolicy(tx, team) });
+  });
+}
+
+/** The way out for a team's only owner, who can't leave it. Anyone can be made that without being asked. */
+export function liftOwnMandates(ctx: Context, by: Member): Promise<Outcome<"role-too-low">> {
+  return asAdmin(ctx, by, async (tx, owner) => {
+    if (!(await isLastOwner(tx, owner))) return refused("role-too-low");
+    await tx.db.mandate.deleteMany({ where: { teamId: owner.teamId } });
+    await recordTeamEvent(tx, owner.team, null, "team.policy-changed", { required: false, passkeysRequired: false });
+    return accepted();
   });
 }

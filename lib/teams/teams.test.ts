@@ -10,6 +10,7 @@ import { codeOf, newEmail, ok, setUpWorld, tally, times } from "@/test/world";
 import { expect, test } from "vitest";
 import { acceptInvitation, invite, openInvitations, withdrawInvitation } from "./invitations";
 import { leaveTeam, removeMember, setRole } from "./members";
+import { liftOwnMandates } from "./policy";
 import { createTeam, deleteTeam, setSlug } from "./teams";
 
 const world = setUpWorld();
@@ -44,6 +45,7 @@ test("lets an owner, and nobody else, choose a short name that is free", async (
   expect(codeOf(await setSlug(world.ctx, await team.member(), "eigyo"))).toBe("slug-taken");
   ok(await setSlug(world.ctx, await team.member(), "sales"));
   expect((await team.member()).team.slug).toBe("sales");
+  expect(codeOf(await create(team.slug))).toBe("slug-taken");
 });
 
 test("lists every open invitation, page by page, and lets no void one block a batch", async () => {
@@ -65,6 +67,17 @@ test("lists every open invitation, page by page, and lets no void one block a ba
   for await (const page of allPages((cursor) => openInvitations(world.ctx, { teamId: team.id }, cursor)))
     listed.push(...page);
   expect(listed.map(({ email }) => email).sort()).toEqual([...emails, "void@example.test"].sort());
+});
+
+test("lets the only owner, who can't leave, lift what holds them", async () => {
+  const team = await newTeam(world);
+  const heir = await team.add(await newPerson(world), "owner");
+  await team.require(0);
+  expect(codeOf(await liftOwnMandates(world.ctx, await team.member(heir)))).toBe("role-too-low");
+  ok(await leaveTeam(world.ctx, await team.member()));
+  expect((await heir.signIn()).standing).toBe("must-enrol");
+  ok(await liftOwnMandates(world.ctx, await team.member(heir)));
+  expect((await heir.signIn()).standing).toBe("full");
 });
 
 test("tells a member who loses a role, and all who lose their team", async () => {

@@ -45,6 +45,7 @@ export async function insertTeam(
   slugs: Iterable<string> = slugsFor(name),
 ): Promise<Team | undefined> {
   for (const slug of slugs) {
+    if (await tx.db.team.count({ where: { formerSlugs: { has: slug } } })) continue;
     const [team] = await tx.db.team.createManyAndReturn({
       data: { name, slug, createdAt: tx.clock() },
       skipDuplicates: true,
@@ -66,8 +67,12 @@ export async function setSlug(
   return asAdmin(ctx, member, async (tx, { role, team }) => {
     if (role !== "owner") return refused("role-too-low");
     if (slug === team.slug) return chosen;
-    if (await tx.db.team.count({ where: { slug } })) return refused("slug-taken");
-    await tx.db.team.update({ where: { id: team.id }, data: { slug } });
+    if (await tx.db.team.count({ where: { id: { not: team.id }, OR: [{ slug }, { formerSlugs: { has: slug } }] } }))
+      return refused("slug-taken");
+    await tx.db.team.update({
+      where: { id: team.id },
+      data: { slug, formerSlugs: [team.slug, ...team.formerSlugs].slice(0, 10) },
+    });
     await recordTeamEvent(tx, team, null, "team.short-name-changed", { from: team.slug, to: slug });
     return chosen;
   });

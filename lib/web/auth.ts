@@ -1,5 +1,5 @@
 import { signOutSession, type Stage } from "@/lib/accounts/sessions/sessions";
-import { HOUR, SECOND } from "@/lib/platform/clock";
+import { before, DAY, HOUR, SECOND } from "@/lib/platform/clock";
 import { accepted, type Outcome } from "@/lib/platform/outcome";
 import { sharedPlatform } from "@/lib/platform/platform";
 import { routes } from "@/lib/platform/routes";
@@ -13,7 +13,8 @@ import type { RefusalCode } from "./wording";
 
 function authConfig(call: Call = {}): NextAuthConfig {
   const { config, authSecret, log } = sharedPlatform();
-  const maxAge = Math.ceil((config.SESSION_MAX_HOURS * HOUR) / SECOND);
+  // The JWT outlives its session by a day. It opens nothing then, but still says whose form to keep.
+  const maxAge = Math.ceil((config.SESSION_MAX_HOURS * HOUR + DAY) / SECOND);
   return {
     providers: providersFor(call),
     secret: authSecret,
@@ -30,7 +31,8 @@ function authConfig(call: Call = {}): NextAuthConfig {
     callbacks: {
       // Only a provider writes to the JWT. What a client posts to the session endpoint also lands here, and is ignored.
       jwt: ({ token, user, trigger }) => (trigger === "signIn" ? { ...(user as Admitted).ticket } : token),
-      async session({ session: { expires }, token }) {
+      async session({ session: jwt, token }) {
+        const expires = before(new Date(jwt.expires), DAY).toISOString();
         const session = await findSession(await requestContext(), String(token.token));
         return session?.standing === "full" ? { user: session.user, expires } : { expires };
       },

@@ -1,8 +1,9 @@
 import { discardDraft, findDraft, keepDraft } from "@/lib/accounts/sessions/drafts";
 import { LONGEST_FIELD } from "@/lib/platform/text/typed";
 import { readClaims } from "./cookies";
+import { changedValues } from "./forms";
 import { currentSession, queryParameter, requestContext, requestUrl } from "./request";
-import { typedValues, type TypedValues } from "./typed-values";
+import { type TypedValues } from "./typed-values";
 
 const PARAMETER = "draft";
 /** Far more than any of our forms holds. */
@@ -13,7 +14,7 @@ export async function wayBack(form?: FormData): Promise<string> {
   const { path, query } = await requestUrl();
   const userId = form && (await readClaims())?.userId;
   if (!userId) return path;
-  const values = typedValues(form);
+  const values = changedValues(form);
   const token =
     JSON.stringify(values).length <= LARGEST_DRAFT && (await keepDraft(await requestContext(), userId, values));
   if (!token) return path;

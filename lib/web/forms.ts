@@ -15,6 +15,8 @@ export interface FormState {
   secret?: string;
   /** What was typed, to be shown again. Never a password or a code. */
   values?: TypedValues;
+  /** A passkey that the browser offered and no account has. */
+  unknownPasskey?: { rpId: string; credentialId: string };
   /** Set in the browser when no answer came. The form then keeps all that it holds, secrets too. */
   unanswered?: true;
 }
@@ -54,7 +56,7 @@ export function saved(outcome: Outcome<RefusalCode>, values: TypedValues): FormS
 }
 
 /** Only what the user changed, so that a form left open does not undo what someone else has saved meanwhile. */
-export function changedValues(form: FormData): Partial<TypedValues> {
+export function changedValues(form: FormData): TypedValues {
   const shown = new URLSearchParams(field(form, SHOWN));
   const typed = Object.entries(typedValues(form)).map(([name, value]) => [name, cleanField(value)] as const);
   return Object.fromEntries(typed.filter(([name, value]) => shown.get(name) !== value));

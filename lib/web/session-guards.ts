@@ -9,6 +9,7 @@ import { urgencyOf } from "@/lib/policy/mandates/reminders";
 import type { CurrentSession, Standing } from "@/lib/sign-in/standing";
 import { isRecent, isRecentEnoughToEnrol } from "@/lib/sign-in/step-up";
 import { atLeast, findMember, type Member, type Role } from "@/lib/teams/roles";
+import { headers } from "next/headers";
 import { notFound, redirect } from "next/navigation";
 import { readClaims } from "./cookies";
 import { destination, worthCarrying } from "./destination";
@@ -35,10 +36,15 @@ export async function requireSession({
   alsoAdmit = [],
   form,
 }: { alsoAdmit?: Standing[]; form?: FormData } = {}): Promise<Guarded> {
-  const session = await optionalSession();
+  const session = await sessionFor(form);
   if (session && ["full", ...alsoAdmit].includes(session.standing)) return admit(session, form);
   const back = await wayBack(form);
   redirect(session ? nextStep(session, back) : loginPath(await whySignedOut("session-ended"), back));
+}
+
+/** A form that a script sent stays on its page if this throws, where a redirect to the outage's page would lose it. */
+async function sessionFor(form: FormData | undefined): Promise<CurrentSession | undefined> {
+  return form && (await headers()).has("next-action") ? currentSession() : optionalSession();
 }
 
 async function admit(session: CurrentSession, form: FormData | undefined): Promise<Guarded> {
@@ -104,7 +110,7 @@ async function redirectToStepUp(form: FormData | undefined): Promise<never> {
 
 /** For the challenge and the recovery pages. A tab left open on it goes on into the app if another tab has passed it meanwhile. */
 export async function requirePendingSignIn(form?: FormData): Promise<Guarded & { next: string | undefined }> {
-  const session = await optionalSession();
+  const session = await sessionFor(form);
   const next = await requestedNext();
   if (!session) {
     const back = isRecoveryPage((await requestUrl()).path) ? await wayBack(form) : next;

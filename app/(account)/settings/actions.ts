@@ -1,5 +1,6 @@
 "use server";
 
+import { type AcceptedPasskeys, acceptedPasskeys } from "@/lib/factors/passkeys/registration";
 import { routes } from "@/lib/platform/routes";
 import { deleteAccount, distrustBrowser, revokeSessions, setLegalName } from "@/lib/settings/account";
 import { renewBackupCodes } from "@/lib/settings/backup-codes";
@@ -7,9 +8,8 @@ import { requestEmailChange } from "@/lib/settings/email";
 import { removeDevice, renameDevice, turnOffTwoFactor } from "@/lib/settings/factors";
 import { changePassword } from "@/lib/settings/password";
 import { signOutBrowser } from "@/lib/web/auth";
-import type { FormState } from "@/lib/web/forms";
-import { conclude, field, fields, mailed } from "@/lib/web/forms";
-import { requireRecentSession } from "@/lib/web/session-guards";
+import { type FormState, conclude, field, fields, mailed } from "@/lib/web/forms";
+import { requireRecentSession, requireSession } from "@/lib/web/session-guards";
 import { arriving, loginPath } from "@/lib/web/wording/arrivals";
 
 export async function savePassword(_: FormState, form: FormData): Promise<FormState> {
@@ -73,4 +73,9 @@ export async function saveDeviceName(_: FormState, form: FormData): Promise<Form
 export async function discardDevice(_: FormState, form: FormData): Promise<FormState> {
   const { ctx, session } = await requireRecentSession(form);
   return conclude(await removeDevice(ctx, session, field(form, "device")), arriving(routes.security, "factor-removed"));
+}
+
+export async function remainingPasskeys(): Promise<AcceptedPasskeys> {
+  const { ctx, session } = await requireSession();
+  return acceptedPasskeys(ctx, session.user.id);
 }

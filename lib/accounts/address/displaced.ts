@@ -40,6 +40,14 @@ async function addressesOf(
   return rows.map((row) => row.email);
 }
 
+/** Every other address that may be the owner's: those on record, and those that can still undo a change. */
+export async function otherClaims(ctx: Context, user: Subject): Promise<string[]> {
+  const undoers = await ctx.db.link.findMany({
+    where: { userId: user.id, purpose: "undo-email", email: { not: user.email }, expiresAt: { gt: ctx.clock() } },
+  });
+  return [...new Set([...(await addressesOnRecord(ctx, user)), ...undoers.map(({ email }) => email)])];
+}
+
 /** A recovery that begins within the week is followed to its end. */
 export async function keepTelling(tx: Transaction, userId: string, until: Date): Promise<void> {
   await tx.db.displacedAddress.updateMany({

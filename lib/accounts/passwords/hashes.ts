@@ -10,8 +10,8 @@ export const LONGEST_PASSWORD = 256;
 // argon2id is the library's default variant.
 const COST = { memoryCost: 19 * 1024, timeCost: 2, parallelism: 1 };
 
-/** Checked when there is no account, so that the answer takes just as long. No password hashes to all zeros. */
-const DECOY = `$argon2id$v=19$m=${COST.memoryCost},t=${COST.timeCost},p=${COST.parallelism}$${"A".repeat(22)}$${"A".repeat(43)}`;
+/** No password hashes to all zeros. It is also checked when there is no account, so that the answer takes just as long. */
+export const NO_PASSWORD = `$argon2id$v=19$m=${COST.memoryCost},t=${COST.timeCost},p=${COST.parallelism}$${"A".repeat(22)}$${"A".repeat(43)}`;
 
 const BCRYPT_SALT_LENGTH = 29;
 
@@ -35,7 +35,7 @@ export function hashPassword(typed: string): Promise<string> {
 }
 
 export function passwordMatches(passwordHash: string | undefined, typed: string): Promise<boolean> {
-  return verify(passwordHash ?? DECOY, typed.normalize("NFC"));
+  return verify(passwordHash ?? NO_PASSWORD, typed.normalize("NFC"));
 }
 
 /** Other systems hash what was typed, not its normal form. bcrypt also ignores what lies past 72 bytes. */

@@ -104,7 +104,12 @@ export async function insertMemberships(tx: Transaction, teams: PlacedTeam[], ad
 }
 
 async function insertTeams(tx: Transaction, teams: { id: string; name: string }[]): Promise<void> {
-  const taken = new Set((await tx.db.team.findMany({ select: { slug: true } })).map(({ slug }) => slug));
+  const taken = new Set(
+    (await tx.db.team.findMany({ select: { slug: true, formerSlugs: true } })).flatMap(({ slug, formerSlugs }) => [
+      slug,
+      ...formerSlugs,
+    ]),
+  );
   for (const batch of batches(teams)) {
     const data = batch.map(({ id, name }) => {
       const slugs = slugsFor(name);

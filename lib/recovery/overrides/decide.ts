@@ -13,7 +13,7 @@ import { parseReason } from "../reason";
 import { type Forbidden, mayReplace, mayReset, overrideTerms } from "../rules";
 import { openRecovery } from "../status";
 import { endWait, startWait } from "../wait";
-import { overrideApprovedNotice, overrideDeclinedNotice } from "./mails";
+import { overrideApprovedNotice, overrideDeclinedNotice, overrideRenewedNotice } from "./mails";
 import { type OverrideRequest, dropOverride, openOverrides } from "./open";
 
 type DecisionRefusal = Forbidden | "override-gone" | "role-too-low" | "no-such-user";
@@ -59,6 +59,7 @@ export async function approveOverride(
       checked: given.reason,
       immediate: terms.waitMs === 0,
     });
+    if (own) await notify(tx, member.user, overrideRenewedNotice(tx.config, admin.team));
     await sendNotice(tx, admin.user, overrideApprovedNotice(tx.config, member));
     return accepted({ code: inGroupsOfFour(code, "-"), readyAt: recovery.readyAt });
   });

@@ -39,6 +39,18 @@ export function overrideApprovedNotice(config: Config, { team, user }: Member): 
   };
 }
 
+export function overrideRenewedNotice({ APP_NAME }: Config, team: Team): Notice {
+  return {
+    event: "override.approved",
+    subject: `The override for your ${APP_NAME} account has a new code`,
+    paragraphs: [
+      `An admin of “${team.name}” has made a new code. The earlier one no longer works, and the wait is unchanged.`,
+    ],
+    ifNotYou: "who asked for it, cancel the recovery with the link below, warn your admins, and change your password.",
+    cancellable: true,
+  };
+}
+
 export function overrideDeclinedNotice(config: Config, team: Team, approved: boolean): Notice {
   return {
     event: "override.declined",

@@ -3,7 +3,7 @@ import type { Context, Transaction } from "@/lib/platform/context";
 import type { Override, Prisma, Recovery, Team, User } from "@/lib/platform/generated/client";
 import { waitEnding } from "../status";
 
-const REQUEST_DAYS = 7;
+export const REQUEST_DAYS = 7;
 
 export type OverrideRequest = Override & { team: Team; user: User; recovery: Recovery | null };
 

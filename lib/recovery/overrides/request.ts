@@ -1,8 +1,9 @@
+import { keepTelling } from "@/lib/accounts/address/displaced";
 import { notify } from "@/lib/accounts/announce";
 import { asSession } from "@/lib/accounts/lock";
 import type { Session } from "@/lib/accounts/sessions/sessions";
 import { recordTeamEvent } from "@/lib/platform/audit/events";
-import { DAY } from "@/lib/platform/clock";
+import { DAY, after } from "@/lib/platform/clock";
 import type { Context } from "@/lib/platform/context";
 import { takeAllowance } from "@/lib/platform/limits/allowance";
 import { originOf } from "@/lib/platform/mail/notices";
@@ -11,7 +12,7 @@ import { type Outcome, accepted, refused } from "@/lib/platform/outcome";
 import { adminsOf, findMember } from "@/lib/teams/roles";
 import { type Forbidden, mayReset, overrideTerms } from "../rules";
 import { overrideRequestedNotice, overrideWaitingMail } from "./mails";
-import { dropOverride, openOverrides } from "./open";
+import { REQUEST_DAYS, dropOverride, openOverrides } from "./open";
 
 /** Takes a pending session. */
 export function requestOverride(
@@ -38,6 +39,7 @@ export function requestOverride(
       data: { teamId, userId: user.id, origin: originOf(tx), requestedAt: tx.clock() },
     });
     await recordTeamEvent(tx, member.team, user, "override.requested");
+    await keepTelling(tx, user.id, after(tx.clock(), REQUEST_DAYS * DAY));
     await notify(tx, user, overrideRequestedNotice(tx.config, member.team));
     await queueMail(
       tx,

@@ -10,7 +10,9 @@ export const accountWording = {
   "email-malformed": about("email", "That isn't an e-mail address. It should look like name@example.com."),
   "email-not-ascii": about("email", `That address ${NOT_ASCII} Use an address without them.`),
   "address-contested":
-    "Another address claims this account, so its address can't be changed. Ask whoever runs this site to settle it.",
+    "Another address has a claim to this account, so that can't be done yet. Ask whoever runs this site to settle it.",
+  "claim-taken":
+    "Another account has that address by now. Have its holder delete that account or move it, then settle again.",
   "no-claim": "That address has no open claim to the account. It may have been settled already.",
   "last-operator":
     "You are the only operator who can sign in, so nobody could open the console. Have another named first, with: sallyport operators add",

@@ -64,7 +64,7 @@ const arrivals = {
   "review-declined": { tone: "success", text: "Declined. The applicant was told why, and the document is deleted." },
   "mail-retried": {
     tone: "success",
-    text: "The mail is being tried again. If it stays on this list, it failed again.",
+    text: "It is being tried again. Load this page in a moment: whatever is still listed has failed again.",
   },
 } satisfies Record<string, Arrival>;
 

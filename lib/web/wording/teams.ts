@@ -25,6 +25,11 @@ export const teamWording = {
     about("emails", `“${item}” ${NOT_ASCII} Mend or remove it. Nobody has been invited yet.`),
   "names-without-address": ({ item }) =>
     about("emails", `There is no address for ${item}. Add or remove them. Nobody has been invited yet.`),
+  "row-with-several": ({ item }) =>
+    about(
+      "emails",
+      `The row “${item}” has an address outside the mail column too. Paste only the column to invite. Nobody has been invited yet.`,
+    ),
   "slug-unusable": about(
     "slug",
     `A short name has up to ${LONGEST_SLUG} letters from a to z and digits, with single hyphens between words.`,

@@ -4,7 +4,6 @@ import { wholeNumber } from "@/lib/platform/text/typed";
 import { SIGN_UP_MODES, TWO_FACTOR_POLICIES, setSitePolicy } from "@/lib/policy/site";
 import { type FormState, changedValues, saved } from "@/lib/web/forms";
 import { requireOperator } from "@/lib/web/session-guards";
-import { typedValues } from "@/lib/web/typed-values";
 import { z } from "zod";
 
 export async function saveSitePolicy(_: FormState, form: FormData): Promise<FormState> {
@@ -17,5 +16,5 @@ export async function saveSitePolicy(_: FormState, form: FormData): Promise<Form
     ...(domains !== undefined && { domains }),
     ...(identityReview !== undefined && { identityReview: identityReview !== "" }),
   };
-  return saved(await setSitePolicy(ctx, change), typedValues(form));
+  return saved(await setSitePolicy(ctx, change), changedValues(form));
 }

@@ -9,6 +9,7 @@ import { acknowledgeBackupCodes } from "@/lib/settings/backup-codes";
 import { confirmKey, confirmPasskey } from "@/lib/settings/enrolment";
 import type { CurrentSession } from "@/lib/sign-in/standing";
 import { leaveTeam } from "@/lib/teams/members";
+import { liftOwnMandates } from "@/lib/teams/policy";
 import { findMember } from "@/lib/teams/roles";
 import { concludeFor } from "@/lib/web/arrival";
 import { signOutBrowser } from "@/lib/web/auth";
@@ -90,7 +91,10 @@ export async function leaveHoldingTeam(_: FormState, form: FormData): Promise<Fo
     session.standing === "must-enrol" &&
     (await findMember(ctx, { userId: session.user.id, teamId: field(form, "team") }));
   if (!member) return explain(refused("no-such-member"));
-  return conclude(await leaveTeam(actingAs(ctx, session.user.email), member), arriving(routes.teams, "team-left"));
+  const acting = actingAs(ctx, session.user.email);
+  if (field(form, "choice") === "lift")
+    return conclude(await liftOwnMandates(acting, member), arriving(routes.team(member.team.slug), "saved"));
+  return conclude(await leaveTeam(acting, member), arriving(routes.teams, "team-left"));
 }
 
 /** Someone who was on their way to set up a factor has now arrived, and must not be sent to set up another. */

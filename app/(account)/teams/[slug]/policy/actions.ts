@@ -4,7 +4,6 @@ import { routes, withQuery } from "@/lib/platform/routes";
 import { checkPolicy, setTeamPolicy, teamPolicy } from "@/lib/teams/policy";
 import { type FormState, changedValues, conclude, field, saved } from "@/lib/web/forms";
 import { requireTeam } from "@/lib/web/session-guards";
-import { typedValues } from "@/lib/web/typed-values";
 import { arriving } from "@/lib/web/wording/arrivals";
 import { redirect } from "next/navigation";
 import { mandatesSetBy, policyChange, previewedChange } from "./change";
@@ -16,7 +15,7 @@ export async function savePolicy(_: FormState, form: FormData): Promise<FormStat
   const checked = await checkPolicy(ctx, member, change);
   if (checked.ok && mandatesSetBy(await teamPolicy(ctx, team), change).length > 0)
     redirect(withQuery(routes.team(team.slug, "policy"), { preview: JSON.stringify(change) }));
-  return saved(await setTeamPolicy(ctx, member, change), typedValues(form));
+  return saved(await setTeamPolicy(ctx, member, change), changedValues(form));
 }
 
 export async function confirmPolicy(_: FormState, form: FormData): Promise<FormState> {

@@ -6,7 +6,7 @@ import { Facts } from "@/components/items";
 import { LocalTime } from "@/components/local-time";
 import { Section } from "@/components/section";
 import type { Context } from "@/lib/platform/context";
-import type { User } from "@/lib/platform/generated/client";
+import type { Recovery, User } from "@/lib/platform/generated/client";
 import { refused } from "@/lib/platform/outcome";
 import { readable } from "@/lib/platform/text/email";
 import { formatDuration } from "@/lib/platform/text/format";
@@ -19,25 +19,35 @@ import { cancelUsersRecovery, resetUser } from "../actions";
 
 export async function ResetSection({ ctx, user }: { ctx: Context; user: User }): Promise<ReactNode> {
   const recovery = await openRecovery(ctx, user.id);
-  const hidden = { user: user.id };
+  return (
+    <>
+      {recovery && <RunningRecovery user={user} recovery={recovery} />}
+      {recovery?.via !== "operator" && <NewReset ctx={ctx} user={user} replaces={recovery !== null} />}
+    </>
+  );
+}
 
-  if (recovery) {
-    const { origin, readyAt, contactEmail } = recovery;
-    return (
-      <Section title="Recovery under way">
-        <Facts
-          facts={{
-            "Asked for by": readable(origin),
-            "Wait ends": <LocalTime time={readyAt} />,
-            ...(mailsLink(recovery) && { "Link goes to": readable(contactEmail ?? user.email) }),
-          }}
-        />
-        <Confirm action={cancelUsersRecovery} hidden={hidden} label="Cancel it" confirm="Cancel the recovery">
-          The user keeps their present second factor. A new recovery, or a reset by you, would wait from the beginning.
-        </Confirm>
-      </Section>
-    );
-  }
+function RunningRecovery({ user, recovery }: { user: User; recovery: Recovery }): ReactNode {
+  const { origin, readyAt, contactEmail } = recovery;
+  const hidden = { user: user.id };
+  return (
+    <Section title="Recovery under way">
+      <Facts
+        facts={{
+          "Asked for by": readable(origin),
+          "Wait ends": <LocalTime time={readyAt} />,
+          ...(mailsLink(recovery) && { "Link goes to": readable(contactEmail ?? user.email) }),
+        }}
+      />
+      <Confirm action={cancelUsersRecovery} hidden={hidden} label="Cancel it" confirm="Cancel the recovery">
+        The user keeps their present second factor. A new recovery, or a reset by you, would wait from the beginning.
+      </Confirm>
+    </Section>
+  );
+}
+
+async function NewReset({ ctx, user, replaces }: { ctx: Context; user: User; replaces: boolean }): Promise<ReactNode> {
+  const hidden = { user: user.id };
   if (user.operator)
     return (
       <Section title="Reset the second factor">
@@ -50,7 +60,7 @@ export async function ResetSection({ ctx, user }: { ctx: Context; user: User }):
     <Section title="Reset the second factor">
       <p>
         The last resort. The user is told now and can cancel. After {wait} they get a link that, with their password,
-        replaces their second factors and backup codes.
+        replaces their second factors and backup codes.{replaces && " It takes the place of the recovery above."}
       </p>
       <Form action={resetUser} hidden={hidden}>
         <TextArea
