@@ -1,3 +1,4 @@
+import type { Teardown } from "@/server/teardown";
 import { environment } from "@/test/environment";
 import { sql } from "@/test/sql";
 // What Sallyport promises of itself, apart from any peer.
@@ -94,22 +95,23 @@ export async function rolloutPageMs(ours: Ours): Promise<number> {
 }
 
 /** From the command to the first ready answer, with the embedded database, once everything is installed and built. */
-export async function warmStartSeconds(): Promise<number> {
-  const DATA_DIR = makeScratchDataDir();
+export async function warmStartSeconds(teardown: Teardown): Promise<number> {
+  const DATA_DIR = scratchFolder(teardown);
   const times: number[] = [];
   for (let start = 0; start < 4; start++) {
     const startedAt = performance.now();
-    const server = await startServer([process.env.npm_execpath ?? "", "start"], () => ({ DATA_DIR }), "/signup");
+    const starting = startServer([process.env.npm_execpath ?? "", "start"], () => ({ DATA_DIR }), "/signup");
+    const server = await teardown.own(starting, ({ stop }) => stop());
     times.push((performance.now() - startedAt) / 1000);
     await server.stop();
   }
-  removeScratchDataDir(DATA_DIR);
+
   return percentile(times.slice(1), 50);
 }
 
 /** 100,000 users with authenticators, in 100 teams, through the command itself. */
-export async function largeImport(): Promise<Record<string, number>> {
-  const DATA_DIR = makeScratchDataDir();
+export async function largeImport(teardown: Teardown): Promise<Record<string, number>> {
+  const DATA_DIR = scratchFolder(teardown);
   const [file, hash] = [path.join(DATA_DIR, "users.csv"), await hashPassword(PASSWORD)];
   const rows = Array.from(
     { length: 100_000 },
@@ -126,7 +128,13 @@ export async function largeImport(): Promise<Record<string, number>> {
     { env: environment({ DATA_DIR }), encoding: "utf8" },
   );
   const seconds = rounded((performance.now() - startedAt) / 1000);
-  removeScratchDataDir(DATA_DIR);
+
   if (!output.includes("Imported 100,000 users")) throw new Error(output);
   return { seconds, peakMb: rounded(Number(output.trim().split("\n").at(-1)) / 1024, 0) };
+}
+
+function scratchFolder(teardown: Teardown): string {
+  const folder = makeScratchDataDir();
+  teardown.add(() => removeScratchDataDir(folder));
+  return folder;
 }

@@ -9,7 +9,7 @@ import { newToken } from "@/lib/platform/keys/tokens";
 import { routes, withQuery } from "@/lib/platform/routes";
 import { runTool } from "@/scripts/run-tool";
 import { openPlatform } from "@/server/open-platform";
-import { withTeardown } from "@/server/teardown";
+import { createTeardown } from "@/server/teardown";
 import { sql } from "@/test/sql";
 import { randomBytes } from "node:crypto";
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -99,10 +99,12 @@ async function seed(env: Record<string, string>, count: number): Promise<void> {
     passwordHash,
     key: KEY,
   }));
-  await withTeardown(async (teardown) => {
-    const ctx = contextFor(await openPlatform(parseConfig(env), teardown));
-    await transaction(ctx, (tx) => insertUsers(tx, users, () => undefined), { timeout: 10 * MINUTE });
-  });
+  const teardown = createTeardown();
+  await openPlatform(parseConfig(env), teardown)
+    .then((platform) =>
+      transaction(contextFor(platform), (tx) => insertUsers(tx, users, () => undefined), { timeout: 10 * MINUTE }),
+    )
+    .finally(teardown.run);
   for (const statement of [
     `UPDATE "User" SET "passwordImported" = false`,
     `UPDATE "BackupCodeSet" SET state = 'saved'`,

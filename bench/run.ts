@@ -1,6 +1,6 @@
 import { routes } from "@/lib/platform/routes";
 import { buildIfNeeded } from "@/scripts/build-app";
-import { openScratchDatabase } from "@/server/database/scratch";
+import { scratchDatabase } from "@/server/database/scratch";
 import type { Teardown } from "@/server/teardown";
 import { cpus, totalmem } from "node:os";
 import {
@@ -11,14 +11,12 @@ import {
   underFlood,
   warmStartSeconds,
 } from "./limits";
-import type { Contestant, Figures, Plan } from "./measure";
-import { contest, cpuRatio, rounded } from "./measure";
+import { type Contestant, type Figures, type Plan, contest, cpuRatio, rounded } from "./measure";
 import { buildOurs, startOurs } from "./ours";
 import { buildPeer, startPeer } from "./peer";
 import { enteringCode, loading, signingIn } from "./rows";
 import { databaseCpuReader } from "./servers";
-import type { Side } from "./side";
-import { SIGNED_IN_PAGE } from "./side";
+import { type Side, SIGNED_IN_PAGE } from "./side";
 
 const USERS = 10_000;
 
@@ -35,8 +33,7 @@ export async function runBenchmark(quick: boolean, teardown: Teardown): Promise<
   buildIfNeeded();
   buildOurs();
   buildPeer();
-  const cluster = await openScratchDatabase();
-  teardown.add(cluster.close);
+  const cluster = await scratchDatabase(teardown);
   const databaseCpu = await databaseCpuReader(cluster.url);
   const running = <Started extends Side>(side: Started): Started => (teardown.add(side.server.stop), side);
   const ours = running(await startOurs(cluster.url, USERS));
@@ -110,8 +107,8 @@ export async function runBenchmark(quick: boolean, teardown: Teardown): Promise<
     Object.assign(limits, {
       flood: await underFlood(ours),
       rolloutPageMs: await rolloutPageMs(ours),
-      warmStartSeconds: await warmStartSeconds(),
-      import: await largeImport(),
+      warmStartSeconds: await warmStartSeconds(teardown),
+      import: await largeImport(teardown),
     });
   }
 

@@ -34,6 +34,10 @@ export async function startServer(
   let errors = "";
   child.stderr?.on("data", (text: Buffer) => (errors = (errors + text).slice(-2000)));
   const exited = once(child, "close");
+  // For one that is still starting when the benchmark is interrupted.
+  const kill = (): boolean => child.kill();
+  process.once("exit", kill);
+  child.once("close", () => process.off("exit", kill));
 
   while (
     !(await fetch(`http://127.0.0.1:${port}${readyPath}`).then(

@@ -5,6 +5,7 @@ import { appsCommand } from "./commands/apps";
 import { backupCommand } from "./commands/backup";
 import { doctorCommand } from "./commands/doctor";
 import { keysCommand } from "./commands/keys";
+import { mailCommand } from "./commands/mail";
 import { operatorsCommand } from "./commands/operators";
 import { restoreCommand } from "./commands/restore";
 import { startCommand } from "./commands/start";
@@ -29,6 +30,7 @@ export async function main(args: string[], build?: ServeOptions["build"]): Promi
     operatorsCommand,
     usersCommand,
     appsCommand,
+    mailCommand,
     keysCommand,
     backupCommand,
     restoreCommand,

@@ -11,6 +11,7 @@ import { unstable_rethrow } from "next/navigation";
 import { useContext, useEffect, useRef, useState, type ReactNode } from "react";
 import { FormContext } from "./form";
 import { Notice } from "./notice";
+import { useForgetUnknownPasskey } from "./passkey-signals";
 import { useHydrated } from "./use-hydrated";
 
 /** A little less than a challenge lasts. */
@@ -40,6 +41,7 @@ export function PasskeyRegistration(props: ButtonProps<PublicKeyCredentialCreati
 
 /** Also offers passkeys through the autofill of the form's e-mail field. */
 export function PasskeySignIn(): ReactNode {
+  useForgetUnknownPasskey();
   return (
     <PasskeyButton
       getOptions={fetchSignInOptions}

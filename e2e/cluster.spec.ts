@@ -1,6 +1,7 @@
 import { newKey } from "@/lib/platform/keys/keyring";
 import { newToken } from "@/lib/platform/keys/tokens";
-import { connect, readMigrations } from "@/server/database/migrate";
+import { connect } from "@/server/database/connect";
+import { readMigrations } from "@/server/database/migrate";
 import { openScratchDatabase } from "@/server/database/scratch";
 import { redisIsMissing, startRedis, startUpstash } from "@/test/redis";
 import { builtActions, callAction } from "./support/actions";
@@ -52,8 +53,8 @@ test("starts and migrates at once, needs no sticky routing, and sends each mail 
   const applied = instances
     .map(({ run }) => run.output)
     .join()
-    .match(/Applied \d+/g);
-  expect(applied).toEqual([`Applied ${readMigrations().length}`]);
+    .match(/(?<=Applied )\d+/g);
+  expect(applied.reduce((sum, count) => sum + Number(count), 0)).toBe(readMigrations().length);
 
   const user = await (await visit({ product: instances[0], ...fromNewAddress() })).signUp();
   await user.page.goto("/settings/2fa/setup");
@@ -105,7 +106,7 @@ test("shares the flood limit, and neither opens nor fails when Redis goes", asyn
   redis.stop();
   expect(count(await knock([await visit({ product: instances[0], ...fromNewAddress() })], 42), "flood")).toBe(2);
   for (const product of instances) {
-    await (await visit({ product, ...fromNewAddress() })).signedIn();
+    await (await (await visit({ product, ...fromNewAddress() })).exists()).signIn();
     expect(product.run.output).toContain("store does not answer");
   }
 });

@@ -111,13 +111,14 @@ test("starts in a private folder, warns about a public address with no https, pr
   else expect(clusterDir).toBe(path.join(DATA_DIR, "postgres"));
 });
 
-test("explains an old Node", () => {
-  const pretend = "data:text/javascript,Object.defineProperty(process.versions,'node',{value:'20.18.3'})";
-  const { status, stderr } = spawnSync(process.execPath, ["--import", pretend, "scripts/launch.mjs", "start"], {
-    encoding: "utf8",
-  });
-  expect(status).toBe(1);
-  expect(stderr).toContain("needs Node.js 20.19 or later, and this is 20.18.3");
+test("explains a Node that it does not run on", () => {
+  for (const version of ["20.18.3", "21.7.3", "22.11.0", "23.11.1"]) {
+    const pretend = `data:text/javascript,Object.defineProperty(process.versions,'node',{value:'${version}'})`;
+    const { status, stderr } = spawnSync(process.execPath, ["--import", pretend, "scripts/launch.mjs", "start"], {
+      encoding: "utf8",
+    });
+    expect([status, stderr]).toEqual([1, expect.stringContaining(`20 from 20.19, and this is ${version}`)]);
+  }
 });
 
 test("lets nobody in while the database is down, says so with JavaScript and without, and comes back by itself", async ({

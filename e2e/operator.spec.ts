@@ -1,3 +1,4 @@
+import { requestPasswordReset } from "@/lib/settings/password";
 import { expect, test } from "./support/fixtures";
 import { finishRecovery, openRecoveryPage, passHours } from "./support/recovery";
 
@@ -121,4 +122,26 @@ test("lists mail that could not be sent, without its text", async ({ visit }) =>
     .toEqual([{ failures: 2 }]);
   await operator.confirm("Discard", "Discard this mail");
   await operator.sees("All mail has been sent");
+});
+
+test("shows a failing mail server with its mend, and retries everything from the console and the command", async ({
+  visit,
+  product,
+  smtp,
+}) => {
+  const operator = await (await visit()).signedIn({ operator: true });
+  const retries = [() => operator.press("Try all now"), () => product.command(["mail", "retry"])];
+  for (const retry of retries) {
+    smtp.refusing.MAIL = "550 5.7.1 Sender not allowed";
+    await requestPasswordReset(await product.core(), operator.account.email);
+    await expect
+      .poll(() => product.sql(`UPDATE "MailOutage" SET "retryAt" = '2100-01-01' RETURNING 1`))
+      .toHaveLength(1);
+    await operator.page.goto("/admin/mail");
+    await operator.sees(/not taking mail.*Sender not allowed.*MAIL_FROM/s);
+    if (retry === retries[0]) await operator.look("admin-mail-outage");
+    smtp.refusing = {};
+    await retry();
+    await operator.mail(/Reset your/);
+  }
 });

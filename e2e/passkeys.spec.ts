@@ -18,7 +18,10 @@ async function plugIn({ page }) {
     isUserVerified: true,
   };
   const { authenticatorId } = await cdp.send("WebAuthn.addVirtualAuthenticator", { options });
-  return { forget: () => cdp.send("WebAuthn.clearCredentials", { authenticatorId }) };
+  return {
+    count: async () => (await cdp.send("WebAuthn.getCredentials", { authenticatorId })).credentials.length,
+    forget: () => cdp.send("WebAuthn.clearCredentials", { authenticatorId }),
+  };
 }
 
 async function usePasskey(user, button = "Use a passkey") {
@@ -30,7 +33,7 @@ test("registers a passkey, and uses it as second factor, for step-up, alone and 
 }) => {
   const user = await visit();
   const { page } = user;
-  await plugIn(user);
+  const authenticator = await plugIn(user);
   await user.signedIn({ enrolled: false });
   await page.goto(SECURITY);
   await usePasskey(user, "Add a passkey");
@@ -69,6 +72,21 @@ test("registers a passkey, and uses it as second factor, for step-up, alone and 
   await user.follow("Rename or remove Laptop");
   await user.confirm("Remove", "Remove it");
   await user.sees("Set up two-factor sign-in");
+  await expect.poll(authenticator.count).toBe(0);
+});
+
+test("has the browser forget a passkey that was removed from elsewhere", async ({ visit, product }) => {
+  const user = await visit();
+  const authenticator = await plugIn(user);
+  await (await user.signedIn()).page.goto(SECURITY);
+  await usePasskey(user, "Add a passkey");
+  await user.sees("It is added");
+  await user.press("Sign out");
+  await product.sql('DELETE FROM "Passkey" WHERE "userId" = $1', [user.account.id]);
+  expect(await authenticator.count()).toBe(1);
+  await usePasskey(user);
+  await user.sees("has been removed");
+  await expect.poll(authenticator.count).toBe(0);
 });
 
 test("steps up before adding a passkey, and falls back to the app when the prompt fails or the browser has none", async ({

@@ -1,6 +1,6 @@
 import { newKey } from "@/lib/platform/keys/keyring";
 import { locateCluster } from "@/server/database/cluster";
-import { connect } from "@/server/database/migrate";
+import { connect } from "@/server/database/connect";
 import { makeScratchDataDir, removeScratchDataDir } from "@/server/database/scratch";
 import { freePort } from "@/server/http/port";
 import { hashSync } from "bcryptjs";
@@ -117,6 +117,9 @@ test("doctor passes a sound installation, and names what is wrong with another",
   };
   expect(await statuses({})).toEqual({
     code: 0,
+    node: parseInt(process.versions.node) === 20 ? "warning" : "ok",
+    settings: "ok",
+    mail: "ok",
     database: "ok",
     migrations: "ok",
     keys: "ok",

@@ -3,8 +3,11 @@
 /** @type {(start: () => Promise<unknown>) => void} */
 export function onSupportedNode(start) {
   const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
-  if (major < 20 || (major === 20 && minor < 19)) {
-    console.error(`Sallyport needs Node.js 20.19 or later, and this is ${process.versions.node}.`);
+  // The versions that Prisma runs on.
+  if (!((major === 20 && minor >= 19) || (major === 22 && minor >= 12) || major >= 24)) {
+    console.error(
+      `Sallyport needs Node.js 24 or later, 22 from 22.12, or 20 from 20.19, and this is ${process.versions.node}.`,
+    );
     console.error("Install a current version from https://nodejs.org and run the command again.");
     process.exit(1);
   }

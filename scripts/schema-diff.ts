@@ -1,4 +1,5 @@
 import { migrate } from "@/server/database/migrate";
+import { surveyDatabase } from "@/server/database/survey";
 import { PrismaPg } from "@prisma/adapter-pg";
 import { bindMigrationAwareSqlAdapterFactory, ColumnTypeEnum } from "@prisma/driver-adapter-utils";
 import type { SchemaEngine } from "@prisma/schema-engine-wasm";
@@ -16,7 +17,7 @@ let loadedEngine: Promise<typeof SchemaEngine> | undefined;
  * It uses Prisma's WebAssembly schema engine: the native one is a download from outside the registry.
  */
 export async function missingSql(url: string, schema: string = readFileSync(SCHEMA_FILE, "utf8")): Promise<string> {
-  await migrate(url);
+  await migrate(await surveyDatabase(url));
   const pool = new pg.Pool({ connectionString: url });
   pool.on("connect", presentCatalogTypesAsText);
   try {

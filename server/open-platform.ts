@@ -10,6 +10,7 @@ import path from "node:path";
 import { prepareDataDir } from "./data-dir";
 import { openEmbedded } from "./database/embedded";
 import { migrate, MIGRATIONS_DIR } from "./database/migrate";
+import { type Survey, surveyDatabase } from "./database/survey";
 import { type ReloadableKeyring, openKeyring } from "./keys/open-keyring";
 import { keysAreGenerated } from "./keys/source";
 import { keptSecret, readSecret } from "./secrets";
@@ -17,7 +18,7 @@ import type { Teardown } from "./teardown";
 
 export interface OpenPlatform extends Platform {
   keyring: ReloadableKeyring;
-  databaseUrl: string;
+  database: Survey;
 }
 
 interface OpenOptions {
@@ -35,41 +36,41 @@ export async function openPlatform(
   teardown: Teardown,
   { report = () => undefined, recordKey = true, upgrade = true, migrations = MIGRATIONS_DIR }: OpenOptions = {},
 ): Promise<OpenPlatform> {
-  const databaseUrl = await openDatabase(config, teardown, report);
-  const applied = await migrate(databaseUrl, migrations, upgrade);
+  const database = await openDatabase(config, teardown, report);
+  const applied = await migrate(database, migrations, upgrade);
   if (applied.length > 0) report(`Applied ${plural(applied.length, "migration")}, up to ${applied.at(-1)}.`);
 
   const log = createLog(config);
-  const pool = createPool(databaseUrl, log);
-  teardown.add(() => pool.end());
-  const prisma = createPrisma(pool);
+  const pool = createPool(database, log);
+  // Ending the pool waits for its transactions, and one that was interrupted must not get to commit.
+  teardown.add(() => teardown.interrupted || pool.end());
+  const prisma = createPrisma(pool, database);
   const flood = createFloodLimiter(config, log);
   teardown.add(flood.close);
   const hashing = createHashing();
   teardown.add(hashing.close);
 
   if (!config.AUTH_SECRET || keysAreGenerated(config)) prepareDataDir(config.DATA_DIR);
-  const keyring = await openKeyring(config, prisma, recordKey);
+  const keyring = await openKeyring(config, prisma, log, recordKey);
   const authSecret = config.AUTH_SECRET ?? keptSecret(config.DATA_DIR, "auth-secret", newToken);
-  return { config, authSecret, clock: () => new Date(), log, pool, prisma, keyring, flood, hashing, databaseUrl };
+  return { config, authSecret, clock: () => new Date(), log, pool, prisma, keyring, flood, hashing, database };
 }
 
-/** Gives the database's address, starting the embedded one if need be. It migrates nothing. */
+/** Finds the database, starting the embedded one if need be. It migrates nothing. */
 export async function openDatabase(
   config: Config,
   teardown: Teardown,
   report?: (line: string) => void,
-): Promise<string> {
-  if (config.DATABASE_URL) return config.DATABASE_URL;
+): Promise<Survey> {
+  if (config.DATABASE_URL) return surveyDatabase(config.DATABASE_URL, config.DATABASE_POOL_SIZE);
   report?.("Starting the embedded database…");
   prepareDataDir(config.DATA_DIR);
-  const { url, clusterDir, release } = await openEmbedded(config.DATA_DIR);
-  teardown.add(release);
+  const { url, clusterDir } = await teardown.own(openEmbedded(config.DATA_DIR), ({ release }) => release());
   if (path.dirname(clusterDir) !== config.DATA_DIR) {
     report?.(`PostgreSQL cannot run as root, and other users cannot reach ${config.DATA_DIR}.`);
     report?.(`The database is therefore in ${clusterDir}.`);
   }
-  return url;
+  return surveyDatabase(url, config.DATABASE_POOL_SIZE);
 }
 
 /** False before the first start, when there is nothing to check or to back up. */

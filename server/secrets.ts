@@ -1,3 +1,4 @@
+import { decodeText } from "@/lib/platform/text/decode";
 import { existsSync, linkSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 
@@ -9,7 +10,7 @@ export function secretPath(dataDir: string, name: SecretName): string {
 
 export function readSecret(dataDir: string, name: SecretName): string | undefined {
   const file = secretPath(dataDir, name);
-  return existsSync(file) ? readFileSync(file, "utf8").trim() : undefined;
+  return existsSync(file) ? textIn(file) : undefined;
 }
 
 export function replaceSecret(dataDir: string, name: SecretName, value: string): void {
@@ -33,5 +34,11 @@ export function keptSecret(dataDir: string, name: SecretName, make: () => string
       rmSync(draft);
     }
   }
-  return readFileSync(file, "utf8").trim();
+  return textIn(file);
+}
+
+/** One that was put back by hand may have been saved by any editor. */
+function textIn(file: string): string {
+  const bytes = readFileSync(file);
+  return (decodeText(bytes) ?? bytes.toString()).trim();
 }

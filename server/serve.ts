@@ -1,13 +1,16 @@
 import { loadConfig, type Config } from "@/lib/platform/config/config";
+import { SetupError } from "@/lib/platform/config/setup-error";
+import { contextFor } from "@/lib/platform/context";
 import { sharePlatform } from "@/lib/platform/platform";
 import path from "node:path";
-import { exposureWarnings } from "./exposure";
+import { exposureWarnings, warnLoudly } from "./exposure";
 import { holdHeapDown } from "./heap";
 import { startListener } from "./http/listener";
 import { checkPort } from "./http/port";
-import { followKeyChanges } from "./keys/instances";
+import { startHeartbeat } from "./keys/instances";
+import { tryMailOfNewInstall } from "./mail-alarm";
 import { openPlatform } from "./open-platform";
-import { createTeardown } from "./teardown";
+import { createTeardown, STOP_SIGNALS, whenNpmEnds } from "./teardown";
 import { startWorker } from "./worker";
 
 export interface ServeOptions {
@@ -19,32 +22,33 @@ export interface ServeOptions {
 export async function serve({ dev, build }: ServeOptions): Promise<never> {
   Object.assign(process.env, { NODE_ENV: dev ? "development" : "production" });
   holdHeapDown();
-  const parent = process.ppid;
+
   const config = loadConfig();
   await checkPort(config);
   build?.(config.DATA_DIR);
 
-  // Ctrl+C arrives twice, from the terminal and from npm, so the handlers stay in place. A signal during the start
-  // takes effect after it, which leaves no database running that the teardown does not know of.
-  const stopRequested = new Promise((resolve) => {
-    for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, resolve);
-    // npm passes a signal on to the shell that it ran us in, and some shells die of it without passing it further.
-    if (process.env.npm_lifecycle_event) setInterval(() => process.ppid !== parent && resolve(undefined), 250).unref();
+  // Ctrl+C arrives twice, from the terminal and from npm, so the handlers stay in place.
+  const stopRequested = new Promise<undefined>((resolve) => {
+    for (const signal of STOP_SIGNALS) process.on(signal, () => resolve(undefined));
+    whenNpmEnds(() => resolve(undefined));
   });
   // A closed terminal or pipe must not cut the teardown short.
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
 
   const teardown = createTeardown();
   try {
-    const opened = await openPlatform(config, teardown, { report: console.log });
+    const opening = openPlatform(config, teardown, { report: console.log });
+    const opened = await Promise.race([opening, stopRequested]);
+    if (!opened) throw new SetupError("Stopped before the database was ready.");
     const metrics = config.METRICS_TOKEN ? (await import("./metrics")).createMetrics(opened) : undefined;
     const platform = { ...opened, countAttempt: metrics?.countAttempt };
     sharePlatform(platform);
-    teardown.add(await followKeyChanges(opened));
+    teardown.add(await startHeartbeat(opened));
     teardown.add(await startWorker(platform));
     teardown.add(await startListener(platform, { dev, metrics }));
-    for (const warning of exposureWarnings(config)) console.error(loud(warning));
+    for (const warning of [...opened.database.warnings, ...exposureWarnings(config)]) warnLoudly(warning);
     console.log(readyMessage(config));
+    void tryMailOfNewInstall(contextFor(platform));
     await stopRequested;
     console.log("\nStopping…");
   } finally {
@@ -52,11 +56,6 @@ export async function serve({ dev, build }: ServeOptions): Promise<never> {
   }
   console.log("Stopped. Your data is kept.");
   process.exit(0);
-}
-
-function loud(warning: string): string {
-  const rule = "!".repeat(80);
-  return `\n${rule}\nWARNING: ${warning}\n${rule}`;
 }
 
 function readyMessage(config: Config): string {

@@ -9,7 +9,7 @@ import { sweepPendingKeys } from "@/lib/factors/totp/pending-keys";
 import { applyRetention } from "@/lib/platform/audit/retention";
 import type { Context } from "@/lib/platform/context";
 import { sweepAllowances } from "@/lib/platform/limits/allowance";
-import { retryWaitingMail, sweepRejectedMail } from "@/lib/platform/mail/queue";
+import { sendMailSoon, sweepRejectedMail } from "@/lib/platform/mail/queue";
 import { sendDueReminders } from "@/lib/policy/mandates/reminders";
 import { sweepTrust } from "@/lib/policy/trusted-browsers";
 import { sweepOverrides } from "@/lib/recovery/overrides/open";
@@ -18,6 +18,7 @@ import { advanceRecoveries } from "@/lib/recovery/wait";
 import { sweepInvitations } from "@/lib/teams/invitations";
 import { recordRollouts } from "@/lib/teams/rollout/history";
 import { sweepApiKeys } from "@/lib/teams/service-accounts/keys";
+import { sweepInstances } from "./keys/instances";
 
 const RECOVERY_CHORES = [advanceRecoveries, sweepReviews];
 
@@ -29,7 +30,7 @@ export function checkRecoveries(ctx: Context): Promise<void> {
 export function sweep(ctx: Context): Promise<void> {
   return runEach(ctx, [
     ...RECOVERY_CHORES,
-    retryWaitingMail,
+    sendMailSoon,
     sweepPendingKeys,
     sweepSessions,
     sweepLinks,
@@ -51,6 +52,7 @@ export function hourly(ctx: Context): Promise<void> {
     sweepOverrides,
     sweepApiKeys,
     sweepRejectedMail,
+    sweepInstances,
     applyRetention,
   ]);
 }

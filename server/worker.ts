@@ -1,12 +1,15 @@
 import { contextFor } from "@/lib/platform/context";
+import { jobSchemaOf } from "@/lib/platform/database/address";
 import type { JobName } from "@/lib/platform/database/jobs";
-import { deliverMail } from "@/lib/platform/mail/deliver";
+import { createPostman } from "@/lib/platform/mail/deliver";
+import { resumeMail } from "@/lib/platform/mail/queue";
 import { createTransport } from "@/lib/platform/mail/transport";
 import type { Platform } from "@/lib/platform/platform";
 import { sendDueReminders } from "@/lib/policy/mandates/reminders";
 import { mailUnenrolledMembers } from "@/lib/teams/rollout/remind-now";
 import { Logger, parseCronItems, run } from "graphile-worker";
 import { z } from "zod";
+import { raiseMailAlarm } from "./mail-alarm";
 import { checkRecoveries, hourly, sweep } from "./sweep";
 
 /** Each also runs once at every start. */
@@ -17,9 +20,13 @@ const aboutRow = z.object({ id: z.string() });
 /** Starts the job worker, and gives the function that stops it. */
 export async function startWorker(platform: Platform): Promise<() => Promise<void>> {
   const ctx = contextFor(platform);
+  const { database } = platform;
   const transport = createTransport(platform.config);
+  const postman = createPostman(ctx, transport.send, (fault) => raiseMailAlarm(ctx, fault));
+  // A start is often the mend.
+  await resumeMail(ctx);
   const taskList: Record<JobName | keyof typeof schedule, (payload: unknown) => Promise<void>> = {
-    "send-mail": (payload) => deliverMail(ctx, transport, aboutRow.parse(payload).id),
+    "send-mail": postman,
     "send-reminders": () => sendDueReminders(ctx),
     "remind-team": (payload) => mailUnenrolledMembers(ctx, aboutRow.parse(payload).id),
     "check-recoveries": () => checkRecoveries(ctx),
@@ -29,7 +36,11 @@ export async function startWorker(platform: Platform): Promise<() => Promise<voi
 
   const runner = await run({
     pgPool: platform.pool,
-    concurrency: 3,
+    schema: jobSchemaOf(database),
+    concurrency: Math.min(3, database.poolSize),
+    noPreparedStatements: database.pooled,
+    // Word of a new job comes by LISTEN, which a pooler does not carry.
+    pollInterval: database.pooled ? 500 : 2000,
     noHandleSignals: true,
     logger: new Logger(() => (level, message) => {
       if (["error", "warning"].includes(level)) platform.log.warn(message.split("\n")[0]);
@@ -44,5 +55,5 @@ export async function startWorker(platform: Platform): Promise<() => Promise<voi
     ),
   });
   for (const task of Object.keys(schedule)) await runner.addJob(task, {}, { maxAttempts: 1 });
-  return () => runner.stop();
+  return () => runner.stop().finally(transport.close);
 }

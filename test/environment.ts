@@ -1,7 +1,6 @@
-import { SECRET_SETTINGS, settings } from "@/lib/platform/config/config";
+import { SETTING_NAMES } from "@/lib/platform/config/settings";
 
 /** For a process under test. Every setting is given, if only as empty, so that a developer's `.env` cannot reach in. */
 export function environment(given: Record<string, string>): NodeJS.ProcessEnv {
-  const names = [...Object.keys(settings.shape), ...SECRET_SETTINGS.map((name) => `${name}_FILE`)];
-  return { ...process.env, ...Object.fromEntries(names.map((name) => [name, ""])), ...given };
+  return { ...process.env, ...Object.fromEntries(SETTING_NAMES.map((name) => [name, ""])), ...given };
 }

@@ -29,6 +29,7 @@ import { loadBackup, readBackupHeader } from "@/server/backup/restore";
 import { postgresBinaries } from "@/server/database/binaries";
 import { readMigrations } from "@/server/database/migrate";
 import { makeScratchDataDir, removeScratchDataDir } from "@/server/database/scratch";
+import { surveyDatabase } from "@/server/database/survey";
 import { openPlatform } from "@/server/open-platform";
 import { createTeardown } from "@/server/teardown";
 import { execFileSync } from "node:child_process";
@@ -61,7 +62,7 @@ beforeAll(async () => {
   for (const [name, secret] of Object.entries(known.secrets))
     writeFileSync(path.join(DATA_DIR, "secrets", name), `${secret}\n`);
   // This leaves the database as the release had it. Opening it is what migrates it.
-  await loadBackup(DATABASE_URL, file, await readBackupHeader(file));
+  await loadBackup(await surveyDatabase(DATABASE_URL), file, await readBackupHeader(file));
   ctx = contextFor(await openPlatform(parseConfig({ DATABASE_URL, DATA_DIR }), teardown), { address: "203.0.113.7" });
 });
 

@@ -42,6 +42,7 @@ test("each of our actions hands its form to its guard, which keeps it through a 
     "confirmIdentity",
     "enterOverrideCode",
     "newPasskeyOptions",
+    "remainingPasskeys",
     "remind",
     "resendLink",
     "snoozeBanner",

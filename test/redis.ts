@@ -1,27 +1,63 @@
+import { makeScratchDataDir } from "@/server/database/scratch";
 import { freePort } from "@/server/http/port";
 import { Redis } from "ioredis";
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { rmSync } from "node:fs";
 import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
+import { program, readyWhen } from "./programs";
 
-/** CI installs Redis, so there a missing one fails the tests rather than skipping them. */
-export const redisIsMissing = !process.env.CI && Boolean(spawnSync("redis-server", ["--version"]).error);
-if (redisIsMissing) console.warn("Skipping the Redis and Upstash tests: redis-server is not installed.");
+export const redisIsMissing = program("redis-server").missing;
 
-export async function startRedis() {
+export async function startRedis(...settings: string[]) {
   const port = await freePort();
-  const child = spawn("redis-server", ["--port", `${port}`, "--bind", "127.0.0.1", "--save", ""]);
-  await new Promise((resolve, reject) => {
-    child.on("error", reject).stdout.on("data", (output) => /Ready to accept/.test(output) && resolve(undefined));
-  });
-  return { url: `redis://127.0.0.1:${port}`, stop: () => child.kill("SIGKILL") };
+  const child = spawn("redis-server", ["--port", `${port}`, "--bind", "127.0.0.1", "--save", "", ...settings]);
+  await readyWhen(child, /Ready to accept/);
+  return { url: `redis://127.0.0.1:${port}`, port, stop: () => child.kill("SIGKILL") };
+}
+
+/** Three nodes, each with a third of the slots. */
+export async function startRedisCluster() {
+  const folder = makeScratchDataDir();
+  const nodes = [];
+  for (const [index, [from, to]] of [
+    [0, 5460],
+    [5461, 10922],
+    [10923, 16383],
+  ].entries()) {
+    const bus = await freePort();
+    const node = await startRedis(
+      "--cluster-enabled",
+      "yes",
+      "--cluster-port",
+      `${bus}`,
+      "--dir",
+      folder,
+      "--cluster-config-file",
+      `${index}.conf`,
+    );
+    const client = new Redis(node.url);
+    await client.call("CLUSTER", "ADDSLOTSRANGE", from, to);
+    for (const other of nodes) await client.call("CLUSTER", "MEET", "127.0.0.1", other.port, other.bus);
+    nodes.push({ ...node, bus, client });
+  }
+  for (const { client } of nodes) {
+    while (!(await client.call("CLUSTER", "INFO")).includes("cluster_state:ok"))
+      await new Promise((resolve) => setTimeout(resolve, 100));
+    client.disconnect();
+  }
+  const stop = () => {
+    for (const node of nodes) node.stop();
+    rmSync(folder, { recursive: true, force: true });
+  };
+  return { url: nodes[0].url, stop };
 }
 
 /** Upstash's REST protocol in front of a real Redis, for the real Upstash client. */
 export async function startUpstash(redisUrl: string, token: string) {
   const redis = new Redis(redisUrl).on("error", () => {});
-  const state = { hanging: false };
+  const state = { hanging: false, delayMs: 0 };
   const run = ([name, ...args]) =>
     redis.call(name, ...args.map((arg) => String(arg).replace(/^#!lua.*\n/, ""))).then(
       (result) => ({ result }),
@@ -29,6 +65,7 @@ export async function startUpstash(redisUrl: string, token: string) {
     );
   const server = createServer(async (request, response) => {
     if (state.hanging) return;
+    await new Promise((resolve) => setTimeout(resolve, state.delayMs));
     if (request.headers.authorization !== `Bearer ${token}`)
       return response.writeHead(401).end('{"error":"Unauthorized"}');
     const body = JSON.parse(await text(request));

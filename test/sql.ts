@@ -1,4 +1,4 @@
-import { connect } from "@/server/database/migrate";
+import { connect } from "@/server/database/connect";
 
 export async function sql<Row extends object>(url: string, text: string, values?: unknown[]): Promise<Row[]> {
   const client = await connect(url);

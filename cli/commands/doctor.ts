@@ -1,15 +1,18 @@
-import { loadConfig } from "@/lib/platform/config/config";
-import { examine } from "@/server/doctor";
+import { readConfig } from "@/lib/platform/config/config";
+import { parseEmail } from "@/lib/platform/text/email";
+import { examine } from "@/server/doctor/doctor";
 import { withTeardown } from "@/server/teardown";
 import { Command } from "commander";
-import { CommandFailure, report } from "../output";
+import { CommandFailure, orFail, report } from "../output";
 
 export function doctorCommand(program: Command): void {
   program
     .command("doctor")
-    .description("check the database, migrations, keys, clock, SMTP, Redis and proxy settings; changes nothing")
-    .action(async () => {
-      const checks = await withTeardown((teardown) => examine(loadConfig(), teardown));
+    .description("try the settings, database, keys, clock, SMTP, Redis and proxy; changes nothing")
+    .option("--mail-to <address>", "also send a test mail to this address")
+    .action(async ({ mailTo }: { mailTo?: string }) => {
+      const recipient = mailTo === undefined ? undefined : orFail(parseEmail(mailTo)).email;
+      const checks = await withTeardown((teardown) => examine(readConfig(), teardown, recipient));
       const text = checks
         .map(({ name, status, detail }) => `${status.padEnd(8)}${name.padEnd(12)}${detail}`)
         .join("\n");

@@ -1,10 +1,12 @@
 import { recordEvent } from "@/lib/platform/audit/events";
-import { loadConfig, readSecretFile } from "@/lib/platform/config/config";
+import { loadConfig } from "@/lib/platform/config/config";
+import { readSecretFile } from "@/lib/platform/config/secret-file";
 import { SetupError } from "@/lib/platform/config/setup-error";
 import { transaction } from "@/lib/platform/context";
 import { formatUtc, plural } from "@/lib/platform/text/format";
 import { loadBackup, readBackupHeader } from "@/server/backup/restore";
 import { prepareDataDir } from "@/server/data-dir";
+import { surveyDatabase } from "@/server/database/survey";
 import { parseKeys, readKeys, requireKeys } from "@/server/keys/source";
 import { openDatabase, openPlatform } from "@/server/open-platform";
 import { keptSecret } from "@/server/secrets";
@@ -35,7 +37,10 @@ export function restoreCommand(program: Command): void {
       requireKeys(config, keys, header.keyIds, "backup");
 
       await withTeardown(async (teardown) => {
-        await loadBackup(await openDatabase(config, teardown, console.error), file, header);
+        const database = config.DATABASE_URL
+          ? await surveyDatabase(config.DATABASE_URL, config.DATABASE_POOL_SIZE, true)
+          : await openDatabase(config, teardown, console.error);
+        await loadBackup(database, file, header);
         if (options.keys) {
           prepareDataDir(config.DATA_DIR);
           keptSecret(config.DATA_DIR, "encryption-keys", () => keys.join("\n"));

@@ -1,16 +1,25 @@
 import { recordEvent } from "@/lib/platform/audit/events";
-import { transaction, type Context } from "@/lib/platform/context";
+import { type Context, transaction } from "@/lib/platform/context";
 import { addJob } from "@/lib/platform/database/jobs";
-import { pageAt, type Page } from "@/lib/platform/database/paging";
-import type { QueuedMail } from "@/lib/platform/generated/client";
+import { type Page, pageAt } from "@/lib/platform/database/paging";
+import type { MailOutage, Prisma, QueuedMail } from "@/lib/platform/generated/client";
+import { resumeMail } from "@/lib/platform/mail/queue";
 
-const failed = { failures: { gt: 0 } };
+/** While the server as a whole is failing, mail waits without having been tried. */
+async function unsent(ctx: Context): Promise<Prisma.QueuedMailWhereInput> {
+  return (await mailOutage(ctx)) ? {} : { failures: { gt: 0 } };
+}
 
-/** Mail that has failed at least once, oldest first. Its text stays sealed: it may hold a link into the account. */
-export function unsentMail(ctx: Context, cursor?: string): Promise<Page<Omit<QueuedMail, "sealedMessage">>> {
+export function mailOutage(ctx: Context): Promise<MailOutage | null> {
+  return ctx.db.mailOutage.findFirst();
+}
+
+/** Oldest first. Its text stays sealed: it may hold a link into the account. */
+export async function unsentMail(ctx: Context, cursor?: string): Promise<Page<Omit<QueuedMail, "sealedMessage">>> {
+  const where = await unsent(ctx);
   return pageAt(cursor, (window) =>
     ctx.db.queuedMail.findMany({
-      where: failed,
+      where,
       omit: { sealedMessage: true },
       orderBy: [{ createdAt: "asc" }, { id: "asc" }],
       ...window,
@@ -18,23 +27,38 @@ export function unsentMail(ctx: Context, cursor?: string): Promise<Page<Omit<Que
   );
 }
 
-export function countUnsentMail(ctx: Context): Promise<number> {
-  return ctx.db.queuedMail.count({ where: failed });
+export async function countUnsentMail(ctx: Context): Promise<number> {
+  return ctx.db.queuedMail.count({ where: await unsent(ctx) });
 }
 
 export function retryMail(ctx: Context, id: string): Promise<void> {
   return transaction(ctx, async (tx) => {
-    const [mail] = await tx.db.queuedMail.updateManyAndReturn({ where: { id }, data: { rejected: false } });
+    const [mail] = await tx.db.queuedMail.updateManyAndReturn({
+      where: { id },
+      data: { rejected: false, claimedUntil: null },
+    });
     if (!mail) return;
+    await tx.db.mailOutage.deleteMany();
     await addJob(tx, "send-mail", id);
     await recordEvent(tx, null, "mail.retried", { recipient: mail.recipient, subject: mail.subject });
   });
 }
 
+/** Rejected mail too. Gives how many are waiting. */
+export function retryAllMail(ctx: Context): Promise<number> {
+  return transaction(ctx, async (tx) => {
+    const { count } = await tx.db.queuedMail.updateMany({ data: { rejected: false } });
+    await resumeMail(tx);
+    if (count > 0) await recordEvent(tx, null, "mail.retried", { count });
+    return count;
+  });
+}
+
 export function discardMail(ctx: Context, id: string): Promise<void> {
   return transaction(ctx, async (tx) => {
-    const [mail] = await tx.db.$queryRaw<{ recipient: string; subject: string }[]>`
-      DELETE FROM "QueuedMail" WHERE id = ${id} AND failures > 0 RETURNING recipient, subject`;
-    if (mail) await recordEvent(tx, null, "mail.discarded", mail);
+    const where = { id, ...(await unsent(tx)) };
+    const mail = await tx.db.queuedMail.findFirst({ where, select: { recipient: true, subject: true } });
+    if (mail && (await tx.db.queuedMail.deleteMany({ where })).count > 0)
+      await recordEvent(tx, null, "mail.discarded", mail);
   });
 }

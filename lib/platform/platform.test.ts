@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { parseConfig, settings } from "./config/config";
+import { parseConfig } from "./config/config";
+import { settings } from "./config/settings";
 import { createKeyring, newKey } from "./keys/keyring";
 import { addressReader, limitKey } from "./limits/client-address";
 

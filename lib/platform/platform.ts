@@ -2,6 +2,7 @@ import type { PrismaClient } from "@/lib/platform/generated/client";
 import type pg from "pg";
 import type { Clock } from "./clock";
 import type { Config } from "./config/config";
+import type { Database } from "./database/address";
 import type { Keyring } from "./keys/keyring";
 import type { FloodLimiter } from "./limits/flood-limiter";
 import type { Hashing } from "./limits/hashing";
@@ -13,6 +14,7 @@ export interface Platform {
   authSecret: string;
   clock: Clock;
   log: Log;
+  database: Database;
   pool: pg.Pool;
   prisma: PrismaClient;
   keyring: Keyring;

@@ -5,6 +5,7 @@ import { passChallenge } from "@/lib/sign-in/challenge";
 import { signInWithPassword } from "@/lib/sign-in/password-step";
 import { findSession } from "@/lib/sign-in/standing";
 import { missingSql } from "@/scripts/schema-diff";
+import { surveyDatabase } from "@/server/database/survey";
 import { newDatabase } from "@/test/database";
 import { phoneCode, stepOf } from "@/test/phone";
 import { sql } from "@/test/sql";
@@ -26,7 +27,7 @@ const world = setUpWorld();
 const folder = mkdtempSync(path.join(tmpdir(), "backup-"));
 afterAll(() => rmSync(folder, { recursive: true }));
 const newFile = () => path.join(folder, randomUUID());
-const restore = async (url, file) => loadBackup(url, file, await readBackupHeader(file));
+const restore = async (url, file) => loadBackup(await surveyDatabase(url), file, await readBackupHeader(file));
 
 test("brings back every row but sessions and open tokens, and refuses to overwrite", async () => {
   const team = await newTeam(world, 'Odd "name" \\ #end');
@@ -34,8 +35,8 @@ test("brings back every row but sessions and open tokens, and refuses to overwri
   await team.owner.lockCodes();
   await team.owner.startRecovery();
   const [file, url] = [newFile(), await newDatabase("template0")];
-  await writeBackup(world.url, file);
-  await expect(writeBackup(world.url, file)).rejects.toThrow("exists already");
+  await writeBackup(world.ctx.database, file);
+  await expect(writeBackup(world.ctx.database, file)).rejects.toThrow("exists already");
   await restore(url, file);
   await expect(restore(url, file)).rejects.toThrow("never overwrites");
 
@@ -49,13 +50,18 @@ test("brings back every row but sessions and open tokens, and refuses to overwri
 
 test("leaves nothing behind from a backup that is damaged, cut short or from a later version", async () => {
   const [file, url] = [newFile(), await newDatabase("template0")];
-  await writeBackup(world.url, file);
+  await writeBackup(world.ctx.database, file);
   const [whole, text] = [readFileSync(file), gunzipSync(readFileSync(file)).toString()];
   for (const [bytes, words] of [
     [whole.subarray(0, -5), "damaged"],
     [gzipSync(text.replace(/#end\n$/, "")), "cut short"],
     [gzipSync(text.replace('"migrations":[', '"migrations":["9_later",')), "newer version"],
     [Buffer.from("a note"), "not a Sallyport backup"],
+    // Each is one long line and lacks its end, which a reader that got that far would call damaged.
+    ...["", '{"sallyportBackup"'].map((start) => [
+      gzipSync(start + "x".repeat(8 * 2 ** 20)).subarray(0, -9),
+      /^\S+ is not a Sallyport backup/,
+    ]),
   ]) {
     writeFileSync(file, bytes);
     await expect(restore(url, file)).rejects.toThrow(words);

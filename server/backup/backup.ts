@@ -1,16 +1,19 @@
 import { SetupError } from "@/lib/platform/config/setup-error";
+import { jobSchemaOf, type Database } from "@/lib/platform/database/address";
+import { connect } from "@/server/database/connect";
+import { keyIdsInUse } from "@/server/keys/source";
 import { createWriteStream, existsSync } from "node:fs";
 import { rename, rm } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import pg from "pg";
-import { appliedMigrations, connect } from "../database/migrate";
-import { END, LEFT_OUT, TABLES, type BackupHeader } from "./format";
+import { appliedMigrations } from "../database/migrate";
+import { END, JOB_TABLES, LEFT_OUT, TABLES, type BackupHeader } from "./format";
 
 /** Reads one snapshot, so it is consistent while the server writes. A file appears only when it is whole. */
-export async function writeBackup(url: string, file: string): Promise<BackupHeader> {
+export async function writeBackup(database: Database, file: string): Promise<BackupHeader> {
   if (existsSync(file)) throw new SetupError(`${file} exists already. Name another file.`);
-  const client = await connect(url);
+  const client = await connect(database);
   const draft = `${file}.${process.pid}.part`;
   try {
     await client.query("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY");
@@ -22,11 +25,13 @@ export async function writeBackup(url: string, file: string): Promise<BackupHead
       migrations,
       keyIds: await keyIdsInUse(client),
     };
-    await pipeline(lines(client, header), createGzip(), createWriteStream(draft, { mode: 0o600, flush: true })).catch(
-      (error: Error) => {
-        throw new SetupError(`The backup could not be written: ${error.message}`);
-      },
-    );
+    await pipeline(
+      lines(client, header, jobSchemaOf(database) === database.schema),
+      createGzip(),
+      createWriteStream(draft, { mode: 0o600, flush: true }),
+    ).catch((error: Error) => {
+      throw new SetupError(`The backup could not be written: ${error.message}`);
+    });
     await rename(draft, file);
     return header;
   } finally {
@@ -35,14 +40,10 @@ export async function writeBackup(url: string, file: string): Promise<BackupHead
   }
 }
 
-export async function keyIdsInUse(client: pg.Client): Promise<string[]> {
-  return (await client.query<{ id: string }>('SELECT id FROM "EncryptionKey"')).rows.map(({ id }) => id);
-}
-
-async function* lines(client: pg.Client, header: BackupHeader): AsyncGenerator<string> {
+async function* lines(client: pg.Client, header: BackupHeader, sharesWithJobs: boolean): AsyncGenerator<string> {
   yield `${JSON.stringify(header)}\n`;
   for (const { name } of (await client.query<{ name: string }>(TABLES)).rows.filter(
-    (table) => !LEFT_OUT.includes(table.name),
+    (table) => !LEFT_OUT.includes(table.name) && !(sharesWithJobs && JOB_TABLES.test(table.name)),
   )) {
     yield `#${JSON.stringify(name)}\n`;
     await client.query(

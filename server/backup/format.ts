@@ -32,7 +32,12 @@ export const LEFT_OUT = [
   "Override",
   "Invitation",
   "QueuedMail",
+  "MailOutage",
+  "Instance",
   "_prisma_migrations",
 ];
+
+/** The job queue's, where it shares our schema. */
+export const JOB_TABLES = /^(_private_.*|migrations)$/;
 
 export const TABLES = "SELECT tablename AS name FROM pg_tables WHERE schemaname = current_schema() ORDER BY 1";

@@ -1,39 +1,53 @@
 import { SetupError } from "@/lib/platform/config/setup-error";
+import type { Database } from "@/lib/platform/database/address";
+import { connect } from "@/server/database/connect";
 import { createReadStream } from "node:fs";
 import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
 import pg from "pg";
-import { applyMigration, connect, lockSchema, readMigrations } from "../database/migrate";
+import { applyMigration, beginChangingSchema, readMigrations } from "../database/migrate";
 import { END, header, TABLES, type BackupHeader } from "./format";
 
+const OPENING = '{"sallyportBackup"';
+const LONGEST_HEADER = 2 ** 20;
+
+/** Reads no further than it must, so that a wrong file of any size is refused on its first bytes. */
 export async function readBackupHeader(file: string): Promise<BackupHeader> {
-  for await (const line of linesOf(file)) {
-    const { data } = header.safeParse(line.startsWith('{"sallyportBackup"') ? JSON.parse(line) : undefined);
-    if (data && data.migrations.every((name) => readMigrations().some((known) => known.name === name))) return data;
-    if (line.startsWith('{"sallyportBackup"'))
-      throw new SetupError("This backup was made by a newer version of Sallyport. Restore it with that version.");
-    break;
+  let text = "";
+  for await (const chunk of textOf(file)) {
+    text += chunk;
+    if (text.includes("\n") || text.length > LONGEST_HEADER || !OPENING.startsWith(text.slice(0, OPENING.length)))
+      break;
   }
-  throw new SetupError(`${file} is not a Sallyport backup.`);
+  const line = text.startsWith(OPENING) ? /^.*\}(?=\n)/.exec(text)?.[0] : undefined;
+  if (!line) throw new SetupError(`${file} is not a Sallyport backup.`);
+  const { data } = header.safeParse(
+    await Promise.resolve(line)
+      .then(JSON.parse)
+      .catch(() => undefined),
+  );
+  if (data && data.migrations.every((name) => readMigrations().some((known) => known.name === name))) return data;
+  throw new SetupError("This backup was made by a newer version of Sallyport. Restore it with that version.");
 }
 
 /** Into an empty database only, and in one transaction: a backup that turns out damaged leaves nothing behind. */
-export async function loadBackup(url: string, file: string, { migrations }: BackupHeader): Promise<void> {
-  const client = await connect(url);
+export async function loadBackup(database: Database, file: string, { migrations }: BackupHeader): Promise<void> {
+  const client = await connect(database);
   try {
-    await lockSchema(client);
+    await beginChangingSchema(client, database);
     if ((await client.query(TABLES)).rowCount) {
       throw new SetupError(
-        "This database is not empty, and a restore never overwrites.\nPoint DATA_DIR at a new folder, or DATABASE_URL at a new database.",
+        "This database is not empty, and a restore never overwrites.\nPoint DATA_DIR at a new folder, or DATABASE_URL at a new database or schema.",
       );
     }
-    await client.query("BEGIN");
+
     for (const migration of readMigrations().filter(({ name }) => migrations.includes(name)))
       await applyMigration(client, migration);
     await withoutForeignKeys(client, () => loadRows(client, file));
     await catchUpSequences(client);
     await client.query("COMMIT");
-    await client.query("ANALYZE");
+    for (const { name } of (await client.query<{ name: string }>(TABLES)).rows)
+      await client.query(`ANALYZE ${pg.escapeIdentifier(name)}`);
   } finally {
     await client.end();
   }
@@ -67,7 +81,7 @@ async function withoutForeignKeys(client: pg.Client, work: () => Promise<void>):
   const { rows } = await client.query<{ drop: string; add: string }>(`
     SELECT format('ALTER TABLE %s DROP CONSTRAINT %I', conrelid::regclass, conname) AS drop,
       format('ALTER TABLE %s ADD CONSTRAINT %I %s', conrelid::regclass, conname, pg_get_constraintdef(oid)) AS add
-    FROM pg_constraint WHERE contype = 'f' AND connamespace = current_schema()::regnamespace`);
+    FROM pg_constraint WHERE contype = 'f' AND connamespace = quote_ident(current_schema())::regnamespace`);
   for (const { drop } of rows) await client.query(drop);
   await work();
   for (const { add } of rows) await client.query(add);
@@ -84,12 +98,18 @@ async function catchUpSequences(client: pg.Client): Promise<void> {
 /** Splits at line feeds alone. readline would also split at the Unicode separators that a name can hold. */
 async function* linesOf(file: string): AsyncGenerator<string> {
   let rest = "";
+  for await (const chunk of textOf(file)) {
+    // Only the new piece is searched, or one long line would be searched again for each.
+    const [first = "", ...others] = chunk.split("\n");
+    const lines = [rest + first, ...others];
+    rest = lines.pop() ?? "";
+    yield* lines;
+  }
+}
+
+async function* textOf(file: string): AsyncGenerator<string> {
   try {
-    for await (const chunk of pipeline(createReadStream(file), createGunzip(), () => undefined).setEncoding("utf8")) {
-      const lines = (rest + chunk).split("\n");
-      rest = lines.pop() ?? "";
-      yield* lines;
-    }
+    yield* pipeline(createReadStream(file), createGunzip(), () => undefined).setEncoding("utf8");
   } catch (error) {
     const { code = "", message } = error as NodeJS.ErrnoException;
     throw new SetupError(

@@ -6,6 +6,7 @@ import path from "node:path";
 import { promisify } from "node:util";
 import { freePort } from "../http/port";
 import { postgresBinaries } from "./binaries";
+import { pidFileOf } from "./stale-lock";
 import { isOpenToOthers, openFolder, postgresUser, runsAsRoot } from "./unprivileged";
 
 export const SUPERUSER = "sallyport";
@@ -67,12 +68,16 @@ export async function stopCluster(clusterDir: string): Promise<void> {
 
 /** The port that the last start recorded. The server behind it may be long gone. */
 export function recordedPort(clusterDir: string): number | undefined {
-  const pidFile = path.join(clusterDir, "postmaster.pid");
+  const pidFile = pidFileOf(clusterDir);
   return (existsSync(pidFile) && Number(readFileSync(pidFile, "utf8").split("\n")[3])) || undefined;
 }
 
-async function run(program: "initdb" | "pg_ctl", clusterDir: string, args: string[]): Promise<void> {
-  const binaries = postgresBinaries();
+export async function run(
+  program: "initdb" | "pg_ctl",
+  clusterDir: string,
+  args: string[],
+  binaries: string = postgresBinaries(),
+): Promise<void> {
   const running = promisify(execFile)(path.join(binaries, program), args, {
     ...postgresUser(clusterDir),
     cwd: binaries,
@@ -82,7 +87,12 @@ async function run(program: "initdb" | "pg_ctl", clusterDir: string, args: strin
   });
   // On Windows the server inherits pg_ctl's pipes and would hold them open for as long as it runs.
   running.child.on("exit", () => setTimeout(() => running.child.stdio.forEach((pipe) => pipe?.destroy()), 200).unref());
-  await running.catch((error: Error & { stderr?: string }) => {
+  await running.catch((error: Error & { stderr?: string; code?: string | number }) => {
+    // The program is there, so what is not found is the loader or a library that it was built for.
+    if (error.code === "ENOENT" || error.code === 127)
+      throw new SetupError(
+        "The embedded PostgreSQL cannot run on this system. It needs glibc, which Alpine and NixOS do not provide.\nSet DATABASE_URL to a server of your own.",
+      );
     throw new SetupError(`${program}: ${error.stderr?.trim() || error.message}`);
   });
 }

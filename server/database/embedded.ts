@@ -12,6 +12,7 @@ import {
   stopCluster,
   SUPERUSER,
 } from "./cluster";
+import { clearStaleLock, keepTouching } from "./stale-lock";
 
 export interface EmbeddedDatabase {
   url: string;
@@ -37,6 +38,7 @@ export async function openEmbedded(dataDir: string): Promise<EmbeddedDatabase> {
   const first = (await join(clusterDir, password)) ?? (await startAndJoin(clusterDir, password));
   let holding = Promise.resolve(first);
   let released = false;
+  const stopTouching = keepTouching(clusterDir);
 
   // A database that died is started again on the same port, where the pool will look for it.
   const rejoin = async (): Promise<Hold> => {
@@ -54,6 +56,7 @@ export async function openEmbedded(dataDir: string): Promise<EmbeddedDatabase> {
 
   async function release(): Promise<void> {
     released = true;
+    stopTouching();
     const { holder } = await holding;
     const others = "SELECT 1 FROM pg_stat_activity WHERE application_name = $1 AND pid <> pg_backend_pid()";
     const answer = await holder.query(others, [HOLDER]).catch(() => undefined);
@@ -82,6 +85,7 @@ async function join(clusterDir: string, password: string): Promise<Hold | undefi
 
 async function startAndJoin(clusterDir: string, password: string, port?: number): Promise<Hold> {
   let failure: unknown;
+  await clearStaleLock(clusterDir, port !== undefined);
   // A start fails while another process is starting or stopping the same database. That passes within moments.
   for (let tries = 0; tries < 5; tries++) {
     await startCluster(clusterDir, port).catch((error: unknown) => (failure ??= error));

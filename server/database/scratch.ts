@@ -1,3 +1,4 @@
+import { type Teardown, withTeardown } from "@/server/teardown";
 import { chmodSync, existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
@@ -22,7 +23,10 @@ export async function openScratchDatabase(): Promise<{ url: string; close(): Pro
   return { url, close: () => release().then(() => removeScratchDataDir(dataDir)) };
 }
 
-export async function withScratchDatabase<Result>(work: (url: string) => Promise<Result>): Promise<Result> {
-  const { url, close } = await openScratchDatabase();
-  return work(url).finally(close);
+export function scratchDatabase(teardown: Teardown): Promise<{ url: string }> {
+  return teardown.own(openScratchDatabase(), ({ close }) => close());
+}
+
+export function withScratchDatabase<Result>(work: (url: string) => Promise<Result>): Promise<Result> {
+  return withTeardown(async (teardown) => work((await scratchDatabase(teardown)).url));
 }

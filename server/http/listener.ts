@@ -1,6 +1,6 @@
 import { SECOND } from "@/lib/platform/clock";
-import type { Platform } from "@/lib/platform/platform";
 import { stampHeaders } from "@/lib/web/request-stamp";
+import type { OpenPlatform } from "@/server/open-platform";
 import { createHash } from "node:crypto";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
@@ -21,7 +21,7 @@ const LONGEST_WAIT_MS = 20 * SECOND;
 
 /** Serves Next behind a plain HTTP server, which alone sees the socket. Gives the function that drains and stops it. */
 export async function startListener(
-  platform: Platform,
+  platform: OpenPlatform,
   { dev, metrics }: { dev: boolean; metrics?: Metrics },
 ): Promise<() => Promise<void>> {
   const { config, log } = platform;

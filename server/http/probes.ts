@@ -1,12 +1,12 @@
-import { isReachable } from "@/lib/platform/database/database";
 import { hashToken } from "@/lib/platform/keys/tokens";
-import type { Platform } from "@/lib/platform/platform";
+import { unreadiness } from "@/server/keys/instances";
+import type { OpenPlatform } from "@/server/open-platform";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Metrics } from "../metrics";
 import { pathOf } from "./observe";
 
 interface ProbeState {
-  platform: Platform;
+  platform: OpenPlatform;
   metrics: Metrics | undefined;
   isDraining(): boolean;
 }
@@ -27,9 +27,10 @@ export async function answerProbe(
       return say(200, "alive");
     case "/api/time":
       return reply(200, "application/json", JSON.stringify({ now: platform.clock().getTime() }));
-    case "/api/health":
-      if (isDraining()) return say(503, "draining");
-      return (await isReachable(platform.pool)) ? say(200, "ready") : say(503, "database unreachable");
+    case "/api/health": {
+      const trouble = isDraining() ? "draining" : await unreadiness(platform);
+      return trouble ? say(503, trouble) : say(200, "ready");
+    }
     case "/metrics":
       if (!metrics) return false;
       if (hashToken(request.headers.authorization ?? "") !== hashToken(`Bearer ${platform.config.METRICS_TOKEN}`))

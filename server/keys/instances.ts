@@ -1,77 +1,92 @@
-// Each running instance holds one connection, named after the key that it seals with. A rotation asks them to read
-// their keys again, and goes on only when all of the names agree.
 import { SECOND } from "@/lib/platform/clock";
 import { SetupError } from "@/lib/platform/config/setup-error";
+import type { Context } from "@/lib/platform/context";
 import { plural } from "@/lib/platform/text/format";
+import { waitingAloud } from "@/server/database/connect";
+import type { OpenPlatform } from "@/server/open-platform";
+import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import type pg from "pg";
-import { connect } from "../database/migrate";
-import type { OpenPlatform } from "../open-platform";
-import { recordSealingKey } from "./open-keyring";
+import pg from "pg";
+import { keyIdsInUse } from "./source";
 
-const CHANNEL = "sallyport_keys";
-const NAME = "sallyport sealing with ";
+// Each running instance reports the key that it seals with, through its pool, every two seconds. A rotation asks them
+// all to read their keys again, and goes on only when they agree. No connection is held, so none can be dropped unseen.
 
-/** Gives the function that stops following. */
-export async function followKeyChanges({
-  databaseUrl,
-  keyring,
-  prisma,
-  log,
-}: OpenPlatform): Promise<() => Promise<void>> {
-  let client: pg.Client;
-  let stopped = false;
+const BEAT_MS = 2 * SECOND;
+/** Long enough for two beats that each wait out the time-out of a dead connection. */
+const ALIVE = `"seenAt" > now() - interval '35 seconds'`;
 
-  const report = (): Promise<unknown> =>
-    client.query("SELECT set_config('application_name', $1, false)", [NAME + keyring.ids[0]]);
-  async function reload(): Promise<void> {
+/** Gives the function that stops it. */
+export async function startHeartbeat({ pool, keyring, log }: OpenPlatform): Promise<() => Promise<void>> {
+  const id = randomUUID();
+  const stopping = new AbortController();
+
+  // The key is recorded at each beat. If this instance was away for a rotation, that marks its old key as in use again.
+  async function report(answering: boolean): Promise<boolean> {
+    const { rows } = await pool.query<{ reloadAsked: boolean }>(
+      `WITH recorded AS (INSERT INTO "EncryptionKey" (id) VALUES ($2) ON CONFLICT DO NOTHING)
+       INSERT INTO "Instance" AS i (id, "keyId", "seenAt") VALUES ($1, $2, now())
+       ON CONFLICT (id) DO UPDATE SET "keyId" = $2, "seenAt" = now(), "reloadAsked" = i."reloadAsked" AND NOT $3
+       RETURNING "reloadAsked"`,
+      [id, keyring.ids[0], answering],
+    );
+    return Boolean(rows[0]?.reloadAsked);
+  }
+
+  async function beat(): Promise<void> {
+    if (!(await report(false))) return;
     try {
       keyring.reload();
-      await recordSealingKey(prisma, keyring);
-      await report();
     } catch (err) {
       log.error({ err }, "could not read the encryption keys again");
     }
-  }
-  async function follow(): Promise<void> {
-    client = (await connect(databaseUrl)).on("notification", reload);
-    await client.query(`LISTEN ${CHANNEL}`);
-    await report();
-    client.once("end", () => void followAgain());
-  }
-  async function followAgain(): Promise<void> {
-    await sleep(SECOND, undefined, { ref: false });
-    // A rotation may have run while the connection was down.
-    if (!stopped) await follow().then(reload, followAgain);
+    await report(true);
   }
 
-  await follow();
-  return () => {
-    stopped = true;
-    return client.end();
+  async function keepBeating(): Promise<void> {
+    // An outage is logged where it fails a request.
+    while (await sleep(BEAT_MS, true, stopping).catch(() => false)) await beat().catch(() => undefined);
+  }
+
+  await beat();
+  const beating = keepBeating();
+  return async () => {
+    stopping.abort();
+    await beating;
+    await pool.query('DELETE FROM "Instance" WHERE id = $1', [id]).catch(() => undefined);
   };
 }
 
-/** Waits until no instance, and no transaction that began earlier, can still seal with an old key. */
-export async function switchInstancesTo(pool: pg.Pool, keyId: string): Promise<void> {
-  const count = async (condition: string, values: unknown[]): Promise<number> =>
-    (await pool.query(`SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND ${condition}`, values))
-      .rowCount ?? 0;
-  const waitForNone = async (condition: string, values: unknown[]): Promise<number> => {
-    for (let tries = 0; tries < 50 && (await count(condition, values)) > 0; tries++) await sleep(200);
-    return count(condition, values);
-  };
+/** Waits until no instance, and no transaction that began earlier, can still seal with an old key. `lockHolder` is the rotation's own. */
+export async function switchInstancesTo(pool: pg.Pool, keyId: string, lockHolder: number): Promise<void> {
+  const count = async (from: string, ...values: unknown[]): Promise<number> =>
+    (await pool.query(`SELECT 1 FROM ${from}`, values)).rowCount ?? 0;
 
-  await pool.query(`NOTIFY ${CHANNEL}`);
-  const behind = await waitForNone("starts_with(application_name, $1) AND application_name <> $2", [
-    NAME,
-    NAME + keyId,
-  ]);
+  async function answers(): Promise<void> {
+    while (await count(`"Instance" WHERE ${ALIVE} AND "reloadAsked"`)) await sleep(200);
+  }
+
+  await pool.query('UPDATE "Instance" SET "reloadAsked" = true');
+  await waitingAloud("an instance that does not answer. After 35 seconds it counts as stopped", answers());
+  const behind = await count(`"Instance" WHERE ${ALIVE} AND "keyId" <> $1`, keyId);
   if (behind > 0) {
     throw new SetupError(
       `Nothing was re-encrypted, because the key ${keyId} is not yet first in ${plural(behind, "running instance")}.\nGive it to every instance (see docs/keys.md), then run this again.`,
     );
   }
+
   const { rows } = await pool.query<{ now: string }>("SELECT now()::text");
-  await waitForNone("backend_type = 'client backend' AND xact_start < $1::timestamptz", [rows[0]?.now]);
+  const earlier = `pg_stat_activity WHERE datname = current_database() AND backend_type = 'client backend' AND pid <> $1 AND xact_start < $2::timestamptz`;
+  for (let tries = 0; tries < 50 && (await count(earlier, lockHolder, rows[0]?.now)); tries++) await sleep(200);
+}
+
+export async function sweepInstances(ctx: Context): Promise<void> {
+  await ctx.db.$executeRaw`DELETE FROM "Instance" WHERE "seenAt" < now() - interval '30 days'`;
+}
+
+/** Why this instance can't serve, if it can't. */
+export async function unreadiness({ pool, keyring }: OpenPlatform): Promise<string | undefined> {
+  const inUse = await keyIdsInUse(pool).catch(() => undefined);
+  if (!inUse) return "database unreachable";
+  return keyring.lacks(inUse).length > 0 ? "encryption key missing" : undefined;
 }

@@ -7,6 +7,7 @@ import { createKeyring, newKey } from "@/lib/platform/keys/keyring";
 import { newToken } from "@/lib/platform/keys/tokens";
 import { fileReview } from "@/lib/recovery/reviews/reviews";
 import { offerKey } from "@/lib/settings/enrolment";
+import { newDatabase } from "@/test/database";
 import { enrolledPerson } from "@/test/people";
 import { sql } from "@/test/sql";
 import { newEmail, ok, setUpWorld } from "@/test/world";
@@ -16,7 +17,7 @@ import path from "node:path";
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { openPlatform } from "../open-platform";
 import { createTeardown, withTeardown } from "../teardown";
-import { followKeyChanges } from "./instances";
+import { startHeartbeat, unreadiness } from "./instances";
 import { rotateKeys } from "./rotate";
 import { sealedColumns } from "./sealed-columns";
 import { readKeys } from "./source";
@@ -78,8 +79,8 @@ test("waits for every instance to have the new key, resumes after a fault, and l
     openPlatform(parseConfig({ DATABASE_URL: world.url, AUTH_SECRET: newToken(), ENCRYPTION_KEYS: keys }), teardown, {
       recordKey: false,
     });
-  const stopStubborn = await followKeyChanges(await withKeys(oldKey));
-  teardown.add(await followKeyChanges(world.ctx));
+  const stopStubborn = await startHeartbeat(await withKeys(oldKey));
+  teardown.add(await startHeartbeat(world.ctx));
 
   const key = newKey();
   writeFileSync(file, `${key}\n${oldKey}\n`);
@@ -100,4 +101,20 @@ test("waits for every instance to have the new key, resumes after a fault, and l
     for (const row of rows) keyring.open(row.value, owner(row.id, row.other));
   }
   await person.signIn();
+});
+
+test("an instance that a rotation could not reach reads the new key when it meets it, and is not ready while it can't", async () => {
+  const teardown = createTeardown();
+  onTestFinished(teardown.run);
+  const [url, first, second] = [await newDatabase(), newKey(), newKey()];
+  const open = (keys) =>
+    openPlatform(parseConfig({ DATABASE_URL: url, AUTH_SECRET: newToken(), ...keys }), teardown, { recordKey: false });
+  writeFileSync(file, first);
+  const [away, stubborn] = [await open({ ENCRYPTION_KEYS_FILE: file }), await open({ ENCRYPTION_KEYS: first })];
+
+  writeFileSync(file, `${second}\n${first}`);
+  const command = contextFor(await open({ ENCRYPTION_KEYS_FILE: file }));
+  await rotateKeys(command, () => {});
+  expect(`${away.keyring.open(command.keyring.seal(Buffer.from("a key"), "owner"), "owner")}`).toBe("a key");
+  expect([await unreadiness(away), await unreadiness(stubborn)]).toEqual([undefined, "encryption key missing"]);
 });

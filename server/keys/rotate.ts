@@ -1,16 +1,12 @@
 import { recordEvent } from "@/lib/platform/audit/events";
 import { SetupError } from "@/lib/platform/config/setup-error";
-import type { Context } from "@/lib/platform/context";
-import { transaction } from "@/lib/platform/context";
-import type { Keyring } from "@/lib/platform/keys/keyring";
-import { KEY_ID, newKey } from "@/lib/platform/keys/keyring";
+import { type Context, transaction } from "@/lib/platform/context";
+import { type Keyring, KEY_ID, newKey } from "@/lib/platform/keys/keyring";
 import type pg from "pg";
 import { replaceSecret } from "../secrets";
 import { switchInstancesTo } from "./instances";
-import type { ReloadableKeyring } from "./open-keyring";
-import { recordSealingKey } from "./open-keyring";
-import type { SealedColumn } from "./sealed-columns";
-import { sealedColumns } from "./sealed-columns";
+import { type ReloadableKeyring, recordSealingKey } from "./open-keyring";
+import { type SealedColumn, sealedColumns } from "./sealed-columns";
 import { keysAreGenerated, readKeys } from "./source";
 
 export interface Rotation {
@@ -31,8 +27,10 @@ export async function rotateKeys(
   const { config, keyring, pool } = ctx;
   const lock = await pool.connect();
   try {
-    const { rows } = await lock.query<{ got: boolean }>(
-      "SELECT pg_try_advisory_lock(hashtext('sallyport keys')) AS got",
+    // The lock lasts as long as a transaction that does nothing else, which a pooler cannot leak.
+    await lock.query("BEGIN; SET LOCAL idle_in_transaction_session_timeout = 0");
+    const { rows } = await lock.query<{ got: boolean; pid: number }>(
+      "SELECT pg_try_advisory_xact_lock(hashtext('sallyport keys')) AS got, pg_backend_pid() AS pid",
     );
     if (!rows[0]?.got) throw new SetupError("Another key rotation is running.");
 
@@ -43,7 +41,7 @@ export async function rotateKeys(
       keyring.reload();
     }
     const [keyId = ""] = keyring.ids;
-    await switchInstancesTo(pool, keyId);
+    await switchInstancesTo(pool, keyId, rows[0].pid);
     await recordSealingKey(ctx.db, keyring);
 
     const reencrypted = await reencryptAll(pool, keyring, progress);
@@ -54,7 +52,7 @@ export async function rotateKeys(
     });
     return { keyId, reencrypted, retired };
   } finally {
-    await lock.query("SELECT pg_advisory_unlock_all()").finally(() => lock.release());
+    await lock.query("ROLLBACK").finally(() => lock.release());
   }
 }
 

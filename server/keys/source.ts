@@ -1,10 +1,11 @@
 import { SECOND } from "@/lib/platform/clock";
 import type { Config } from "@/lib/platform/config/config";
-import { readSecretFile } from "@/lib/platform/config/config";
+import { readSecretFile } from "@/lib/platform/config/secret-file";
 import { SetupError } from "@/lib/platform/config/setup-error";
 import { createKeyring, isKeyList } from "@/lib/platform/keys/keyring";
 import { words } from "@/lib/platform/text/typed";
 import { spawnSync } from "node:child_process";
+import pg from "pg";
 import { readSecret, secretPath } from "../secrets";
 
 export function keysAreGenerated({ ENCRYPTION_KEYS, ENCRYPTION_KEYS_COMMAND }: Config): boolean {
@@ -26,6 +27,10 @@ export function readKeys(config: Config): string[] {
 export function parseKeys(text: string, source: string): string[] {
   if (isKeyList(words(text))) return words(text);
   throw new SetupError(`${source} must hold 32-byte encryption keys in base64, separated by commas or lines.`);
+}
+
+export async function keyIdsInUse(database: pg.Client | pg.Pool): Promise<string[]> {
+  return (await database.query<{ id: string }>('SELECT id FROM "EncryptionKey"')).rows.map(({ id }) => id);
 }
 
 /** Throws unless `keys` holds every key that has sealed something. */

@@ -1,5 +1,7 @@
 "use server";
 
+import { relyingParty } from "@/lib/factors/passkeys/challenges";
+import { sharedPlatform } from "@/lib/platform/platform";
 import { owesNothing } from "@/lib/sign-in/standing";
 import { signInWith } from "@/lib/web/auth";
 import { explain, field, fields, type FormState, type PromptOptions } from "@/lib/web/forms";
@@ -15,7 +17,11 @@ export async function signIn(_: FormState, form: FormData): Promise<FormState> {
     field(form, "passkey") ? "passkey" : "password",
     fields(form, "email", "password", "passkey"),
   );
-  if (!outcome.ok) return explain(outcome, { email });
+  if (!outcome.ok) {
+    const credentialId = outcome.code === "passkey-unknown" && outcome.item;
+    const rpId = relyingParty(sharedPlatform().config).expectedRPID;
+    return { ...explain(outcome, { email }), ...(credentialId && { unknownPasskey: { rpId, credentialId } }) };
+  }
   const next = await requestedNext();
   return outcome.stage === "pending-2fa" ? redirect(nextStep({ standing: "pending" }, next)) : redirectOnward(next);
 }

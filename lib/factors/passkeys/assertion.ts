@@ -2,8 +2,7 @@ import type { Session } from "@/lib/accounts/sessions/sessions";
 import type { Context, Transaction } from "@/lib/platform/context";
 import type { Passkey } from "@/lib/platform/generated/client";
 import { newToken } from "@/lib/platform/keys/tokens";
-import type { Outcome } from "@/lib/platform/outcome";
-import { accepted, refused } from "@/lib/platform/outcome";
+import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import {
   generateAuthenticationOptions,
   verifyAuthenticationResponse,
@@ -13,8 +12,7 @@ import {
 } from "@simplewebauthn/server";
 import { z } from "zod";
 import type { Proof } from "../factor";
-import type { Binding } from "./challenges";
-import { keepChallenge, relyingParty, spendChallenge } from "./challenges";
+import { keepChallenge, PROMPT_MS, relyingParty, spendChallenge, type Binding } from "./challenges";
 import { passkeysOf, unlessMalformed } from "./registration";
 
 export type PasskeyRefusal = "passkey-unknown" | "passkey-refused" | "passkey-expired" | "passkey-needs-password";
@@ -31,6 +29,7 @@ export async function assertionOptions(
       id: credentialId,
       transports: transports as AuthenticatorTransportFuture[],
     })),
+    timeout: PROMPT_MS,
     userVerification: session ? "preferred" : "required",
   });
   await keepChallenge(ctx, bindingOf(ctx, session), options.challenge);
@@ -47,7 +46,7 @@ export async function readAssertion(
   const { data: credentialId } = z.base64url().safeParse(response?.id);
   const found =
     credentialId && (await ctx.db.passkey.findUnique({ where: { credentialId, userId: session?.user.id } }));
-  if (!response || !found) return refused("passkey-unknown");
+  if (!response || !found) return refused("passkey-unknown", { item: credentialId });
   return { ok: true, userId: found.userId, spend: (tx) => spendAssertion(tx, session, found, response) };
 }
 

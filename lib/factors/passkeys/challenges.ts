@@ -4,6 +4,8 @@ import type { Context } from "@/lib/platform/context";
 import { hashToken } from "@/lib/platform/keys/tokens";
 
 const LIFETIME_MS = 10 * MINUTE;
+/** How long the browser's prompt stays open: time enough to fetch a key or a phone, and WebAuthn 3's own advice. */
+export const PROMPT_MS = 5 * MINUTE;
 
 /** What a challenge is for, and whose it is: a session's id or, before there is a session, the browser's token. */
 export type Binding = `${"register" | "prove" | "sign-in"}:${string}`;

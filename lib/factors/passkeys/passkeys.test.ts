@@ -179,3 +179,12 @@ test("does not let a key that had no PIN sign in alone, nor any passkey after a 
   ok(await changePassword(world.ctx, await person.signIn(), "a different phrase"));
   expect(codeOf(await alone(key))).toBe("passkey-needs-password");
 });
+
+test("gives each prompt five minutes", async () => {
+  const session = await (await newPerson(world)).signIn();
+  const prompts = [
+    ok(await registrationOptions(world.ctx, session, false)).options,
+    await assertionOptions(world.ctx, undefined),
+  ];
+  expect(prompts.map(({ timeout }) => timeout)).toEqual([300_000, 300_000]);
+});

@@ -12,7 +12,7 @@ import {
 } from "@simplewebauthn/server";
 import { z } from "zod";
 import { freeName } from "../factor";
-import { keepChallenge, relyingParty, spendChallenge } from "./challenges";
+import { PROMPT_MS, keepChallenge, relyingParty, spendChallenge } from "./challenges";
 
 export const MOST_PASSKEYS = 10;
 
@@ -34,6 +34,7 @@ export async function registrationOptions(
     userID: Buffer.from(user.id),
     userName: readable(user.email),
     userDisplayName: readable(user.email),
+    timeout: PROMPT_MS,
     excludeCredentials: present.map(({ credentialId }) => ({ id: credentialId })),
     // A plain security key with no PIN is welcome as a second factor. It just cannot sign in alone.
     authenticatorSelection: { residentKey: "preferred", userVerification: "preferred" },
@@ -59,6 +60,21 @@ export async function verifyRegistration(
   if (!verified?.verified) return refused("passkey-refused");
   if (!(await spendChallenge(ctx, `register:${session.id}`, challenge))) return refused("passkey-expired");
   return accepted(verified.registrationInfo);
+}
+
+/** As the WebAuthn Signal API takes it. A browser that is told this stops offering the user's other passkeys. */
+export interface AcceptedPasskeys {
+  rpId: string;
+  userId: string;
+  allAcceptedCredentialIds: string[];
+}
+
+export async function acceptedPasskeys(ctx: Context, userId: string): Promise<AcceptedPasskeys> {
+  return {
+    rpId: relyingParty(ctx.config).expectedRPID,
+    userId: Buffer.from(userId).toString("base64url"),
+    allAcceptedCredentialIds: (await passkeysOf(ctx, userId)).map(({ credentialId }) => credentialId),
+  };
 }
 
 export async function isRegistered(ctx: Context, { id }: WebAuthnCredential): Promise<boolean> {

@@ -2,3 +2,8 @@
 export class SetupError extends Error {
   override name = "SetupError";
 }
+
+export function badSettings(problems: string[]): SetupError {
+  const lines = [...new Set(problems)].map((problem) => `  ${problem}`);
+  return new SetupError(["Check the settings (see docs/settings.md):", ...lines].join("\n"));
+}

@@ -4,11 +4,12 @@ import { createHash } from "node:crypto";
 import pg from "pg";
 import { MINUTE, SECOND } from "../clock";
 import type { Log } from "../log";
+import { type Database, clientOptions } from "./address";
 
-export function createPool(url: string, log: Log): pg.Pool {
+export function createPool(database: Database, log: Log): pg.Pool {
   const pool = new pg.Pool({
-    connectionString: url,
-    max: 16,
+    ...clientOptions(database),
+    max: database.poolSize,
     // A new connection has to plan every statement again.
     idleTimeoutMillis: 10 * MINUTE,
     connectionTimeoutMillis: 5 * SECOND,
@@ -22,9 +23,9 @@ export function createPool(url: string, log: Log): pg.Pool {
   return pool;
 }
 
-export function createPrisma(pool: pg.Pool): PrismaClient {
+export function createPrisma(pool: pg.Pool, { schema, pooled }: Database): PrismaClient {
   return new PrismaClient({
-    adapter: new PrismaPg(pool, { statementNameGenerator: statementNamer() }),
+    adapter: new PrismaPg(pool, { schema, statementNameGenerator: pooled ? undefined : statementNamer() }),
     transactionOptions: { maxWait: 10 * SECOND, timeout: 15 * SECOND },
   });
 }

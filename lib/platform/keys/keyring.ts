@@ -23,6 +23,10 @@ export function isKeyList(keys: string[]): boolean {
   return keys.length > 0 && keys.every((key) => /^[\w+/-]{43}=?$/.test(key));
 }
 
+export function keyIdOf(sealed: Uint8Array): string {
+  return Buffer.from(sealed.subarray(KEY_ID.at, NONCE_AT)).toString("hex");
+}
+
 export function createKeyring(encodedKeys: string[]): Keyring {
   const keys = encodedKeys.map((encoded) => {
     const bytes = Buffer.from(encoded, "base64");
@@ -40,7 +44,7 @@ export function createKeyring(encodedKeys: string[]): Keyring {
       return Buffer.concat([...header, cipher.update(plain), cipher.final(), cipher.getAuthTag()]);
     },
     open(sealed, owner) {
-      const id = Buffer.from(sealed.subarray(KEY_ID.at, NONCE_AT)).toString("hex");
+      const id = keyIdOf(sealed);
       const key = keys.find((candidate) => candidate.id === id);
       if (sealed[0] !== FORMAT) throw new Error(`Sealed value has the unknown format ${sealed[0]}.`);
       if (!key) throw new Error(`Sealed with key ${id}, which is not in ENCRYPTION_KEYS.`);

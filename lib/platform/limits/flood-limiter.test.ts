@@ -1,8 +1,17 @@
-import { redisIsMissing, startRedis, startUpstash } from "@/test/redis";
+import { makeScratchDataDir, removeScratchDataDir } from "@/server/database/scratch";
+import { checkRedis } from "@/server/doctor/services";
+import { makeCertificates } from "@/test/certificates";
+import { redisIsMissing, startRedis, startRedisCluster, startUpstash } from "@/test/redis";
 import { tally } from "@/test/world";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { parseConfig } from "../config/config";
 import { createFloodLimiter } from "./flood-limiter";
+
+import { Redis } from "ioredis";
+import net from "node:net";
+import tls from "node:tls";
 
 function limiter(settings = {}) {
   const log = { warn: vi.fn(), info: vi.fn() };
@@ -23,11 +32,11 @@ test("counts each address apart in the process", async () => {
   expect(await knock([alone], "b", 1)).toEqual({ accepted: 1 });
 });
 
-describe.skipIf(redisIsMissing).each(["Redis", "Upstash"])("with %s", (kind) => {
+describe.skipIf(redisIsMissing).each(["Redis", "Redis Cluster", "Upstash"])("with %s", (kind) => {
   async function store() {
-    const redis = await startRedis();
+    const redis = await (kind === "Redis Cluster" ? startRedisCluster() : startRedis());
     onTestFinished(redis.stop);
-    if (kind === "Redis") return { settings: { REDIS_URL: redis.url }, fail: redis.stop };
+    if (kind !== "Upstash") return { settings: { REDIS_URL: redis.url }, fail: redis.stop };
     const upstash = await startUpstash(redis.url, "token");
     onTestFinished(upstash.stop);
     return {
@@ -36,19 +45,62 @@ describe.skipIf(redisIsMissing).each(["Redis", "Upstash"])("with %s", (kind) => 
     };
   }
 
-  test("shares one count between instances", async () => {
-    const { settings } = await store();
+  test("shares one count between instances, as the doctor finds, and keeps limiting when the store fails", async () => {
+    const { settings, fail } = await store();
+    expect((await checkRedis(parseConfig(settings))).status).toBe("ok");
     const both = [limiter(settings), limiter(settings)];
     // Each instance alone would admit all six. A fresh key each time lets a busy machine or a minute's turn pass.
     let key = 0;
     await expect.poll(() => knock(both, `${key++}`, 6), { timeout: 20_000 }).toEqual({ accepted: 3, flood: 3 });
-  });
+    for (const key of "abcdefgh") await both[0].admit(key);
+    expect(both[0].storeIsDown()).toBe(false);
 
-  test("keeps limiting when the store fails, and logs that once", async () => {
-    const { settings, fail } = await store();
     fail();
-    const alone = limiter(settings);
-    expect(await knock([alone], "a", 5)).toEqual({ accepted: 3, flood: 2 });
-    expect(alone.log.warn).toHaveBeenCalledOnce();
+    const logged = both[0].log.warn.mock.calls.length;
+    expect(await knock([both[0]], "new", 5)).toEqual({ accepted: 3, flood: 2 });
+    expect(both[0].log.warn).toHaveBeenCalledTimes(logged + 1);
   });
 });
+
+test.skipIf(redisIsMissing)(
+  "counts in a store that is slow to answer, and finds it again after it was down",
+  async () => {
+    const redis = await startRedis();
+    const upstash = await startUpstash(redis.url, "token");
+    onTestFinished(() => (upstash.stop(), void redis.stop()));
+    const alone = limiter({ UPSTASH_REDIS_REST_URL: upstash.url, UPSTASH_REDIS_REST_TOKEN: "token" });
+    let key = 0;
+    const isDown = () => alone.admit(`${key++}`).then(alone.storeIsDown);
+    upstash.state.hanging = true;
+    expect(await isDown()).toBe(true);
+    Object.assign(upstash.state, { hanging: false, delayMs: 240 });
+    await expect.poll(isDown, { timeout: 20_000 }).toBe(false);
+    expect(await isDown()).toBe(false);
+  },
+);
+
+test.skipIf(redisIsMissing)(
+  "names its host to a Redis behind TLS, and the doctor fails one that only answers a ping",
+  async () => {
+    const [redis, folder] = [await startRedis(), makeScratchDataDir()];
+    const { cert, key } = makeCertificates(folder);
+    const context = tls.createSecureContext({ cert: readFileSync(cert), key: readFileSync(key) });
+    // It has no certificate but the one that is asked for by name.
+    const front = tls.createServer({ SNICallback: (_, done) => done(null, context) }, (socket) =>
+      socket
+        .on("error", () => {})
+        .pipe(net.connect(redis.port, "127.0.0.1").on("error", () => {}))
+        .pipe(socket),
+    );
+    await once(front.listen(0, "localhost"), "listening");
+    onTestFinished(() => (vi.unstubAllEnvs(), front.close(), redis.stop(), removeScratchDataDir(folder)));
+    const check = () => checkRedis(parseConfig({ REDIS_URL: `rediss://localhost:${front.address().port}` }));
+    expect((await check()).detail).toContain("NODE_EXTRA_CA_CERTS");
+    vi.stubEnv("NODE_TLS_REJECT_UNAUTHORIZED", "0");
+    expect((await check()).status).toBe("ok");
+
+    const admin = new Redis(redis.url);
+    await admin.call("ACL", "SETUSER", "default", "-@scripting").finally(() => admin.disconnect());
+    expect(await check()).toEqual({ status: "failed", detail: expect.stringContaining("may run scripts") });
+  },
+);

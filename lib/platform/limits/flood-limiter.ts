@@ -1,4 +1,3 @@
-import { Ratelimit } from "@upstash/ratelimit";
 import { RateLimiterMemory, RateLimiterRes } from "rate-limiter-flexible";
 import { MINUTE, SECOND } from "../clock";
 import type { Config } from "../config/config";
@@ -12,22 +11,16 @@ export interface FloodLimiter {
   close(): void;
 }
 
-const STORE_TIMEOUT_MS = 200;
+/** Enough for a cold connection to another continent. */
+export const STORE_PATIENCE_MS = 1500;
+/** Once the store is known to be down, no request waits for it longer than this. */
+const WAIT_WHILE_DOWN_MS = 100;
 
 /** Counts in Upstash or Redis when one is set, and always in the process, which decides if the store does not answer. */
 export function createFloodLimiter(config: Config, log: Log): FloodLimiter {
   const limit = config.FLOOD_LIMIT_PER_MINUTE;
   const local = new RateLimiterMemory({ points: limit, duration: MINUTE / SECOND });
   const store = openFloodStore(config);
-  const shared =
-    store &&
-    new Ratelimit({
-      redis: store.redis,
-      limiter: Ratelimit.slidingWindow(limit, "60 s"),
-      prefix: "sallyport:flood",
-      timeout: STORE_TIMEOUT_MS,
-      enableTelemetry: false,
-    });
   let storeIsDown = false;
 
   async function askProcess(key: string): Promise<Outcome<"flood">> {
@@ -40,20 +33,20 @@ export function createFloodLimiter(config: Config, log: Log): FloodLimiter {
     }
   }
 
-  async function askStore(key: string): Promise<Outcome<"flood"> | undefined> {
-    if (!shared) return undefined;
-    try {
-      const answer = await shared.limit(key);
-      // On a time-out the library answers "success", which would lift the limit just when it is needed.
-      if (answer.reason === "timeout") throw new Error(`no answer in ${STORE_TIMEOUT_MS} ms`);
-      if (storeIsDown) log.info("the flood limiter's store is back");
-      storeIsDown = false;
-      return answer.success ? accepted() : refused("flood", { until: new Date(answer.reset) });
-    } catch (err) {
-      if (!storeIsDown) log.warn({ err }, "the flood limiter's store does not answer; counting in this process");
-      storeIsDown = true;
-      return undefined;
-    }
+  function noteDown(err: unknown): undefined {
+    if (!storeIsDown) log.warn({ err }, "the flood limiter's store does not answer; counting in this process");
+    storeIsDown = true;
+  }
+
+  function askStore(key: string): Promise<Outcome<"flood"> | undefined> | undefined {
+    if (!store) return undefined;
+    // An answer that comes too late for its own request still shows that the store is back.
+    const answer = within(STORE_PATIENCE_MS, store.count(key)).then(({ admitted, until, asked }) => {
+      if (storeIsDown && asked) log.info("the flood limiter's store is back");
+      storeIsDown &&= !asked;
+      return admitted ? accepted() : refused("flood", { until });
+    }, noteDown);
+    return storeIsDown ? within(WAIT_WHILE_DOWN_MS, answer).catch(() => undefined) : answer;
   }
 
   return {
@@ -64,4 +57,11 @@ export function createFloodLimiter(config: Config, log: Log): FloodLimiter {
     storeIsDown: () => storeIsDown,
     close: () => store?.close(),
   };
+}
+
+export function within<Result>(milliseconds: number, work: Promise<Result>): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => reject(new Error(`no answer in ${milliseconds} ms`)), milliseconds);
+    void work.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
 }

@@ -1,19 +1,39 @@
-import type { RatelimitConfig } from "@upstash/ratelimit";
+import type { Config } from "@/lib/platform/config/config";
+import { Ratelimit } from "@upstash/ratelimit";
 import { Redis as Upstash } from "@upstash/redis";
-import { Redis } from "ioredis";
-import { createHash } from "node:crypto";
-import type { Config } from "../config/config";
+import { openRedis, type Scripting } from "./redis";
 
+/** The count that instances share. */
 export interface FloodStore {
-  redis: RatelimitConfig["redis"];
-  ping(): Promise<unknown>;
+  /** `asked` is false where the answer came from the library's memory of an earlier refusal. */
+  count(key: string): Promise<{ admitted: boolean; until: Date; asked: boolean }>;
   close(): void;
 }
 
 export function openFloodStore(config: Config): FloodStore | undefined {
-  const { UPSTASH_REDIS_REST_URL: url, UPSTASH_REDIS_REST_TOKEN: token, REDIS_URL } = config;
-  if (!url || !token) return REDIS_URL ? openPlainRedis(REDIS_URL) : undefined;
-  // The limiter stops waiting much sooner. This ends the request itself, so that they cannot pile up.
+  const scripting = openUpstash(config) ?? (config.REDIS_URL ? openRedis(config.REDIS_URL) : undefined);
+  if (!scripting) return undefined;
+  const shared = new Ratelimit({
+    redis: scripting.redis,
+    limiter: Ratelimit.slidingWindow(config.FLOOD_LIMIT_PER_MINUTE, "60 s"),
+    prefix: "sallyport:flood",
+    // On a time-out of its own the library answers "success", which would lift the limit just when it is needed.
+    timeout: 0,
+    enableTelemetry: false,
+  });
+  return {
+    async count(key) {
+      // One script reads two windows. The braces keep both in one slot of a Redis Cluster.
+      const { success, reset, reason } = await shared.limit(`{${key}}`);
+      return { admitted: success, until: new Date(reset), asked: reason !== "cacheBlock" };
+    },
+    close: scripting.close,
+  };
+}
+
+function openUpstash({ UPSTASH_REDIS_REST_URL: url, UPSTASH_REDIS_REST_TOKEN: token }: Config): Scripting | undefined {
+  if (!url || !token) return undefined;
+  // The limiter stops waiting sooner. This ends the request itself, so that they cannot pile up.
   const redis = new Upstash({
     url,
     token,
@@ -21,30 +41,5 @@ export function openFloodStore(config: Config): FloodStore | undefined {
     enableTelemetry: false,
     signal: () => AbortSignal.timeout(3000),
   });
-  return { redis, ping: () => redis.ping(), close() {} };
-}
-
-/** Gives plain Redis the two calls that @upstash/ratelimit's sliding window makes. */
-function openPlainRedis(url: string): FloodStore {
-  // A failed connection also fails the commands that wait for it, and the limiter logs those.
-  let cause: unknown;
-  const client = new Redis(url, { maxRetriesPerRequest: 0, commandTimeout: 1000 }).on(
-    "error",
-    (error) => (cause = error),
-  );
-  const ping = (): Promise<unknown> => client.ping().catch((error: unknown) => Promise.reject(cause ?? error));
-  const sha1 = (script: string): string => createHash("sha1").update(script).digest("hex");
-  const loadedAs = new Map<string, string>();
-
-  const scripting = {
-    evalsha: (sha: string, keys: string[], args: (string | number)[]): Promise<unknown> =>
-      client.evalsha(loadedAs.get(sha) ?? sha, keys.length, ...keys, ...args),
-    eval(script: string, keys: string[], args: (string | number)[]): Promise<unknown> {
-      // Only Upstash knows this flag. Dropping it changes the SHA under which Redis keeps the script.
-      const portable = script.replace(/^#!lua flags=allow-key-locking\n/, "");
-      loadedAs.set(sha1(script), sha1(portable));
-      return client.eval(portable, keys.length, ...keys, ...args);
-    },
-  };
-  return { redis: scripting as unknown as FloodStore["redis"], ping, close: () => client.disconnect() };
+  return { redis, close: () => undefined };
 }

@@ -1,6 +1,6 @@
 import type { QueuedMail } from "@/lib/platform/generated/client";
 import { randomUUID } from "node:crypto";
-import { before, DAY, MINUTE } from "../clock";
+import { before, DAY } from "../clock";
 import type { Context, Transaction } from "../context";
 import { addJob } from "../database/jobs";
 import type { Message } from "./message";
@@ -17,28 +17,27 @@ export async function queueMail(
     const sealedMessage = tx.keyring.seal(Buffer.from(JSON.stringify(message)), mailOwner(id, recipient));
     return { id, recipient, subject: message.subject, sealedMessage, bulk: priority === "bulk", createdAt: tx.clock() };
   });
+  if (!data[0]) return;
   await tx.db.queuedMail.createMany({ data });
-  await addJob(
-    tx,
-    "send-mail",
-    data.map(({ id }) => id),
-    priority,
-  );
+  // The job sends whatever is due. It is named after a mail so that no two transactions wait for one row.
+  await addJob(tx, "send-mail", data[0].id, priority);
 }
 
 export function openMessage(ctx: Context, mail: QueuedMail): Message {
   return JSON.parse(ctx.keyring.open(mail.sealedMessage, mailOwner(mail.id, mail.recipient)).toString());
 }
 
-/** A job's own retries slow to hours and then end. Renewing the job keeps waiting mail within a minute of leaving. */
-export async function retryWaitingMail(ctx: Context): Promise<void> {
-  const waiting = await ctx.db.queuedMail.findMany({
-    where: { rejected: false, createdAt: { lte: before(ctx.clock(), MINUTE) } },
-    orderBy: [{ bulk: "asc" }, { failures: "asc" }],
-    select: { id: true, bulk: true },
-    take: 500,
-  });
-  for (const { id, bulk } of waiting) await addJob(ctx, "send-mail", id, bulk ? "bulk" : "urgent");
+/** For the sweep, which thereby picks up mail whose next try has come, or whose job died with its process. */
+export async function sendMailSoon(ctx: Context): Promise<void> {
+  if (await ctx.db.queuedMail.findFirst({ where: { rejected: false }, select: { id: true } }))
+    await addJob(ctx, "send-mail", "due");
+}
+
+/** Ends every pause. A mail that has not failed yet keeps its claim: another instance may be sending it. */
+export async function resumeMail(ctx: Context): Promise<void> {
+  await ctx.db.mailOutage.deleteMany();
+  await ctx.db.queuedMail.updateMany({ where: { failures: { gt: 0 } }, data: { claimedUntil: null } });
+  await sendMailSoon(ctx);
 }
 
 export function mailOwner(id: string, recipient: string): string {

@@ -1,49 +1,64 @@
+import { SECOND } from "@/lib/platform/clock";
+import type { Config } from "@/lib/platform/config/config";
+import { readable } from "@/lib/platform/text/email";
 import { mkdir, writeFile } from "node:fs/promises";
 import path from "node:path";
-import nodemailer, { type Transporter } from "nodemailer";
-import { SECOND } from "../clock";
-import type { Config } from "../config/config";
+import nodemailer, { type SendMailOptions } from "nodemailer";
+import { type Message, asHtml, asText } from "./message";
 
-interface OutgoingMail {
-  id: string;
-  to: string;
-  subject: string;
-  text: string;
-  html: string;
+export interface Transport {
+  send(id: string, recipient: string, message: Message): Promise<void>;
+  close(): void;
 }
 
-export type Transport = (mail: OutgoingMail) => Promise<void>;
+const TIME_OUTS = { connectionTimeout: 10 * SECOND, greetingTimeout: 10 * SECOND, socketTimeout: 30 * SECOND };
 
-export function smtpTransport(url: string): Transporter {
-  return nodemailer.createTransport({
-    url,
-    connectionTimeout: 10 * SECOND,
-    greetingTimeout: 10 * SECOND,
-    socketTimeout: 30 * SECOND,
-  });
+/** Connects and logs in, and sends nothing. */
+export async function trySmtpLogin(url: string): Promise<void> {
+  await nodemailer.createTransport({ url, ...TIME_OUTS }).verify();
 }
 
 export function createTransport(config: Config): Transport {
-  const envelope = ({ id, to, ...content }: OutgoingMail): object => ({
-    ...content,
-    from: config.MAIL_FROM,
-    to: { name: "", address: to },
+  const compose = (id: string, recipient: string, message: Message): SendMailOptions & { text: string } => ({
+    from: senderOf(config),
+    to: { name: "", address: recipient },
+    subject: message.subject,
+    text: asText(message, config.APP_NAME),
+    html: asHtml(message, config.APP_NAME),
     // The same for every try, so that a mail sent twice is shown once.
     messageId: `<${id}@${new URL(config.APP_URL).hostname}>`,
     headers: { "Auto-Submitted": "auto-generated" },
   });
 
   if (config.SMTP_URL) {
-    const smtp = smtpTransport(config.SMTP_URL);
-    return async (mail) => void (await smtp.sendMail(envelope(mail)));
+    // One connection carries mail after mail, until it has been idle for the socket's time-out. It is tried anew once, in case the server has hung up.
+    const smtp = nodemailer.createTransport({
+      url: config.SMTP_URL,
+      ...TIME_OUTS,
+      pool: true,
+      maxConnections: 1,
+      maxRequeues: 1,
+    });
+    return { send: async (...mail) => void (await smtp.sendMail(compose(...mail))), close: () => smtp.close() };
   }
 
   const composer = nodemailer.createTransport({ streamTransport: true, buffer: true });
   const outbox = path.join(config.DATA_DIR, "outbox");
-  return async (mail) => {
-    const { message } = await composer.sendMail(envelope(mail));
-    await mkdir(outbox, { recursive: true, mode: 0o700 });
-    await writeFile(path.join(outbox, `${Date.now()}-${mail.id}.eml`), message, { mode: 0o600 });
-    console.log(`\n── Mail to ${mail.to}: ${mail.subject}\n\n${mail.text}──`);
+  return {
+    async send(id, recipient, message) {
+      const mail = compose(id, recipient, message);
+      await mkdir(outbox, { recursive: true, mode: 0o700 });
+      await writeFile(path.join(outbox, `${Date.now()}-${id}.eml`), (await composer.sendMail(mail)).message, {
+        mode: 0o600,
+      });
+      console.log(`\n── Mail to ${readable(recipient)}: ${message.subject}\n\n${mail.text}──`);
+    },
+    close: () => undefined,
   };
+}
+
+/** As one sender, even if its name has a comma that nobody put into quotes. */
+function senderOf({ MAIL_FROM }: Config): string | { name: string; address: string } {
+  const [, name, address] = /^([^"<]*?)\s*<([^<>]+)>$/.exec(MAIL_FROM) ?? [];
+  return address ? { name: name ?? "", address } : MAIL_FROM;
 }

@@ -1,10 +1,13 @@
+import { remainingPasskeys } from "@/app/(account)/settings/actions";
 import { AppScreen } from "@/components/app-screen";
 import { EventList } from "@/components/event-list";
 import { Item, Items } from "@/components/items";
+import { ForgetRemovedPasskeys } from "@/components/passkey-signals";
 import { Section } from "@/components/section";
 import { findEvents } from "@/lib/platform/audit/log";
 import { routes } from "@/lib/platform/routes";
 import { readable } from "@/lib/platform/text/email";
+import { queryParameter } from "@/lib/web/request";
 import { requireSession } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
 import { SessionsSection, TrustSection } from "./sessions-section";
@@ -18,6 +21,9 @@ export default async function SecurityPage(): Promise<ReactNode> {
 
   return (
     <AppScreen title="Security settings">
+      {["factor-removed", "turned-off"].includes((await queryParameter("notice")) ?? "") && (
+        <ForgetRemovedPasskeys getAccepted={remainingPasskeys} />
+      )}
       <TwoFactorSection {...guarded} />
       <Section title="Account">
         <Items>

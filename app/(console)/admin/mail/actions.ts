@@ -1,9 +1,8 @@
 "use server";
 
-import { discardMail, retryMail } from "@/lib/operator/unsent-mail";
+import { discardMail, retryAllMail, retryMail } from "@/lib/operator/unsent-mail";
 import { routes } from "@/lib/platform/routes";
-import type { FormState } from "@/lib/web/forms";
-import { field } from "@/lib/web/forms";
+import { type FormState, field } from "@/lib/web/forms";
 import { requireOperator } from "@/lib/web/session-guards";
 import { arriving } from "@/lib/web/wording/arrivals";
 import { redirect } from "next/navigation";
@@ -11,6 +10,12 @@ import { redirect } from "next/navigation";
 export async function retry(_: FormState, form: FormData): Promise<FormState> {
   const { ctx } = await requireOperator(form);
   await retryMail(ctx, field(form, "mail"));
+  redirect(arriving(routes.adminMail, "mail-retried"));
+}
+
+export async function retryAll(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx } = await requireOperator(form);
+  await retryAllMail(ctx);
   redirect(arriving(routes.adminMail, "mail-retried"));
 }
 

@@ -1,9 +1,9 @@
 import { ActionButton, Confirm } from "@/components/confirm";
 import { Item, Items } from "@/components/items";
 import { LocalTime } from "@/components/local-time";
-import { Badge } from "@/components/notice";
+import { Badge, Notice } from "@/components/notice";
 import { Pager } from "@/components/pager";
-import { unsentMail } from "@/lib/operator/unsent-mail";
+import { mailOutage, unsentMail } from "@/lib/operator/unsent-mail";
 import { routes } from "@/lib/platform/routes";
 import { readable } from "@/lib/platform/text/email";
 import { plural } from "@/lib/platform/text/format";
@@ -11,18 +11,32 @@ import { queryParameter } from "@/lib/web/request";
 import { requireOperator } from "@/lib/web/session-guards";
 import type { ReactNode } from "react";
 import { ConsoleScreen } from "../console-screen";
-import { discard, retry } from "./actions";
+import { discard, retry, retryAll } from "./actions";
 
 export default async function UnsentMailPage(): Promise<ReactNode> {
   const { ctx } = await requireOperator();
   const { items, next } = await unsentMail(ctx, await queryParameter("after"));
+  const outage = items.length > 0 && (await mailOutage(ctx));
   return (
     <ConsoleScreen
       tab={routes.adminMail}
       title="Unsent mail"
-      lead="Waiting mail is tried again every minute. Mail that the server rejected for good waits for you."
+      lead="Waiting mail is tried again by itself. Only mail to an address that does not exist is rejected, and waits for you."
     >
+      {outage && (
+        <Notice tone="warning">
+          <div className="stack tight">
+            <p>
+              <strong>The mail server is not taking mail.</strong> {outage.lastError}
+            </p>
+            <p>
+              {outage.mend} The next try is at <LocalTime time={outage.retryAt} />.
+            </p>
+          </div>
+        </Notice>
+      )}
       <div className="card stack">
+        {items.length > 0 && <ActionButton action={retryAll} label="Try all now" />}
         <Items empty="All mail has been sent.">
           {items.map(({ id, recipient, subject, createdAt, failures, lastError, rejected }) => (
             <Item
@@ -34,8 +48,8 @@ export default async function UnsentMailPage(): Promise<ReactNode> {
               }
               detail={
                 <>
-                  To {readable(recipient)} · <LocalTime time={createdAt} /> · {plural(failures, "failure")} ·{" "}
-                  {lastError}
+                  To {readable(recipient)} · <LocalTime time={createdAt} /> ·{" "}
+                  {failures > 0 ? `${plural(failures, "failure")} · ${lastError}` : "not tried yet"}
                 </>
               }
             >

@@ -1,0 +1,84 @@
+import { type Config, usesHttps } from "@/lib/platform/config/config";
+import { isLoopback } from "@/lib/platform/limits/client-address";
+import { connect } from "@/server/database/connect";
+import type { Survey } from "@/server/database/survey";
+import { exposureWarnings, isPublic } from "@/server/exposure";
+import { hasDatabase, openDatabase } from "@/server/open-platform";
+import type { Teardown } from "@/server/teardown";
+import pg from "pg";
+import { checkClock, checkDatabase, checkKeys, checkMailQueue, checkMigrations } from "./database";
+import { type Finding, failed, ok, warning } from "./finding";
+import { checkRedis, checkSmtp } from "./services";
+
+interface Check extends Finding {
+  name: string;
+}
+
+/** Tries each thing as the server would use it, and leaves nothing changed: it neither migrates nor makes a database or a key. */
+export async function examine(config: Config, teardown: Teardown, mailTo?: string): Promise<Check[]> {
+  const checks: Check[] = [];
+  async function check(name: string, look: () => Finding | Promise<Finding>): Promise<void> {
+    try {
+      checks.push({ name, ...(await look()) });
+    } catch (error) {
+      const { message, code } = error as NodeJS.ErrnoException;
+      checks.push({ name, ...failed((message || String(code)).replaceAll("\n", " ")) });
+    }
+  }
+
+  await check("node", () => checkNode(process.versions.node));
+  await check("settings", () =>
+    config.warnings.length > 0 ? warning(config.warnings.join(" ")) : ok("All were read."),
+  );
+
+  let open: { client: pg.Client; database: Survey } | undefined;
+  await check("database", async () => {
+    if (!hasDatabase(config))
+      return warning(
+        `There is none in ${config.DATA_DIR} yet. The first start makes it. If you have one, check DATA_DIR and DATABASE_URL.`,
+      );
+    const database = await openDatabase(config, teardown);
+    open = { database, client: await teardown.own(connect(database), (client) => client.end()) };
+    return checkDatabase(config, open.client, database);
+  });
+  const withDatabase = (look: (client: pg.Client, database: Survey) => Promise<Finding>) => () =>
+    open ? look(open.client, open.database) : warning("Not checked, for want of a database.");
+
+  await check("migrations", withDatabase(checkMigrations));
+  await check(
+    "keys",
+    withDatabase((client) => checkKeys(config, client)),
+  );
+  await check("clock", withDatabase(checkClock));
+  await check("smtp", () => checkSmtp(config, mailTo));
+  await check("mail", withDatabase(checkMailQueue));
+  await check("redis", () => checkRedis(config));
+  await check("proxy", () => checkProxy(config));
+  for (const detail of exposureWarnings(config)) checks.push({ name: "exposure", ...warning(detail) });
+  return checks;
+}
+
+function checkNode(version: string): Finding {
+  return parseInt(version) === 20
+    ? warning(
+        `Node.js ${version} works, but Node 20 reached its end of life in April 2026 and gets no security fixes. Move to Node 24.`,
+      )
+    : ok(`Node.js ${version}.`);
+}
+
+function checkProxy(config: Config): Finding {
+  const { TRUSTED_PROXIES, HOST } = config;
+  const wide = TRUSTED_PROXIES.find((range) => /\/[1-7]$/.test(range) && !/^f[cd]/i.test(range));
+  if (wide)
+    return warning(
+      `TRUSTED_PROXIES has ${wide}, and any client in so wide a range can claim any address. List only your proxies.`,
+    );
+  if (TRUSTED_PROXIES.length > 0)
+    return ok(`X-Forwarded-For is believed from ${TRUSTED_PROXIES.join(", ")}. The proxy itself was not tried.`);
+  const behindProxy = usesHttps(config) || (isPublic(config) && (isLoopback(HOST) || HOST === "::1"));
+  return behindProxy
+    ? warning(
+        "APP_URL implies a proxy, so all users share its address and one flood limit. Put its address into TRUSTED_PROXIES.",
+      )
+    : ok("No proxy is trusted, and the settings imply none.");
+}
