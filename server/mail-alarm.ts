@@ -11,8 +11,9 @@ async function isNewInstall(ctx: Context): Promise<boolean> {
   return (await operatorAddresses(ctx)).length === 0;
 }
 
-export async function raiseMailAlarm(ctx: Context, { reason, mend }: MailFault): Promise<void> {
-  if (!(await isNewInstall(ctx))) return ctx.log.warn({ reason, mend }, "a mail could not be sent");
+export async function raiseMailAlarm(ctx: Context, { kind, reason, mend }: MailFault): Promise<void> {
+  if (kind === "recipient" || !(await isNewInstall(ctx)))
+    return ctx.log.warn({ reason, mend }, "a mail could not be sent");
   warnLoudly(
     `Mail can't be sent, so nobody can sign up: ${reason}\n${mend}\nWaiting mail is kept. Try a mend with: sallyport doctor --mail-to ADDRESS. Without SMTP_URL, mail is printed here.`,
   );
