@@ -61,8 +61,9 @@ export async function openDatabase(
   config: Config,
   teardown: Teardown,
   report?: (line: string) => void,
+  restoring = false,
 ): Promise<Survey> {
-  if (config.DATABASE_URL) return surveyDatabase(config.DATABASE_URL, config.DATABASE_POOL_SIZE);
+  if (config.DATABASE_URL) return surveyDatabase(config.DATABASE_URL, config.DATABASE_POOL_SIZE, restoring);
   report?.("Starting the embedded database…");
   prepareDataDir(config.DATA_DIR);
   const { url, clusterDir } = await teardown.own(openEmbedded(config.DATA_DIR), ({ release }) => release());

@@ -6,7 +6,6 @@ import { transaction } from "@/lib/platform/context";
 import { formatUtc, plural } from "@/lib/platform/text/format";
 import { loadBackup, readBackupHeader } from "@/server/backup/restore";
 import { prepareDataDir } from "@/server/data-dir";
-import { surveyDatabase } from "@/server/database/survey";
 import { parseKeys, readKeys, requireKeys } from "@/server/keys/source";
 import { openDatabase, openPlatform } from "@/server/open-platform";
 import { keptSecret } from "@/server/secrets";
@@ -37,10 +36,7 @@ export function restoreCommand(program: Command): void {
       requireKeys(config, keys, header.keyIds, "backup");
 
       await withTeardown(async (teardown) => {
-        const database = config.DATABASE_URL
-          ? await surveyDatabase(config.DATABASE_URL, config.DATABASE_POOL_SIZE, true)
-          : await openDatabase(config, teardown, console.error);
-        await loadBackup(database, file, header);
+        await loadBackup(await openDatabase(config, teardown, console.error, true), file, header);
         if (options.keys) {
           prepareDataDir(config.DATA_DIR);
           keptSecret(config.DATA_DIR, "encryption-keys", () => keys.join("\n"));

@@ -1,15 +1,15 @@
+import { program } from "@/test/programs";
 import { expect } from "@playwright/test";
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { connect } from "node:net";
 import { tmpdir } from "node:os";
 import path from "node:path";
 
-const NGINX = ["nginx", "/usr/sbin/nginx"].find((program) => !spawnSync(program, ["-v"]).error);
+const nginx = program("nginx", "/usr/sbin/nginx");
 
-/** CI installs nginx, so there a missing one fails the test rather than skipping it. */
-export const nginxIsMissing = !process.env.CI && (!NGINX || process.platform !== "linux");
+export const nginxIsMissing = nginx.missing || (!process.env.CI && process.platform !== "linux");
 
 /** A real nginx on loopback with this `server` block, running as whoever runs the tests. */
 export async function startNginx(port: number, serverBlock: (folder: string) => string) {
@@ -19,7 +19,7 @@ export async function startNginx(port: number, serverBlock: (folder: string) => 
     .join(" ");
   const config = `daemon off; master_process off; pid ${folder}/pid; events {} http { access_log off; ${temporary} ${serverBlock(folder)} }`;
   writeFileSync(path.join(folder, "nginx.conf"), config);
-  const child = spawn(NGINX, ["-e", "stderr", "-c", path.join(folder, "nginx.conf")], { stdio: "inherit" });
+  const child = spawn(nginx.file, ["-e", "stderr", "-c", path.join(folder, "nginx.conf")], { stdio: "inherit" });
   await expect(async () => {
     const socket = connect(port, "127.0.0.1");
     await once(socket, "connect").finally(() => socket.destroy());

@@ -1,4 +1,4 @@
-import { markContested } from "@/lib/accounts/address/contest";
+import { isInDoubt, markContested } from "@/lib/accounts/address/contest";
 import { addressesOnRecord } from "@/lib/accounts/address/displaced";
 import { announce } from "@/lib/accounts/announce";
 import { peekLink, voidLinks } from "@/lib/accounts/links";
@@ -59,7 +59,7 @@ export function cancelFromKnownBrowser(
 ): Promise<Outcome<"no-such-user" | "nothing-to-cancel">> {
   return onAccount(ctx, userId, async (tx, user) => {
     if (!(await cancelRecovery(tx, user, "by-hand"))) return refused("nothing-to-cancel");
-    if ((await addressesOnRecord(tx, user)).length > 0) await markContested(tx, user);
+    if (await isInDoubt(tx, user)) await markContested(tx, user);
     return accepted();
   });
 }

@@ -26,7 +26,8 @@ export async function readBackupHeader(file: string): Promise<BackupHeader> {
       .then(JSON.parse)
       .catch(() => undefined),
   );
-  if (data && data.migrations.every((name) => readMigrations().some((known) => known.name === name))) return data;
+  const known = readMigrations().map(({ name }) => name);
+  if (data?.migrations.every((name) => known.includes(name))) return data;
   throw new SetupError("This backup was made by a newer version of Sallyport. Restore it with that version.");
 }
 
