@@ -1,9 +1,10 @@
 // Takes a fresh clone to the point where TypeScript can run. Plain JavaScript, because nothing is installed yet.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
+import { bundle } from "./bundle.mjs";
 import { CATALOGUE_MODULE, catalogueFiles, writeCatalogueModule } from "./catalogues.mjs";
 
 const root = path.dirname(import.meta.dirname);
@@ -22,7 +23,7 @@ export async function bootstrap(task) {
   const { npm_command: command = "", INIT_CWD: from = root } = process.env;
   if (task === "prepare" && ["install", "ci"].includes(command) && !path.relative(root, from).startsWith("..")) {
     if (existsSync("node_modules/esbuild"))
-      whenChanged(["package-lock.json"], "node_modules/.sallyport-stamp", () => undefined);
+      whenChanged(["./package-lock.json"], "node_modules/.sallyport-stamp", () => undefined);
     return;
   }
 
@@ -79,35 +80,6 @@ function step(title, command, args) {
   if (status === 0) return;
   const message = `${error?.message ?? stdout + stderr}\nThat step failed. Mend the cause above and run the command again.`;
   throw Object.assign(new Error(message), { name: "SetupError" });
-}
-
-/**
- * Bundling takes a few milliseconds, so it is done every time and is never stale.
- * @type {(task: string) => Promise<string>}
- */
-async function bundle(task) {
-  const { build, stop } = await import("esbuild");
-  const { outputFiles } = await build({
-    entryPoints: [`scripts/tasks/${task}.ts`],
-    bundle: true,
-    packages: "external",
-    platform: "node",
-    format: "esm",
-    // Keeps what is imported lazily, such as the OpenID provider, from being loaded at every start.
-    splitting: true,
-    outdir: ".build",
-    outExtension: { ".js": ".mjs" },
-    write: false,
-  });
-  await stop();
-  mkdirSync(".build", { recursive: true });
-  for (const { path: file, text } of outputFiles) {
-    if (existsSync(file) && readFileSync(file, "utf8") === text) continue;
-    // Renamed into place, because another instance may be starting from the same folder.
-    writeFileSync(`${file}.${process.pid}`, text);
-    renameSync(`${file}.${process.pid}`, file);
-  }
-  return path.join(root, ".build", `${task}.mjs`);
 }
 
 /** @type {(text: string) => string} */

@@ -1,8 +1,9 @@
-// Makes dist/, which is all that the package ships: the built app, the migrations, and the command in one file.
+// Makes dist/, which is all that the package ships: the built app, the migrations, and the bundled command.
 import { build } from "esbuild";
 import { cpSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { buildIfNeeded } from "../build-app";
+import { lazyImports } from "../lazy-imports.mjs";
 
 buildIfNeeded();
 rmSync("dist", { recursive: true, force: true });
@@ -23,6 +24,7 @@ await build({
   platform: "node",
   format: "esm",
   external: Object.keys(dependencies),
+  ...lazyImports,
 });
 
 /** The build reaches unbundled packages through links with hashed names, and a package cannot hold links. */
