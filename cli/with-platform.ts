@@ -8,9 +8,11 @@ import { withTeardown } from "@/server/teardown";
 import { userInfo } from "node:os";
 import { commandLine } from "./how-to-run";
 import { CommandFailure } from "./output";
+import { putOffOptimisingWasm } from "./wasm";
 
 /** Opens the database as the server would, starting the embedded one if need be, and stopping it again afterwards. */
 export function withPlatform<Result>(work: (ctx: Context) => Promise<Result>): Promise<Result> {
+  putOffOptimisingWasm();
   return withTeardown(async (teardown) =>
     work(asCommand(await openPlatform(loadConfig(), teardown, { upgrade: false }))),
   );
