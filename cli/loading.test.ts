@@ -1,0 +1,49 @@
+import { newKey } from "@/lib/platform/keys/keyring";
+import { newToken } from "@/lib/platform/keys/tokens";
+import { dependencies } from "@/package.json";
+import { newDatabase } from "@/test/database";
+import { environment } from "@/test/environment";
+import { execFile } from "node:child_process";
+import { promisify } from "node:util";
+import { expect, test } from "vitest";
+
+// The debugger knows every script, whether it was imported or required.
+const TELL_SCRIPTS = `data:text/javascript,
+  import { Session } from "node:inspector";
+  process.on("exit", () => {
+    const session = new Session();
+    session.connect();
+    session.on("Debugger.scriptParsed", ({ params }) => console.log(params.url));
+    session.post("Debugger.enable");
+  });`;
+
+/** Which of our dependencies the real command loads. */
+async function loadedBy(line: string, settings: Record<string, string> = {}): Promise<string[]> {
+  const args = ["--import", TELL_SCRIPTS, "scripts/bin.mjs", ...line.split(" ")];
+  const { stdout, stderr } = await promisify(execFile)(process.execPath, args, { env: environment(settings) });
+  // V8 only complains of a flag that it no longer has, such as the one in wasm.ts.
+  expect(stderr).not.toContain("flag");
+  return Object.keys(dependencies).filter((name) => stdout.includes(`/node_modules/${name}/`));
+}
+
+// Every command is defined at each start, so one help stands for all. zod comes with the names of the import's sources.
+test("help loads no package that only an action needs", async () => {
+  expect(await loadedBy("users import --help")).toEqual(["commander", "zod"]);
+});
+
+test("a list loads only what opens the platform", async () => {
+  const settings = { DATABASE_URL: await newDatabase(), AUTH_SECRET: newToken(), ENCRYPTION_KEYS: newKey() };
+  expect(await loadedBy("users list", settings)).toEqual([
+    "@prisma/adapter-pg",
+    "@prisma/client",
+    "commander",
+    "culori",
+    "graphile-worker",
+    "p-limit",
+    "pg",
+    "pg-connection-string",
+    "pino",
+    "rate-limiter-flexible",
+    "zod",
+  ]);
+});
