@@ -109,6 +109,25 @@ export async function warmStartSeconds(teardown: Teardown): Promise<number> {
   return percentile(times.slice(1), 50);
 }
 
+/** The command's help, and a list beside a running server, in a clone and without npm's own start. */
+export async function commandMs(teardown: Teardown): Promise<Record<string, number>> {
+  const DATA_DIR = scratchFolder(teardown);
+  const starting = startServer(["scripts/launch.mjs", "start"], () => ({ DATA_DIR }), "/api/health");
+  const server = await teardown.own(starting, ({ stop }) => stop());
+  const time = (...args: string[]): number => {
+    const times = Array.from({ length: 6 }, () => {
+      const startedAt = performance.now();
+      execFileSync(process.execPath, ["scripts/bin.mjs", ...args], { env: environment({ DATA_DIR }) });
+      return performance.now() - startedAt;
+    });
+    // The first may have to bundle.
+    return percentile(times.slice(1), 50);
+  };
+  const measured = { help: time("--help"), usersList: time("users", "list") };
+  await server.stop();
+  return measured;
+}
+
 /** 100,000 users with authenticators, in 100 teams, through the command itself. */
 export async function largeImport(teardown: Teardown): Promise<Record<string, number>> {
   const DATA_DIR = scratchFolder(teardown);

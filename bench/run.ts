@@ -8,6 +8,7 @@ import { startFloors } from "./floors";
 import { withLongHistory } from "./history";
 import {
   challengeScriptKb,
+  commandMs,
   largeImport,
   rolloutPageMs,
   stallWhileHashingMs,
@@ -142,6 +143,7 @@ export async function runBenchmark(quick: boolean, teardown: Teardown): Promise<
       rolloutPageMs: await rolloutPageMs(ours, owner),
       tenMillionRows: await withLongHistory(ours, owner),
       warmStartSeconds: await warmStartSeconds(teardown),
+      commandMs: await commandMs(teardown),
       import: await largeImport(teardown),
     });
   }
