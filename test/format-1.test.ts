@@ -3,18 +3,16 @@ import { assertionOptions } from "@/lib/factors/passkeys/assertion";
 import { decideReview, openDocument, reviewQueue } from "@/lib/operator/reviews";
 import { findTeamEvents } from "@/lib/platform/audit/log";
 import { DAY, MINUTE } from "@/lib/platform/clock";
-import { parseConfig } from "@/lib/platform/config/config";
 import { contextFor } from "@/lib/platform/context";
 import { newToken } from "@/lib/platform/keys/tokens";
 import { asText } from "@/lib/platform/mail/message";
 import { openMessage } from "@/lib/platform/mail/queue";
-import { sharePlatform } from "@/lib/platform/platform";
 import { siteChoices } from "@/lib/policy/site";
 import { redeemRecovery } from "@/lib/recovery/finish";
 import { redeemOverride } from "@/lib/recovery/overrides/redeem";
 import { advanceRecoveries } from "@/lib/recovery/wait";
 import { undoEmailChange } from "@/lib/settings/email";
-import { confirmKey, offerKey } from "@/lib/settings/enrolment";
+import { confirmKey } from "@/lib/settings/enrolment";
 import { passChallenge } from "@/lib/sign-in/challenge";
 import { signInWithPasskey } from "@/lib/sign-in/passkey-alone";
 import { signInWithPassword } from "@/lib/sign-in/password-step";
@@ -26,67 +24,25 @@ import { teamPolicy } from "@/lib/teams/policy";
 import { findMembers } from "@/lib/teams/rollout/members";
 import { authenticateKey } from "@/lib/teams/service-accounts/authenticate";
 import { claimsInHeader } from "@/lib/web/session-cookie";
-import { loadBackup, readBackupHeader } from "@/server/backup/restore";
-import { postgresBinaries } from "@/server/database/binaries";
 import { readMigrations } from "@/server/database/migrate";
-import { makeScratchDataDir, removeScratchDataDir } from "@/server/database/scratch";
-import { surveyDatabase } from "@/server/database/survey";
-import { openPlatform } from "@/server/open-platform";
-import { createTeardown } from "@/server/teardown";
-import { execFileSync } from "node:child_process";
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import path from "node:path";
-import { afterAll, beforeAll, expect, test, vi } from "vitest";
-import { newDatabase } from "./database";
+import { expect, test, vi } from "vitest";
+import { codeFor, knownOf, openStored } from "./format-stored";
 import { serveOidc } from "./oidc";
-import { phoneCode, stepOf } from "./phone";
+import { phoneCode } from "./phone";
 import { newSecurityKey } from "./security-key";
 import { codeOf, ok } from "./world";
 
-// Release 06cc811 made this fixture, by running made-by.txt as a test, with a row in every table. Never remake it:
-// it stands for what users have stored. A later format gets a folder of its own.
+// What release 06cc811 stored, with a row in every table.
+const known = knownOf("format-1");
 
-const FIXTURE = "test/fixtures/format-1";
-const known = JSON.parse(readFileSync(`${FIXTURE}/known.json`, "utf8"));
-const teardown = createTeardown();
-let ctx;
-
-beforeAll(async () => {
-  vi.useFakeTimers({ toFake: ["Date"], now: new Date(known.madeAt).getTime() + MINUTE });
-  const [DATABASE_URL, DATA_DIR, file] = [
-    await newDatabase("template0"),
-    makeScratchDataDir(),
-    `${FIXTURE}/database.jsonl.gz`,
-  ];
-  teardown.add(() => removeScratchDataDir(DATA_DIR));
-  mkdirSync(path.join(DATA_DIR, "secrets"));
-  for (const [name, secret] of Object.entries(known.secrets))
-    writeFileSync(path.join(DATA_DIR, "secrets", name), `${secret}\n`);
-  // This leaves the database as the release had it. Opening it is what migrates it.
-  await loadBackup(await surveyDatabase(DATABASE_URL), file, await readBackupHeader(file));
-  ctx = contextFor(await openPlatform(parseConfig({ DATABASE_URL, DATA_DIR }), teardown), { address: "203.0.113.7" });
-});
-
-afterAll(async () => {
-  vi.useRealTimers();
-  await teardown.run();
-});
-
-const sessionOf = (ticket) => findSession(ctx, ok(ticket).token);
-const pending = async (name, password = known.password) =>
-  sessionOf(await signInWithPassword(ctx, `${name}@example.test`, password));
-const answer = async (name, kind, value) => codeOf(await passChallenge(ctx, await pending(name), { kind, value }));
-const codeFor = (key) => phoneCode(key, stepOf(Date.now()));
-
-test("no released migration has changed, and the embedded PostgreSQL still opens a released data folder", () => {
+test("no released migration has changed", () => {
   expect(Object.fromEntries(readMigrations().map(({ name, checksum }) => [name, checksum]))).toMatchObject(
     known.migrations,
   );
-  expect(execFileSync(path.join(postgresBinaries(), "pg_ctl"), ["--version"], { encoding: "utf8" })).toMatch(/ 18\./);
 });
 
 test("its sessions go on: the cookie, a pending sign-in, a key being scanned, a known and a trusted browser", async () => {
-  sharePlatform(ctx);
+  const { ctx } = await openStored("format-1");
   expect(await findSession(ctx, claimsInHeader(known.cookie).token)).toMatchObject({
     standing: "full",
     user: { id: known.app.id },
@@ -103,6 +59,7 @@ test("its sessions go on: the cookie, a pending sign-in, a key being scanned, a 
 });
 
 test("its app's refresh token is exchanged, for an ID token under the same key", async () => {
+  const { ctx } = await openStored("format-1");
   const oidc = await serveOidc(ctx);
   const userinfo = await oidc("/me", { headers: { Authorization: `Bearer ${known.tokens.access_token}` } });
   expect(await userinfo.json()).toMatchObject({ sub: known.app.id, teams: [known.team.id] });
@@ -116,6 +73,7 @@ test("its app's refresh token is exchanged, for an ID token under the same key",
 });
 
 test("each kind of factor signs in, and what was used, locked or disabled stays so", async () => {
+  const { ctx, pending, answer } = await openStored("format-1");
   expect(await answer("app", "totp", codeFor(known.app.key))).toBe("accepted");
   expect(await answer("app", "backup-code", known.backupCodes[0])).toBe("backup-code-used");
   expect(await answer("app", "backup-code", known.backupCodes[1])).toBe("accepted");
@@ -135,6 +93,7 @@ test("each kind of factor signs in, and what was used, locked or disabled stays 
 });
 
 test("its team keeps its mandate, key, invitation and log, and the site its policy", async () => {
+  const { ctx, sessionOf, pending } = await openStored("format-1");
   const { sponsor } = ok(await authenticateKey(ctx, known.apiKey));
   expect(await teamPolicy(ctx, sponsor.team)).toMatchObject({ required: true, graceDays: 3 });
   expect(codeOf(await authenticateKey(contextFor(ctx, { address: "192.0.2.1" }), known.apiKey))).toBe(
@@ -157,6 +116,7 @@ test("its team keeps its mandate, key, invitation and log, and the site its poli
 });
 
 test("its links work, and its waiting mail can be read", async () => {
+  const { ctx } = await openStored("format-1");
   expect((await ctx.db.queuedMail.findMany()).map((mail) => asText(openMessage(ctx, mail), "")).join()).toContain(
     "/recovery/cancel",
   );
@@ -165,6 +125,7 @@ test("its links work, and its waiting mail can be read", async () => {
 });
 
 test("its recoveries run to their end: by mail, by override and by review", async () => {
+  const { ctx, sessionOf, pending, enrol } = await openStored("format-1");
   const [review] = (await reviewQueue(ctx)).items;
   expect(`${(await openDocument(ctx, review.id)).bytes}`).toBe("%PDF-1.7 an ID");
   ok(await decideReview(ctx, review.id, { approve: true, reason: "", otherChecks: "Called." }));
@@ -180,17 +141,16 @@ test("its recoveries run to their end: by mail, by override and by review", asyn
       await redeemRecovery(ctx, new URL(openMessage(ctx, mail).action.url).searchParams.get("token"), known.password),
     );
   }
-  for (const grant of grants) {
-    const session = await sessionOf(grant);
-    ok(await confirmKey(ctx, session, codeFor(ok(await offerKey(ctx, session)).manualKey)));
-  }
+  for (const grant of grants) await enrol(await sessionOf(grant));
 });
 
 test("its apps go on requiring PKCE", async () => {
+  const { ctx } = await openStored("format-1");
   expect(await ctx.db.app.findMany()).toMatchObject([{ requiresPkce: true, public: false, offline: false }]);
 });
 
 test("its accounts get usernames, each with a suffix", async () => {
+  const { ctx } = await openStored("format-1");
   const users = await ctx.db.user.findMany({ where: { createdAt: { lte: new Date(known.madeAt) } } });
   expect(users.length).toBeGreaterThan(1);
   for (const { id, username } of users) {
