@@ -2,21 +2,29 @@ import { parseConfig } from "@/lib/platform/config/config";
 import { contextFor } from "@/lib/platform/context";
 import { newToken } from "@/lib/platform/keys/tokens";
 import { passChallenge } from "@/lib/sign-in/challenge";
+import { signInAsOutsider } from "@/lib/sign-in/outside/provider-step";
 import { signInWithPassword } from "@/lib/sign-in/password-step";
 import { findSession } from "@/lib/sign-in/standing";
+import { sealJwt } from "@/lib/web/session-cookie";
 import { missingSql } from "@/scripts/schema-diff";
 import { surveyDatabase } from "@/server/database/survey";
+import { runCommand } from "@/test/command";
 import { newDatabase } from "@/test/database";
+import { callApi, oidcClients } from "@/test/format-clients";
+import { fixture, knownOf } from "@/test/format-stored";
+import { signInResult } from "@/test/imports";
+import { newOutsider } from "@/test/outsiders";
 import { phoneCode, stepOf } from "@/test/phone";
 import { sql } from "@/test/sql";
 import { newTeam } from "@/test/teams";
 import { ok, setUpWorld } from "@/test/world";
+import { decodeProtectedHeader } from "jose";
 import { randomUUID } from "node:crypto";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
-import { afterAll, expect, onTestFinished, test } from "vitest";
+import { afterAll, expect, onTestFinished, test, vi } from "vitest";
 import { openPlatform } from "../open-platform";
 import { createTeardown } from "../teardown";
 import { writeBackup } from "./backup";
@@ -87,4 +95,29 @@ test("opens a backup in format 1, migrates it, and signs its user in", async () 
       value: phoneCode("JBSWY3DPEHPK3PXP", stepOf(Date.now())),
     }),
   );
+});
+
+test("restores a backup in format 2 with the keys of its data folder, and all but sessions and open tokens goes on", async () => {
+  const [known, teardown] = [knownOf("format-2"), createTeardown()];
+  const settings = { ...known.settings, DATABASE_URL: await newDatabase("template0"), DATA_DIR: newFile() };
+  onTestFinished(() => teardown.run().finally(vi.useRealTimers));
+  vi.useFakeTimers({ toFake: ["Date"], now: Date.parse(known.madeAt) + 30_000 });
+  const keys = fixture("format-2", "data/secrets/encryption-keys");
+  expect(await runCommand(settings, `restore test/fixtures/format-2.backup --keys ${keys}`)).toMatchObject({ exit: 0 });
+  const ctx = contextFor(await openPlatform(parseConfig(settings), teardown));
+
+  const signIn = (name, password, key) => signInResult({ ctx }, `${name}@example.test`, password, key);
+  expect(await signIn("zoe", known.password, known.people.zoe.key)).toBe("challenged");
+  expect(await signIn("bcrypt", known.imported.password, known.imported.key)).toBe("challenged");
+  expect(await signIn("peppered", known.imported.password)).toBe("full");
+  const linked = ok(await signInAsOutsider(ctx, newOutsider({ subject: "founded" })));
+  expect(linked.userId).toBe(known.people.founded.id);
+  expect(await callApi(ctx, known.keys.write, "GET /policy")).toMatchObject({ required: true, graceDays: 10 });
+  expect(Buffer.from(ctx.brand.current().logo.bytes).toString("base64")).toBe(known.logo);
+
+  const app = (await oidcClients(ctx))(known.apps.sync);
+  const { code } = await app.authorize(`sallyport.session-token=${sealJwt(linked, 60)}`);
+  const { id_token } = await app.exchange(code);
+  expect(decodeProtectedHeader(id_token).kid).toBe(decodeProtectedHeader(known.grants.provider.id_token).kid);
+  expect((await app.refresh(known.grants.offlineWithCode)).error).toBe("invalid_grant");
 });
