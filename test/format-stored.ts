@@ -56,7 +56,7 @@ export function copyDataDir(format: string) {
 const templates = new Map();
 
 /** Loading and migrating take a second and copying does not, so each test can have a database of its own. */
-async function migratedCopy(format: string) {
+async function migratedCopy(format: string, teardown) {
   if (!templates.has(format)) {
     const url = await newDatabase("template0");
     await loadDatabase(format, url);
@@ -66,6 +66,8 @@ async function migratedCopy(format: string) {
   const url = new URL(templates.get(format));
   const name = `test_${randomBytes(6).toString("hex")}`;
   await sql(inject("postgresUrl"), `CREATE DATABASE ${name} TEMPLATE ${url.pathname.slice(1)}`);
+  // Or PostgreSQL would write each copy to disk when it stops.
+  teardown.add(() => sql(inject("postgresUrl"), `DROP DATABASE ${name} WITH (FORCE)`));
   return Object.assign(url, { pathname: name }).href;
 }
 
@@ -76,7 +78,7 @@ export async function openStored(format: string) {
   const settings = {
     ...known.settings,
     LOG_LEVEL: "error",
-    DATABASE_URL: await migratedCopy(format),
+    DATABASE_URL: await migratedCopy(format, teardown),
     DATA_DIR: copyDataDir(format),
   };
   teardown.add(() => removeScratchDataDir(settings.DATA_DIR));

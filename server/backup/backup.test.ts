@@ -99,7 +99,12 @@ test("opens a backup in format 1, migrates it, and signs its user in", async () 
 
 test("restores a backup in format 2 with the keys of its data folder, and all but sessions and open tokens goes on", async () => {
   const [known, teardown] = [knownOf("format-2"), createTeardown()];
-  const settings = { ...known.settings, DATABASE_URL: await newDatabase("template0"), DATA_DIR: newFile() };
+  const settings = {
+    ...known.settings,
+    LOG_LEVEL: "error",
+    DATABASE_URL: await newDatabase("template0"),
+    DATA_DIR: newFile(),
+  };
   onTestFinished(() => teardown.run().finally(vi.useRealTimers));
   vi.useFakeTimers({ toFake: ["Date"], now: Date.parse(known.madeAt) + 30_000 });
   const keys = fixture("format-2", "data/secrets/encryption-keys");
