@@ -3,31 +3,37 @@ import { execFile } from "node:child_process";
 import { cpSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { promisify } from "node:util";
+import ts from "typescript";
 import { expect, test } from "./support/fixtures";
 import { seedKey, seedTeam } from "./support/teams";
 
-// The examples of docs/protect.md as release 06cc811 printed them, in a copy of today's tree.
-const MANUAL = readFileSync("test/fixtures/format-1/protect.md", "utf8");
+// The examples as each release printed them, in one copy of today's tree. They share their file names, so each
+// release has a folder of its own under app/.
+const MANUALS = { "format-1": ["protect.md"], "format-2": ["protect.md", "readme.md"] };
 const COPY = path.resolve(".build", "released-examples");
 
-/** The manual has an action and no form for it. */
-const FORM_PAGE = `
+const manualOf = (format) =>
+  MANUALS[format].map((page) => readFileSync(`test/fixtures/${format}/${page}`, "utf8")).join("\n");
+
+/** No manual has a whole page for its action, and the first has no form either. */
+const formPage = (form = '<form action={saveNote}><input name="text" /><button>Save</button></form>') => `
 import type { ReactNode } from "react";
 import { requireRecentSignIn } from "@/lib/web/guards";
 import { saveNote } from "../actions";
 
 export default async function NewNote(): Promise<ReactNode> {
   await requireRecentSignIn();
-  return <main><form action={saveNote}><input name="text" /><button>Save</button></form></main>;
+  return <main>${form}</main>;
 }`;
 
 function write(file, text) {
   mkdirSync(path.dirname(path.join(COPY, file)), { recursive: true });
   writeFileSync(path.join(COPY, file), text);
+  return path.join(COPY, file);
 }
 
 /** Without Sallyport's own pages, which the examples do not import and which take most of a build. */
-function copyWithExamples() {
+function copyTree() {
   rmSync(COPY, { recursive: true, force: true });
   const parts = [
     "app/layout.tsx",
@@ -47,19 +53,25 @@ function copyWithExamples() {
   for (const shared of ["node_modules", "prisma/cli"])
     symlinkSync(path.resolve(shared), path.join(COPY, shared), "junction");
   write("next.config.mjs", 'export { default } from "../../next.config.mjs";');
-  write("prisma/schema.prisma", readFileSync("prisma/schema.prisma", "utf8") + /```prisma\n(.*?)```/s.exec(MANUAL)[1]);
+  const models = new Set(Object.keys(MANUALS).map((format) => /```prisma\n(.*?)```/s.exec(manualOf(format))[1]));
+  write("prisma/schema.prisma", [readFileSync("prisma/schema.prisma", "utf8"), ...models].join("\n"));
+}
 
-  const examples = [...MANUAL.matchAll(/```tsx?\n\/\/ (\S+)\n(.*?)```/gs)].map(([, file, text]) => [file, text]);
-  expect(examples).toHaveLength(4);
-  for (const [file, text] of [...examples, ["app/notes/new/page.tsx", FORM_PAGE]]) write(file, text);
-  write(
-    "examples.json",
-    JSON.stringify({
-      extends: "./tsconfig.json",
-      include: ["app/notes", "app/api"],
-      compilerOptions: { incremental: false },
-    }),
-  );
+function writeExamples(format) {
+  const manual = manualOf(format);
+  const examples = [...manual.matchAll(/```tsx?\n\/\/ app\/(\S+)\n(.*?)```/gs)].map(([, file, text]) => [file, text]);
+  examples.push(["notes/new/page.tsx", formPage(/```tsx\n(<form.*?)```/s.exec(manual)?.[1])]);
+  return examples.map(([file, text]) => write(`app/${format}/${file}`, text));
+}
+
+/** In these files alone. `tsc` would also check all that they import, which `npm run typecheck` does already. */
+function typeErrorsIn(files) {
+  const { config } = ts.readConfigFile(path.join(COPY, "tsconfig.json"), ts.sys.readFile);
+  const program = ts.createProgram(files, ts.parseJsonConfigFileContent(config, ts.sys, COPY).options);
+  const errors = files
+    .map((file) => program.getSourceFile(file))
+    .flatMap((source) => [...program.getSyntacticDiagnostics(source), ...program.getSemanticDiagnostics(source)]);
+  return ts.formatDiagnostics(errors, ts.createCompilerHost({}));
 }
 
 async function runInCopy(...args) {
@@ -73,37 +85,45 @@ async function runInCopy(...args) {
 
 test("the released examples check, build and run", async ({ visit, ownProduct }) => {
   test.slow();
-  copyWithExamples();
-  await runInCopy("scripts/launch.mjs", "migration", "add_notes");
-  await runInCopy("node_modules/typescript/bin/tsc", "-p", "examples.json");
-  const product = await ownProduct({}, COPY);
+  copyTree();
+  const files = Object.keys(MANUALS).map(writeExamples);
+  expect(files.map(({ length }) => length)).toEqual([5, 6]);
+  await test.step("migrate", () => runInCopy("scripts/launch.mjs", "migration", "add_notes"));
+  await test.step("check types", () => expect(typeErrorsIn(files.flat())).toBe(""));
+  const product = await test.step("build and start", () => ownProduct({}, COPY));
   expect(
     product.run.output.split("is ready at")[0].trim().split("\n").length,
     "lines before a first start is ready",
   ).toBeLessThan(10);
 
   const [user, stranger] = [await (await visit({ product })).signedIn(), await visit({ product })];
-  expect([
-    await stranger.landsOn("/notes"),
-    await stranger.landsOn("/api/notes"),
-    await stranger.landsOn("/api/reports"),
-  ]).toEqual(["/login", 401, 401]);
-  await user.page.goto("/notes");
-  await user.isOn("Notes");
-  await user.sees(`Only ${user.account.email} sees this.`);
-  expect(await (await user.page.request.get("/api/notes")).json()).toEqual({ owner: user.account.id });
-
-  await user.page.goto("/notes/new");
-  await user.submit({ text: "Buy milk" }, "Save");
-  expect(await product.sql('SELECT "userId", text FROM "Note"')).toEqual([
-    { userId: user.account.id, text: "Buy milk" },
-  ]);
-  await user.growStale();
-  expect(await user.landsOn("/notes/new")).toBe("/step-up");
-
   const team = await seedTeam(product, { owner: user });
-  const report = await fetch(`${product.url}/api/reports`, {
-    headers: { Authorization: `Bearer ${await seedKey(product, team)}` },
-  });
-  expect(await report.json()).toMatchObject({ team: { id: team.id }, serviceAccount: { id: expect.any(String) } });
+  const headers = { Authorization: `Bearer ${await seedKey(product, team)}` };
+  for (const format of Object.keys(MANUALS))
+    await test.step(`run those of ${format}`, async () => {
+      expect([
+        await stranger.landsOn(`/${format}/notes`),
+        await stranger.landsOn(`/${format}/api/notes`),
+        await stranger.landsOn(`/${format}/api/reports`),
+      ]).toEqual(["/login", 401, 401]);
+      await user.page.goto(`/${format}/notes`);
+      await user.isOn("Notes");
+      await user.sees(`Only ${user.account.email} sees this.`);
+      expect(await (await user.page.request.get(`/${format}/api/notes`)).json()).toEqual({ owner: user.account.id });
+
+      await user.page.goto(`/${format}/notes/new`);
+      await user.submit({ text: format }, "Save");
+      expect(await product.sql('SELECT "userId" FROM "Note" WHERE text = $1', [format])).toEqual([
+        { userId: user.account.id },
+      ]);
+      const report = await fetch(`${product.url}/${format}/api/reports`, { headers });
+      expect(await report.json()).toMatchObject({ team: { id: team.id }, serviceAccount: { id: expect.any(String) } });
+    });
+
+  expect(await stranger.landsOn("/format-2/hello")).toBe("/login");
+  await user.page.goto("/format-2/hello");
+  await user.sees(`Only ${user.account.email} sees this.`);
+  for (const probe of ["/api/health", "/api/live"]) expect((await fetch(product.url + probe)).status).toBe(200);
+  await user.growStale();
+  for (const format of Object.keys(MANUALS)) expect(await user.landsOn(`/${format}/notes/new`)).toBe("/step-up");
 });
