@@ -29,7 +29,8 @@ test("each refresh token is exchanged for the same claims, and each ID token sti
   const published = createLocalJWKSet(await (await connect(apps.notes).call("/jwks")).json());
   for (const name of [...OFFLINE, ...OF_SESSIONS]) {
     const { app, who, id_token } = grants[name];
-    const { iat, exp, at_hash, ...claims } = decodeJwt(id_token);
+    const { iat, ...claims } = decodeJwt(id_token);
+    for (const ofOneToken of ["exp", "at_hash"]) delete claims[ofOneToken];
     await jwtVerify(id_token, published, { subject: people[who].id, currentDate: new Date(iat * 1000) });
     const fresh = await connect(apps[app]).refresh(grants[name]);
     expect(fresh.error, name).toBeUndefined();

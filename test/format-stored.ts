@@ -30,7 +30,7 @@ export const fixture = (format: string, name: string) => `test/fixtures/${format
 export const knownOf = (format: string) => JSON.parse(readFileSync(fixture(format, "known.json"), "utf8"));
 
 /** Leaves the database as the release had it: its own migrations, its rows and its queued jobs. */
-export async function loadDatabase(format: string, url: string) {
+async function loadDatabase(format: string, url: string) {
   const [file, { jobs }] = [fixture(format, "database.jsonl.gz"), knownOf(format)];
   await loadBackup(await surveyDatabase(url), file, await readBackupHeader(file));
   if (!jobs) return;
