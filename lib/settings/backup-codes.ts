@@ -29,7 +29,7 @@ export async function showBackupCodes(
     { setId: string; codes: string[]; followsAnother: boolean }
   >
 > {
-  // Each set keeps the hashing thread busy for a second, and everyone's backup codes are checked on that thread.
+  // Each set takes ten turns of the hashing thread, on which everyone's backup codes are checked.
   const taken = await takeAllowance(ctx, { name: `backup-sets:${session.user.id}`, limit: 15, windowMs: 10 * MINUTE });
   if (!taken.ok) return refused("too-many-sets", taken);
 

@@ -14,7 +14,7 @@ test("draws ten different codes of 16 Crockford characters, under bcrypt with on
   const { codes, hashes, salt } = await drawSet(world.ctx);
   expect(new Set(codes).size).toBe(10);
   for (const code of codes) expect(code).toMatch(/^[0-9A-HJKMNP-TV-Z]{4}(-[0-9A-HJKMNP-TV-Z]{4}){3}$/);
-  expect(salt).toMatch(/^\$2b\$10\$/);
+  expect(salt).toMatch(/^\$2b\$05\$/);
   for (const hash of hashes) expect(hash.slice(0, salt.length)).toBe(salt);
 });
 

@@ -10,7 +10,8 @@ import { newBackupCode } from "./format";
 export const CODES_PER_SET = 10;
 /** From this many left, the user is urged to make a new set. */
 export const FEW_CODES = 3;
-const BCRYPT_COST = 10;
+/** 80 random bits need little stretching. A set's salt names its own cost, so sets made at another keep working. */
+const BCRYPT_COST = 5;
 /** How many unacknowledged sets are kept, so that a second tab does not spoil the one being saved. */
 const SHOWN_SETS_KEPT = 5;
 
@@ -21,7 +22,7 @@ export interface DrawnSet {
   hashes: string[];
 }
 
-/** Takes about a second, so call it outside a transaction. One salt per set makes a later check cost one hash. */
+/** Waits for the hashing thread, so call it outside a transaction. One salt per set makes a later check cost one hash. */
 export async function drawSet(ctx: Context): Promise<DrawnSet> {
   const salt = genSaltSync(BCRYPT_COST);
   const codes = Array.from({ length: CODES_PER_SET }, newBackupCode);
