@@ -1,4 +1,5 @@
 import { defineConfig } from "vitest/config";
+import { SHORT_LIFE_FLAGS } from "./scripts/test-run/node-flags.ts";
 
 export default defineConfig({
   resolve: { alias: { "@": import.meta.dirname, "next/headers": `${import.meta.dirname}/test/request.ts` } },
@@ -9,6 +10,7 @@ export default defineConfig({
     // It imports Next's modules in a way that only a bundler resolves.
     server: { deps: { inline: ["next-auth"] } },
     maxWorkers: 2,
+    execArgv: SHORT_LIFE_FLAGS,
     // Each file has a database of its own, so files can share loaded modules.
     isolate: false,
     testTimeout: 60_000,

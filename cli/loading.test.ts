@@ -1,29 +1,37 @@
 import { newKey } from "@/lib/platform/keys/keyring";
 import { newToken } from "@/lib/platform/keys/tokens";
 import { dependencies } from "@/package.json";
+import { makeScratchDataDir, removeScratchDataDir } from "@/server/database/scratch";
 import { newDatabase } from "@/test/database";
 import { environment } from "@/test/environment";
 import { execFile } from "node:child_process";
+import { readFileSync } from "node:fs";
+import path from "node:path";
 import { promisify } from "node:util";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 
-// The debugger knows every script, whether it was imported or required.
+// The debugger knows every script, whether it was imported or required. A pipe would lose what is still unwritten at the exit.
 const TELL_SCRIPTS = `data:text/javascript,
+  import { appendFileSync } from "node:fs";
   import { Session } from "node:inspector";
   process.on("exit", () => {
     const session = new Session();
     session.connect();
-    session.on("Debugger.scriptParsed", ({ params }) => console.log(params.url));
+    session.on("Debugger.scriptParsed", ({ params }) => appendFileSync(process.env.LOADED, params.url));
     session.post("Debugger.enable");
   });`;
 
 /** Which of our dependencies the real command loads. */
 async function loadedBy(line: string, settings: Record<string, string> = {}): Promise<string[]> {
   const args = ["--import", TELL_SCRIPTS, "scripts/bin.mjs", ...line.split(" ")];
-  const { stdout, stderr } = await promisify(execFile)(process.execPath, args, { env: environment(settings) });
+  const folder = makeScratchDataDir();
+  onTestFinished(() => removeScratchDataDir(folder));
+  const LOADED = path.join(folder, "loaded");
+  const { stderr } = await promisify(execFile)(process.execPath, args, { env: environment({ ...settings, LOADED }) });
+  const loaded = readFileSync(LOADED, "utf8");
   // V8 only complains of a flag that it no longer has, such as the one in wasm.ts.
   expect(stderr).not.toContain("flag");
-  return Object.keys(dependencies).filter((name) => stdout.includes(`/node_modules/${name}/`));
+  return Object.keys(dependencies).filter((name) => loaded.includes(`/node_modules/${name}/`));
 }
 
 // Every command is defined at each start, so one help stands for all. zod comes with the names of the import's sources.

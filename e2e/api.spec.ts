@@ -43,8 +43,8 @@ withAndWithoutJavaScript(() => {
   });
 });
 
-test("answers a time that can't be stored, and a wrong method, in problem+json", async ({ visit, product }) => {
-  const key = await seedKey(product, await seedTeam(product, { owner: await (await visit()).exists() }));
+test("answers a time that can't be stored, and a wrong method, in problem+json", async ({ absent, product }) => {
+  const key = await seedKey(product, await seedTeam(product, { owner: await absent() }));
   for (const since of ["0000-01-01T00:00:00Z", "9999-12-31T23:00:00-05:00"])
     expect(await call(product, key, `/audit-events?since=${since}`)).toMatchObject({
       status: 400,
@@ -56,14 +56,11 @@ test("answers a time that can't be stored, and a wrong method, in problem+json",
 });
 
 test("pages through members and events, reads and writes the policy, and matches its OpenAPI document", async ({
+  absent,
   visit,
   product,
 }) => {
-  const [owner, first, second] = [
-    await (await visit()).signedIn(),
-    await (await visit()).exists({ enrolled: false }),
-    await (await visit()).exists(),
-  ];
+  const [owner, first, second] = [await (await visit()).signedIn(), await absent({ enrolled: false }), await absent()];
   const team = await seedTeam(product, { owner, member: [first, second] });
   const [reader, writer] = [await seedKey(product, team), await seedKey(product, team, { scopes: ["read", "write"] })];
   const patch = (key, body) => call(product, key, "/policy", { method: "PATCH", body });
@@ -116,22 +113,9 @@ test("pages through members and events, reads and writes the policy, and matches
   ).toBe(307);
 });
 
-test("ignores a claimed address, and answers a flood with 429 and Retry-After", async ({ visit, ownProduct }) => {
-  const product = await ownProduct({ FLOOD_LIMIT_PER_MINUTE: "2" });
-  const team = await seedTeam(product, { owner: await (await visit({ product })).exists() });
-  const [far, near] = [await seedKey(product, team, { allowlist: "192.0.2.0/24" }), await seedKey(product, team)];
-  const claims = { headers: { "X-Forwarded-For": "192.0.2.1", "X-Real-IP": "192.0.2.1", Forwarded: "for=192.0.2.1" } };
-  expect(await call(product, far, "/me", claims)).toMatchObject({ status: 403, code: "address-not-allowed" });
-
-  const answers = [];
-  for (const key of ["sp_wrong", "sp_wrong", near, near, near]) answers.push(await call(product, key, "/me"));
-  expect(answers.map(({ status }) => status)).toEqual([401, 429, 200, 200, 429]);
-  expect(Number(answers[4].headers.get("retry-after"))).toBeGreaterThan(0);
-});
-
 test("signs in without a phone, by way of `sallyport totp code`", async ({ visit, product }) => {
   expect((await product.command(["totp", "secret"])).stdout).toMatch(/^[A-Z2-7]{32}\n$/);
-  const user = await (await (await visit()).exists()).enterPassword();
+  const user = await (await (await visit()).exists()).reachChallenge();
   await user.submit(
     { code: (await product.command(["totp", "code"], `${user.account.key}\n`)).stdout.trim() },
     "Verify",

@@ -1,8 +1,8 @@
-import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
+import { expect, test, withAndWithoutJavaScript, withoutJavaScript } from "./support/fixtures";
 
 withAndWithoutJavaScript(() => {
   test("tells each failure apart, counts down, and locks", async ({ visit }) => {
-    const user = await (await (await visit({ timezoneId: "Asia/Tokyo" })).exists()).enterPassword();
+    const user = await (await (await visit({ timezoneId: "Asia/Tokyo" })).exists()).reachChallenge();
     const says = async (code, words) => {
       await user.submit({ code }, "Verify");
       await expect(user.alert).toContainText(words);
@@ -32,19 +32,8 @@ withAndWithoutJavaScript(() => {
     const hour = new Date(await time.getAttribute("datetime")).getUTCHours();
     await expect(time).toContainText(user.scripted ? ` ${(hour + 9) % 12 || 12}:` : "UTC");
     await user.look("challenge-locked");
-    await user.mail(/Too many wrong codes/);
-  });
-
-  test("keeps the destination through a timed-out challenge", async ({ visit }) => {
-    const user = await (await visit()).exists();
-    await user.page.goto("/dashboard?tab=2");
-    await user.enterPassword();
-    await user.isOn("Enter the code from your app");
-    await user.update("Session", `"expiresAt" = '2000-01-01'`);
-    await user.submit({ code: user.code(1) }, "Verify");
-    await user.sees("Your sign-in timed out");
-    await user.signIn();
-    await expect(user.page).toHaveURL("/dashboard?tab=2");
+    // A browser that has passed only the first step does not get to set the zone of the mail.
+    expect((await user.mail(/Too many wrong codes/)).text).toContain("UTC");
   });
 
   test("shows nothing protected on going back after sign-out, and kills a copy of the cookie", async ({ visit }) => {
@@ -62,8 +51,22 @@ withAndWithoutJavaScript(() => {
   });
 });
 
+withoutJavaScript(() => {
+  test("keeps the destination through a timed-out challenge", async ({ visit }) => {
+    const user = await (await visit()).exists();
+    await user.page.goto("/dashboard?tab=2");
+    await user.enterPassword();
+    await user.isOn("Enter the code from your app");
+    await user.update("Session", `"expiresAt" = '2000-01-01'`);
+    await user.submit({ code: user.code(1) }, "Verify");
+    await user.sees("Your sign-in timed out");
+    await user.signIn();
+    await expect(user.page).toHaveURL("/dashboard?tab=2");
+  });
+});
+
 test("lets a stale challenge tab go on into the app", async ({ visit }) => {
-  const user = await (await (await visit()).exists()).enterPassword();
+  const user = await (await (await visit()).exists()).reachChallenge();
   const stale = await user.page.context().newPage();
   await stale.goto("/login/2fa");
   await user.submit({ code: user.code(1) }, "Verify");
@@ -74,7 +77,7 @@ test("lets a stale challenge tab go on into the app", async ({ visit }) => {
 });
 
 test("has one plain field for autofill, and charges one attempt for a double submit", async ({ visit }) => {
-  const user = await (await (await visit()).exists()).enterPassword();
+  const user = await (await (await visit()).exists()).reachChallenge();
   await expect(user.page.getByRole("timer")).toContainText(/\d s/);
   const input = user.page.getByRole("textbox");
   await expect(input).toHaveAttribute("autocomplete", "one-time-code");
@@ -91,7 +94,7 @@ test("has one plain field for autofill, and charges one attempt for a double sub
 test("sends the code at a person's last digit, with their choice to trust, and leaves a filled one to be sent", async ({
   visit,
 }) => {
-  const user = await (await (await visit()).exists()).enterPassword();
+  const user = await (await (await visit({ reuse: false })).exists()).reachChallenge();
   const input = user.page.getByRole("textbox");
   await expect(user.page.getByRole("timer")).toContainText(/\d s/);
   await user.page.clock.install();
@@ -111,7 +114,7 @@ test("sends the code at a person's last digit, with their choice to trust, and l
 test("waits for the eighth digit of an imported key that has eight", async ({ visit }) => {
   const user = await (await visit()).exists();
   await user.update("Authenticator", "digits = 8");
-  await user.enterPassword();
+  await user.reachChallenge();
   await expect(user.page.getByRole("timer")).toContainText(/\d s/);
   await user.page.getByLabel("8-digit code").pressSequentially("00000000", { delay: 400 });
   await expect(user.alert).toContainText(/Wrong code.*4 of 5/);

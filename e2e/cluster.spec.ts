@@ -3,12 +3,13 @@ import { newToken } from "@/lib/platform/keys/tokens";
 import { connect } from "@/server/database/connect";
 import { readMigrations } from "@/server/database/migrate";
 import { openScratchDatabase } from "@/server/database/scratch";
-import { redisIsMissing, startRedis, startUpstash } from "@/test/redis";
+import { without } from "@/test/programs";
+import { startRedis, startUpstash } from "@/test/redis";
 import { actionNamed, callAction } from "./support/actions";
 import { expect, test } from "./support/fixtures";
 import { startProduct } from "./support/product";
 
-test.skip(redisIsMissing, "needs redis-server");
+test.skip(...without("redis"));
 test.describe.configure({ mode: "serial" });
 
 // Two instances that share PostgreSQL and Redis and nothing else. The second reaches Redis as Upstash.
@@ -67,11 +68,8 @@ test("starts and migrates at once, needs no sticky routing, and sends each mail 
   expect(smtp.received.filter(({ to }) => to === user.account.email)).toEqual([]);
 });
 
-test("has one winner for a code raced across instances, and one budget across both", async ({ visit }) => {
-  const [racer, guessed] = [
-    await (await visit({ product: instances[0] })).exists(),
-    await (await visit({ product: instances[0] })).exists(),
-  ];
+test("has one winner for a code raced across instances, and one budget across both", async ({ absent, visit }) => {
+  const [racer, guessed] = [await absent({ product: instances[0] }), await absent({ product: instances[0] })];
   const racers = await Promise.all([0, 1, 2, 3].map((index) => pendingAt(visit, index, racer)));
   const code = racer.code();
   expect(
@@ -106,16 +104,16 @@ test("shares the flood limit, and neither opens nor fails when Redis goes", asyn
   redis.stop();
   expect(count(await knock([await visit({ product: instances[0], ...fromNewAddress() })], 42), "flood")).toBe(2);
   for (const product of instances) {
-    await (await (await visit({ product, ...fromNewAddress() })).exists()).signIn();
+    await (await (await visit({ product, ...fromNewAddress() })).exists()).postSignIn();
     expect(product.run.output).toContain("store does not answer");
   }
 });
 
-test("loses nothing acknowledged, and half enrols nobody, when killed during enrolments", async ({ visit }) => {
+test("loses nothing acknowledged, and half enrols nobody, when killed during enrolments", async ({ absent, visit }) => {
   const [doomed, survivor] = instances;
   const people = await Promise.all(
     Array.from({ length: 8 }, async () => {
-      const visitor = await pendingAt(visit, 0, await (await visit({ product: survivor })).exists({ enrolled: false }));
+      const visitor = await pendingAt(visit, 0, await absent({ product: survivor, enrolled: false }));
       visitor.account.key = /secret=([A-Z2-7]{32})/.exec(
         await (await visitor.page.request.get("/settings/2fa/setup")).text(),
       )[1];

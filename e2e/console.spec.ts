@@ -1,7 +1,7 @@
+import { newEmail } from "@/test/addresses";
 import { logoPng } from "@/test/logo";
-import { newEmail } from "@/test/world";
 import { randomUUID } from "node:crypto";
-import { expect, test } from "./support/fixtures";
+import { expect, test, withoutJavaScript } from "./support/fixtures";
 import { seedTeam } from "./support/teams";
 
 test("goes from the first start's link through the checklist to a branded site", async ({ visit, ownProduct }) => {
@@ -63,9 +63,7 @@ test("goes from the first start's link through the checklist to a branded site",
   await operator.look("admin-overview");
 });
 
-test.describe("without JavaScript", () => {
-  test.use({ javaScriptEnabled: false });
-
+withoutJavaScript(() => {
   test("changes, removes and deletes someone from the console", async ({ visit, product }) => {
     const [operator, user] = [await (await visit()).signedIn({ operator: true }), await (await visit()).exists()];
     const team = await seedTeam(product, { owner: user });

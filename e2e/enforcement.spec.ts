@@ -13,7 +13,7 @@ const guarded = sourceFiles("app", "lib/web")
   .map(({ name, guard }) => [...name.split(" "), guard]);
 
 test("lets neither a stranger nor a password alone reach any guarded page or action", async ({ visit }) => {
-  const pending = await (await (await visit()).exists()).enterPassword();
+  const pending = await (await (await visit()).exists()).postPassword();
   const pages = guarded
     .filter(([kind, , guard]) => kind === "page" || (kind === "GET" && guard.startsWith("require")))
     .map(([, path]) => path);
@@ -133,47 +133,6 @@ test("limits floods on every public form, whatever address a client claims", asy
   }
 });
 
-test("behind an https proxy: secure cookies, links from APP_URL, and the client's address even on a relayed action", async ({
-  visit,
-  ownProduct,
-}) => {
-  const product = await ownProduct({ APP_URL: "https://sign-in.example.test", TRUSTED_PROXIES: "127.0.0.1" });
-  const user = await visit({ product });
-  const { request } = user.page;
-  const action = (wanted) => actionNamed(wanted);
-  const proxied = {
-    Origin: "https://sign-in.example.test",
-    "X-Forwarded-For": "192.0.2.1, 198.51.100.9",
-    "X-Forwarded-Proto": "https",
-  };
-
-  await callAction(request, action("sendSignUpLink"), { email: user.account.email }, proxied);
-  const { link } = await user.mail(/Finish creating/);
-  expect(link).toMatch(/^https:\/\/sign-in\.example\.test\/signup\/finish\?token=/);
-  const fields = { token: new URL(link).searchParams.get("token"), password: user.account.password };
-  const created = await callAction(request, action("createAccount"), fields, proxied);
-  expect(created.redirect).toBe("/dashboard");
-  // The page comes with the answer only while Next heeds __NEXT_PRIVATE_ORIGIN, and fetches it from this very process.
-  expect(created.body).toContain("Signed in as");
-
-  const cookies = await user.page.context().cookies();
-  expect(cookies.map(({ name }) => name)).toContain("__Host-sallyport.session-token");
-  for (const cookie of cookies) expect(cookie).toMatchObject({ secure: true, httpOnly: true, sameSite: "Lax" });
-  expect((await request.get("/signup")).headers()["strict-transport-security"]).toContain("max-age");
-
-  // Next relays this one to itself. It must not arrive as a request from loopback.
-  await callAction(
-    request,
-    { ...action("signIn"), path: "/signup" },
-    { email: "a@example.test", password: "x" },
-    { "X-Forwarded-For": "unknown" },
-  );
-  expect(await product.sql('SELECT address FROM "Attempt" ORDER BY id')).toEqual([
-    { address: "198.51.100.9" },
-    { address: null },
-  ]);
-});
-
 test("asks a stale session to confirm before every change, and shows the console to nobody else", async ({ visit }) => {
   const changes = (folder) => {
     const names = sourceFiles(folder).flatMap((file) => entryPoints(file).map(({ name }) => name));
@@ -199,7 +158,7 @@ test("refuses a large body, unless it is an upload from a pending sign-in", asyn
   const user = await (await visit()).exists();
   const post = async (path) => (await user.page.request.post(path, { data: Buffer.alloc(2 * 2 ** 20) })).status();
   expect([await post("/login"), await post("/recovery/review")]).toEqual([413, 413]);
-  await user.enterPassword();
+  await user.postPassword();
   expect([await post("/login"), await post("/recovery/review")]).toEqual([413, 200]);
 
   const unmeasured = {

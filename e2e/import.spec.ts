@@ -48,9 +48,10 @@ test("checks a user, stops for a lost factor, and then leads each imported perso
   await elsewhere.look("verify-address");
   await unconfirmed.page.goto(link);
   await unconfirmed.press("Confirm this address");
-  await unconfirmed.signIn();
+  await unconfirmed.postSignIn();
 
-  await keyless.signIn();
+  await keyless.postSignIn();
+  await keyless.arrive();
   expect(await keyless.landsOn("/dashboard")).toBe("/settings/2fa/setup");
   await keyless.look("must-enrol");
   const operator = await (await visit()).signedIn({ operator: true });

@@ -23,7 +23,7 @@ withAndWithoutJavaScript(() => {
   });
 
   test("keeps an identity review that took longer to write than a sign-in lasts", async ({ visit }) => {
-    const user = await (await (await visit()).exists()).enterPassword();
+    const user = await (await (await visit()).exists()).postPassword();
     await user.page.goto("/recovery/review");
     await user.update("Session", `"expiresAt" = '2000-01-01'`);
     await user.upload("Government ID", "id.pdf", Buffer.concat([Buffer.from("%PDF-1.7")], 1.5 * 2 ** 20));
@@ -124,7 +124,7 @@ test("carries a session and its app's tokens on when a second tab enters the pas
 });
 
 test("names a double click without JavaScript as the cause, and charges it no attempt", async ({ visit }) => {
-  const user = await (await (await visit({ javaScriptEnabled: false })).exists()).enterPassword();
+  const user = await (await (await visit({ javaScriptEnabled: false })).exists()).reachChallenge();
   // The first click's request goes out, and the browser drops its answer when the second click comes.
   await user.page.route("**/login/2fa", async (route) => {
     const request = route.request();
@@ -146,7 +146,7 @@ test("names a double click without JavaScript as the cause, and charges it no at
   await user.sees("the form was sent twice");
 
   await user.page.unrouteAll();
-  await user.enterPassword();
+  await user.reachChallenge();
   await user.submit({ code }, "Verify");
   await expect(user.alert).toContainText("already used");
   await user.submit({ code: user.wrongCode() }, "Verify");

@@ -6,8 +6,16 @@ import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
 import { scanQrCode } from "./support/look";
 
 withAndWithoutJavaScript(() => {
-  test("signs up, turns 2FA on from the QR code, and signs in with a code and a backup code", async ({ visit }) => {
-    const user = await visit({ colorScheme: "dark" });
+  test("signs up, turns 2FA on from the QR code, and signs in with a code and a backup code", async ({
+    visit,
+    ownProduct,
+    javaScriptEnabled,
+  }) => {
+    // Once on a first start that is all defaults: its own database, the real flood limit, and Node with no flags.
+    const product = javaScriptEnabled
+      ? await ownProduct({ DATABASE_URL: "", FLOOD_LIMIT_PER_MINUTE: "" }, ".", [])
+      : undefined;
+    const user = await visit({ product, colorScheme: "dark" });
     const { page, account } = user;
 
     await page.goto("/");
@@ -98,7 +106,7 @@ withAndWithoutJavaScript(() => {
 });
 
 test("leaves no usable key, code or token in the database or the log", async ({ visit, product }) => {
-  const user = await (await (await visit()).enrol()).signIn();
+  const user = await (await (await visit()).enrol()).postSignIn();
   const scanning = await (await visit()).signUp();
   await scanning.page.goto("/settings/2fa/setup");
   const signingUp = await visit();

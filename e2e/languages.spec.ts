@@ -2,6 +2,7 @@ import { LANGUAGES } from "@/lib/platform/language/catalogue";
 import { readFileSync } from "node:fs";
 import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
 import { scanQrCode } from "./support/look";
+import { registerApp } from "./support/relying-party";
 import { englishOn, wordsIn } from "./support/speaker";
 import { seedKey, seedTeam } from "./support/teams";
 
@@ -14,70 +15,6 @@ async function enterPassword(user, t) {
 }
 
 withAndWithoutJavaScript(() => {
-  test("signs up, turns 2FA on, is locked out and gets in by a backup code, all in Arabic", async ({ visit }) => {
-    const user = await visit({ locale: "ar-EG", timezoneId: "Asia/Dubai" });
-    const { page, account } = user;
-    const look = async (name) => {
-      await user.look(`ar-${name}`);
-      expect(await englishOn(page), name).toEqual([]);
-    };
-
-    await page.goto("/signup");
-    await expect(page.locator("html")).toHaveAttribute("dir", "rtl");
-    expect(await flowOf(page.locator("main"))).toBe("rtl");
-    expect(await flowOf(page.locator('[name="email"]'))).toBe("ltr");
-    await user.submit({ email: account.email }, ar("common.send-the-link"));
-    await user.isOn(ar("check-email.title"));
-    await look("check-email");
-
-    const { link, html } = await user.mail(ar.subject("mail.sign-up.subject"));
-    expect(html).toContain('lang="ar" dir="rtl"');
-    await page.goto(link);
-    await user.submit({ password: "password1234" }, ar("common.create-account"));
-    await expect(user.alert).toContainText(ar("refusal.password-common"));
-    await look("signup-finish");
-    await user.submit({ password: account.password }, ar("common.create-account"));
-
-    await user.follow(ar("common.set-up-two-factor"));
-    await user.isOn(ar("common.set-up-two-factor"));
-    account.key = new URL(await scanQrCode(page)).searchParams.get("secret");
-    await expect(page.locator("code.secret")).toHaveText(account.key.match(/..../g).join(" "));
-    for (const typedOrRead of ["code.secret", '[name="code"]'])
-      expect(await flowOf(page.locator(typedOrRead))).toBe("ltr");
-    await look("setup");
-    const onArabicKeyboard = user.code().replace(/\d/g, (digit) => "٠١٢٣٤٥٦٧٨٩"[digit]);
-    await user.submit({ code: onArabicKeyboard }, ar("setup.turn-on"));
-
-    await user.isOn(ar("save-codes.title"));
-    const codes = await page.locator(".backup-codes code").allTextContents();
-    expect(await flowOf(page.locator(".backup-codes code"))).toBe("ltr");
-    await look("backup-codes");
-    const [download] = await Promise.all([page.waitForEvent("download"), user.follow(ar("save-codes.download"))]);
-    expect(readFileSync(await download.path(), "utf8")).toContain(codes.join("\r\n"));
-    await page.getByLabel(ar("save-codes.acknowledge")).check();
-    await user.press(ar("common.continue"));
-    await user.isOn(ar("common.sign-in"));
-    await user.mail(ar.subject("mail.factor-on.subject"));
-
-    await enterPassword(user, ar);
-    await user.submit({ code: await user.freshCode() }, ar("common.verify"));
-    await user.isOn(ar("common.home"));
-    await user.press(ar("common.sign-out"));
-
-    await enterPassword(user, ar);
-    await user.submit({ code: user.wrongCode() }, ar("common.verify"));
-    await expect(user.alert).toContainText(ar("challenge.attempts-left", { left: 4, of: 5 }));
-    await look("challenge");
-    for (let left = 4; left > 0; left--) await user.submit({ code: user.wrongCode() }, ar("common.verify"));
-    await user.isOn(ar("challenge.title-locked"));
-    await look("locked");
-    const { text } = await user.mail(ar.subject("mail.locked.subject"));
-    expect(text).toContain(user.scripted ? "+4" : "UTC");
-    await user.follow(ar("common.use-backup-code-instead"));
-    await user.submit({ code: codes[0] }, ar("common.verify"));
-    await user.sees(ar("backup-codes.left", { count: 9 }));
-  });
-
   test("switches language on the page that it is on, and the account keeps the choice", async ({ visit }) => {
     const user = await (await visit({ locale: "de-AT" })).exists();
     const { page } = user;
@@ -114,6 +51,70 @@ withAndWithoutJavaScript(() => {
   });
 });
 
+test("signs up, turns 2FA on, is locked out and gets in by a backup code, all in Arabic", async ({ visit }) => {
+  const user = await visit({ locale: "ar-EG", timezoneId: "Asia/Dubai" });
+  const { page, account } = user;
+  const look = async (name) => {
+    await (name === "setup" ? user.look(`ar-${name}`) : user.fits(`ar-${name}`));
+    expect(await englishOn(page), name).toEqual([]);
+  };
+
+  await page.goto("/signup");
+  await expect(page.locator("html")).toHaveAttribute("dir", "rtl");
+  expect(await flowOf(page.locator("main"))).toBe("rtl");
+  expect(await flowOf(page.locator('[name="email"]'))).toBe("ltr");
+  await user.submit({ email: account.email }, ar("common.send-the-link"));
+  await user.isOn(ar("check-email.title"));
+  await look("check-email");
+
+  const { link, html } = await user.mail(ar.subject("mail.sign-up.subject"));
+  expect(html).toContain('lang="ar" dir="rtl"');
+  await page.goto(link);
+  await user.submit({ password: "password1234" }, ar("common.create-account"));
+  await expect(user.alert).toContainText(ar("refusal.password-common"));
+  await look("signup-finish");
+  await user.submit({ password: account.password }, ar("common.create-account"));
+
+  await user.follow(ar("common.set-up-two-factor"));
+  await user.isOn(ar("common.set-up-two-factor"));
+  account.key = new URL(await scanQrCode(page)).searchParams.get("secret");
+  await expect(page.locator("code.secret")).toHaveText(account.key.match(/..../g).join(" "));
+  for (const typedOrRead of ["code.secret", '[name="code"]'])
+    expect(await flowOf(page.locator(typedOrRead))).toBe("ltr");
+  await look("setup");
+  const onArabicKeyboard = user.code().replace(/\d/g, (digit) => "٠١٢٣٤٥٦٧٨٩"[digit]);
+  await user.submit({ code: onArabicKeyboard }, ar("setup.turn-on"));
+
+  await user.isOn(ar("save-codes.title"));
+  const codes = await page.locator(".backup-codes code").allTextContents();
+  expect(await flowOf(page.locator(".backup-codes code"))).toBe("ltr");
+  await look("backup-codes");
+  const [download] = await Promise.all([page.waitForEvent("download"), user.follow(ar("save-codes.download"))]);
+  expect(readFileSync(await download.path(), "utf8")).toContain(codes.join("\r\n"));
+  await page.getByLabel(ar("save-codes.acknowledge")).check();
+  await user.press(ar("common.continue"));
+  await user.isOn(ar("common.sign-in"));
+  await user.mail(ar.subject("mail.factor-on.subject"));
+
+  await enterPassword(user, ar);
+  await user.submit({ code: await user.freshCode() }, ar("common.verify"));
+  await user.isOn(ar("common.home"));
+  await user.press(ar("common.sign-out"));
+
+  await enterPassword(user, ar);
+  await user.submit({ code: user.wrongCode() }, ar("common.verify"));
+  await expect(user.alert).toContainText(ar("challenge.attempts-left", { left: 4, of: 5 }));
+  await look("challenge");
+  for (let left = 4; left > 0; left--) await user.submit({ code: user.wrongCode() }, ar("common.verify"));
+  await user.isOn(ar("challenge.title-locked"));
+  await look("locked");
+  const { text } = await user.mail(ar.subject("mail.locked.subject"));
+  expect(text).toContain("+4");
+  await user.follow(ar("common.use-backup-code-instead"));
+  await user.submit({ code: codes[0] }, ar("common.verify"));
+  await user.sees(ar("backup-codes.left", { count: 9 }));
+});
+
 test("one person's choice does not become the next one's, and no other site can choose", async ({ visit, product }) => {
   const first = await (await visit()).signedIn();
   await first.press("Deutsch");
@@ -148,9 +149,7 @@ test("keeps what was typed when the language changes, or cannot for want of a co
 
 test("follows an app's ui_locales on the way to it, unless the user has chosen", async ({ visit, product }) => {
   const back = `${product.url}/nowhere`;
-  const { client_id } = JSON.parse(
-    (await product.command(["apps", "add", "Wiki", "--redirect-uri", back, "--json"])).stdout,
-  );
+  const { id: client_id } = await registerApp(product, { name: "Wiki", redirectUris: [back] });
   const query = { client_id, redirect_uri: back, response_type: "code", scope: "openid", ui_locales: "it fr-CA de" };
   const authorize = (change = {}) => `/oidc/auth?${new URLSearchParams({ ...query, ...change })}`;
 
@@ -176,27 +175,6 @@ test("follows an app's ui_locales on the way to it, unless the user has chosen",
   await user.press("日本語");
   await user.page.goto(authorize({ prompt: "login" }));
   await user.isOn(ja("step-up.title"));
-});
-
-test("falls back on the site's language, and keeps the console and the API in English", async ({
-  visit,
-  ownProduct,
-}) => {
-  const product = await ownProduct({ DEFAULT_LANGUAGE: "ar" });
-  const operator = await (await visit({ product, locale: "it" })).signedIn({ operator: true });
-  await operator.page.goto("/admin/audit");
-  await operator.isOn("Audit log");
-  await expect(operator.page.locator("html")).toHaveAttribute("dir", "ltr");
-  await operator.press("Deutsch");
-  await operator.isOn("Audit log");
-  await operator.page.goto("/dashboard");
-  await operator.isOn(de("common.home"));
-
-  const user = await (await visit({ product, locale: "it" })).signedIn();
-  await user.page.goto("/admin");
-  await user.isOn(ar("not-found.title"));
-  const refusal = await user.page.request.get("/api/v1/me", { headers: { "Accept-Language": "de" } });
-  expect((await refusal.json()).detail).toMatch(/^Send a valid API key/);
 });
 
 test("sends a page only its own words", async ({ visit }) => {
@@ -244,7 +222,7 @@ for (const language of process.env.SCREENSHOTS ? LANGUAGES.slice(1) : ["de", "ar
     const [{ id: service }] = await product.sql('SELECT id FROM "ServiceAccount" WHERE "teamId" = $1', [team.id]);
     const look = async (user, name, path = undefined) => {
       if (path) await user.page.goto(path);
-      await user.look(`${language}-${name}`);
+      await (name === "login" ? user.look(`${language}-${name}`) : user.fits(`${language}-${name}`));
       if (["ar", "ja"].includes(language)) expect(await englishOn(user.page), name).toEqual([]);
     };
 

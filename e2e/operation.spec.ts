@@ -9,7 +9,7 @@ import path from "node:path";
 import { breakable } from "./support/breakable";
 import { expect, test } from "./support/fixtures";
 import { launch } from "./support/product";
-import { startByEmail } from "./support/recovery";
+import { startUnseen } from "./support/recovery";
 
 const posix = process.platform !== "win32";
 
@@ -19,13 +19,13 @@ test("keeps accounts, spent attempts, a wait and its mail through a clean stop a
   smtp,
 }) => {
   const mail = await breakable(smtp.url);
-  const product = await ownProduct({ SMTP_URL: mail.url });
+  const product = await ownProduct({ SMTP_URL: mail.url, DATABASE_URL: "" });
   expect(await product.sql('SELECT 1 FROM "User"')).toEqual([]);
   const [user, waiting] = [
-    await (await (await visit({ product })).exists()).enterPassword(),
+    await (await (await visit({ product })).exists()).reachChallenge(),
     await (await visit({ product })).exists(),
   ];
-  await startByEmail(waiting);
+  await startUnseen(waiting);
   await waiting.mail(/has started/);
   await expect.poll(() => product.sql('SELECT 1 FROM "QueuedMail"')).toEqual([]);
   mail.cut();
@@ -119,31 +119,5 @@ test("explains a Node that it does not run on", () => {
       encoding: "utf8",
     });
     expect([status, stderr]).toEqual([1, expect.stringContaining(`20 from 20.19, and this is ${version}`)]);
-  }
-});
-
-test("lets nobody in while the database is down, says so with JavaScript and without, and comes back by itself", async ({
-  visit,
-  product: host,
-  ownProduct,
-}) => {
-  await host.sql("CREATE DATABASE outage");
-  const database = await breakable(host.databaseUrl().replace(/postgres$/, "outage"));
-  const product = await ownProduct({ DATABASE_URL: database.url });
-  for (const javaScriptEnabled of [true, false]) {
-    const user = await (await visit({ product, javaScriptEnabled })).signUp();
-    const elsewhere = await visit({ product, javaScriptEnabled, as: user });
-
-    database.cut();
-    await elsewhere.enterPassword();
-    await expect(elsewhere.alert).toContainText("database can't be reached");
-    await user.page.reload();
-    await user.isOn("Sign-in is unavailable");
-    await user.look("unavailable");
-    expect(await user.landsOn("/api/health")).toBe(503);
-
-    database.mend();
-    await user.follow("Try again");
-    await user.isOn("Home");
   }
 });

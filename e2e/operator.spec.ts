@@ -30,7 +30,7 @@ test("names the first operator, who needs 2FA for the console, and recovers them
 
   await operator.page.goto(JSON.parse(reset.stdout).url);
   await finishRecovery(operator);
-  await operator.signIn();
+  await operator.postSignIn();
   await operator.page.goto("/admin/audit?type=recovery.started");
   await operator.sees("by the command line");
 });
@@ -78,7 +78,7 @@ test("finds a user, marks, resets, signs out and disables them, and reads it all
 
 test("asks what else was checked when no name is on record, declines, and turns reviews off", async ({ visit }) => {
   const operator = await (await visit()).signedIn({ operator: true });
-  const user = await (await (await visit()).exists()).enterPassword();
+  const user = await (await (await visit()).exists()).postPassword();
   const contact = `contact-${user.account.email}`;
   await user.page.goto("/recovery/review");
   await user.page

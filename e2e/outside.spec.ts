@@ -1,30 +1,32 @@
 import { freePort } from "@/server/http/port";
-import { once } from "node:events";
-import { createServer } from "node:http";
-import { expect, test } from "./support/fixtures";
+import { expect, productOfFile, test } from "./support/fixtures";
 import { answerNoUntil, enrolAnew, passHours } from "./support/recovery";
-import { startApp } from "./support/relying-party";
+import { registerApp, startApp } from "./support/relying-party";
 import { Visitor } from "./support/visitor";
 
 const BUTTON = "Continue with Staff ID";
 
-/** The provider is a second Sallyport, on another host name so that the two share no cookies. */
-async function startPair(ownProduct) {
+test.describe.configure({ mode: "default" });
+
+// The provider is a second Sallyport, on another host name so that the two share no cookies.
+const provider = productOfFile(async () => {
   const port = await freePort();
-  const provider = await ownProduct({ PORT: `${port}`, APP_URL: `http://127.0.0.1:${port}`, APP_NAME: "Staff ID" });
-  const ourPort = await freePort();
-  const callback = `http://localhost:${ourPort}/api/auth/callback/oidc`;
-  const app = JSON.parse(
-    (await provider.command(["apps", "add", "Sallyport", "--redirect-uri", callback, "--json"])).stdout,
-  );
-  const settings = {
-    AUTH_OIDC_ISSUER: app.issuer,
-    AUTH_OIDC_ID: app.client_id,
-    AUTH_OIDC_SECRET: app.client_secret,
+  return { PORT: `${port}`, APP_URL: `http://127.0.0.1:${port}`, APP_NAME: "Staff ID" };
+});
+const product = productOfFile(async () => {
+  const port = await freePort();
+  const app = await registerApp(provider, {
+    name: "Sallyport",
+    redirectUris: [`http://localhost:${port}/api/auth/callback/oidc`],
+  });
+  return {
+    PORT: `${port}`,
+    AUTH_OIDC_ISSUER: `${provider.env.APP_URL}/oidc`,
+    AUTH_OIDC_ID: app.id,
+    AUTH_OIDC_SECRET: app.secret,
     AUTH_OIDC_NAME: "Staff ID",
   };
-  return { provider, product: await ownProduct({ PORT: `${ourPort}`, ...settings }) };
-}
+});
 
 /** The same person, at the provider. They have no second factor there. */
 async function staffIdOf(user, provider, email = user.account.email) {
@@ -66,9 +68,7 @@ async function staffIdOf(user, provider, email = user.account.email) {
 
 test("signs up through a provider, is challenged after it for an app, steps up and recovers, all without a password", async ({
   visit,
-  ownProduct,
 }) => {
-  const { provider, product } = await startPair(ownProduct);
   const user = await visit({ product });
   const staffId = await staffIdOf(user, provider);
   await user.page.goto("/login");
@@ -131,9 +131,7 @@ test("signs up through a provider, is challenged after it for an app, steps up a
 
 test("links only after the account's own challenge, without JavaScript too, and says when the provider fails", async ({
   visit,
-  ownProduct,
 }) => {
-  const { provider, product } = await startPair(ownProduct);
   const browse = (options = {}) => visit({ product, ...options });
   const [byPassword, byMail, fromSecurity] = [
     await (await browse({ javaScriptEnabled: false })).exists(),
@@ -196,12 +194,12 @@ test("links only after the account's own challenge, without JavaScript too, and 
   await user.sees("begun in another browser");
   expect(await user.postToAuth("callback/outsider", { subject: byMail.account.id })).toBe("identity-unknown");
 
+  provider.run.child.kill("SIGSTOP");
+  await user.press(BUTTON).finally(() => provider.run.child.kill("SIGCONT"));
+  await user.sees("Staff ID is not answering");
+  await user.page.goto("/login");
   await provider.stop();
   await user.press(BUTTON);
-  await user.sees("Staff ID is not answering");
-  const silent = createServer(() => {}).listen(provider.env.PORT, "127.0.0.1");
-  await once(silent, "listening");
-  await user.press(BUTTON).finally(() => silent.close().closeAllConnections());
   await user.sees("Staff ID is not answering");
   await user.signIn();
 });

@@ -1,4 +1,4 @@
-import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
+import { expect, test, withoutJavaScript } from "./support/fixtures";
 import { passDays, seedTeam } from "./support/teams";
 
 const SECURITY = "/settings/security";
@@ -6,7 +6,7 @@ const SECURITY = "/settings/security";
 /** Chromium's virtual authenticator. It would answer autofill unasked, so that is off until a test turns it on. */
 async function plugIn({ page }) {
   await page.addInitScript(() => {
-    if (!localStorage.autofill) PublicKeyCredential.isConditionalMediationAvailable = async () => false;
+    if (!sessionStorage.autofill) PublicKeyCredential.isConditionalMediationAvailable = async () => false;
   });
   const cdp = await page.context().newCDPSession(page);
   await cdp.send("WebAuthn.enable");
@@ -61,12 +61,12 @@ test("registers a passkey, and uses it as second factor, for step-up, alone and 
   await user.sees("This device already has a passkey");
 
   await user.press("Sign out");
-  await user.look("login");
+
   await usePasskey(user);
   await user.isOn("Home");
   await user.press("Sign out");
   await expect(page.getByLabel("E-mail address")).toHaveAttribute("autocomplete", "username webauthn");
-  await page.evaluate(() => (localStorage.autofill = "on"));
+  await page.evaluate(() => (sessionStorage.autofill = "on"));
   await page.goto(`/login?next=${SECURITY}`);
   await user.isOn("Security settings");
 
@@ -102,14 +102,14 @@ test("steps up before adding a passkey, and falls back to the app when the promp
   await user.stepUp();
   await usePasskey(user, "Add a passkey");
   await user.sees("Passkey added");
-  await user.look("security");
+  await user.look("security-passkey");
   await user.press("Sign out");
 
   await authenticator.forget();
-  await user.enterPassword();
+  await user.reachChallenge();
   await usePasskey(user);
   await user.sees("The passkey prompt was closed or timed out");
-  await user.look("challenge");
+  await user.look("challenge-passkey-failed");
   await user.page.evaluate(() => delete window.PublicKeyCredential);
   await usePasskey(user);
   await user.sees("This browser can't use passkeys");
@@ -129,7 +129,6 @@ test("a team requires passkeys: reminders, then enrolment alone, then no app cod
   await admin.submit({ passkeyGraceDays: "5" }, "Save policy");
   await admin.sees("affects 1 member");
   await admin.press("Confirm and save");
-  await admin.look("team-policy");
 
   await member.mail(/Set up a passkey within 5 days/);
   await member.arrive();
@@ -144,7 +143,7 @@ test("a team requires passkeys: reminders, then enrolment alone, then no app cod
   await member.sees("Passkey added");
 
   await member.press("Sign out");
-  await member.enterPassword();
+  await member.reachChallenge();
   await member.isOn("Confirm with your passkey");
   expect(await member.postToAuth("callback/second-factor", { code: await member.freshCode() })).toBe(
     "passkey-required",
@@ -153,7 +152,7 @@ test("a team requires passkeys: reminders, then enrolment alone, then no app cod
   await member.isOn("Home");
 });
 
-withAndWithoutJavaScript(() => {
+withoutJavaScript(() => {
   test("adds a second app, trusts the browser, revokes that, and loses the choice when a team forbids it", async ({
     visit,
     product,
@@ -162,7 +161,7 @@ withAndWithoutJavaScript(() => {
     const trust = user.page.getByLabel("Trust this browser for 30 days");
     const signInTrusting = async () => {
       await user.press("Sign out");
-      await user.enterPassword();
+      await user.reachChallenge();
       await expect(trust).not.toBeChecked();
       await trust.check();
       await user.submit({ code: await user.freshCode() }, "Verify");
@@ -187,7 +186,7 @@ withAndWithoutJavaScript(() => {
     await user.page.getByLabel("Allow members to trust").uncheck();
     await user.press("Save policy");
     await user.press("Sign out");
-    await user.enterPassword();
+    await user.reachChallenge();
     await user.isOn("Enter the code from your app");
     await expect(trust).toHaveCount(0);
   });

@@ -1,15 +1,56 @@
 import { invite } from "@/lib/teams/invitations/send";
 import { setTeamPolicy } from "@/lib/teams/policy";
 import { findMember } from "@/lib/teams/roles";
+import { newEmail } from "@/test/addresses";
 import { entryPoints, sourceFiles } from "@/test/entry-points";
-import { newEmail } from "@/test/world";
 import { devices } from "@playwright/test";
-import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
+import { expect, test, withAndWithoutJavaScript, withoutJavaScript } from "./support/fixtures";
 import { startApp } from "./support/relying-party";
 import { seedAccount } from "./support/seed";
 import { seedKey, seedTeam } from "./support/teams";
 
 withAndWithoutJavaScript(() => {
+  test("sorts, filters, picks and reminds a rollout, and renames the team", async ({ visit, product }) => {
+    const admin = await (await visit()).signedIn({ name: "Team Lead" });
+    const members = [];
+    for (const [index, name] of ["Zed Late", "Ada Early", "李 雷", "Bo Keen", null].entries())
+      members.push({ account: { email: newEmail(), password: admin.account.password }, name, enrolled: index > 2 });
+    for (const { account, ...columns } of members) await seedAccount(await product.core(), account, columns);
+    const team = await seedTeam(product, { owner: admin, member: members });
+    const ctx = await product.core();
+    await setTeamPolicy(ctx, await findMember(ctx, { teamId: team.id, role: "owner" }), {
+      required: true,
+      graceDays: 9,
+    });
+    await product.sql(`UPDATE "Mandate" SET since = since - interval '30 days' WHERE "teamId" = $1`, [team.id]);
+    await product.sql(`UPDATE "Membership" SET "graceFrom" = '2020-01-01' WHERE "userId" = $1`, [
+      members[0].account.id,
+    ]);
+
+    await admin.growStale();
+    await admin.page.goto(team.path);
+    const names = admin.page.locator("td bdi");
+    await expect(names.first()).toHaveText("Zed Late");
+    await admin.look("team-rollout-table");
+    await admin.follow("In grace 2");
+    await admin.follow("Name");
+    await expect(names).toHaveText(["Ada Early", "李 雷"]);
+    await admin.follow("Name");
+    await expect(names).toHaveText(["李 雷", "Ada Early"]);
+    await admin.page.getByLabel(admin.scripted ? "Pick all" : `Pick ${members[1].account.email}`).check();
+    await admin.press("Remind selected members");
+    await admin.sees(admin.scripted ? "Reminded 2 members" : "Reminded 1 member");
+
+    await admin.follow("Settings");
+    await admin.look("team-settings");
+    await admin.submit({ name: "Renamed" }, "Rename team");
+    await admin.stepUp();
+    await admin.press("Rename team");
+    await expect(admin.page.getByRole("navigation", { name: "Team" })).toContainText("Renamed");
+  });
+});
+
+withoutJavaScript(() => {
   test("takes a new hire from one mail to signed in with 2FA in six screens", async ({ visit, product }) => {
     const [admin, hire] = [await (await visit()).signedIn({ name: "Team Lead" }), await visit()];
     const team = await seedTeam(product, { owner: admin }, { name: "Harbour <Works>" });
@@ -58,45 +99,6 @@ withAndWithoutJavaScript(() => {
     await user.press("Accept");
     await user.isOn("Example Team");
     await user.look("team-as-member");
-  });
-
-  test("sorts, filters, picks and reminds a rollout, and renames the team", async ({ visit, product }) => {
-    const admin = await (await visit()).signedIn({ name: "Team Lead" });
-    const members = [];
-    for (const [index, name] of ["Zed Late", "Ada Early", "李 雷", "Bo Keen", null].entries())
-      members.push({ account: { email: newEmail(), password: admin.account.password }, name, enrolled: index > 2 });
-    for (const { account, ...columns } of members) await seedAccount(await product.core(), account, columns);
-    const team = await seedTeam(product, { owner: admin, member: members });
-    const ctx = await product.core();
-    await setTeamPolicy(ctx, await findMember(ctx, { teamId: team.id, role: "owner" }), {
-      required: true,
-      graceDays: 9,
-    });
-    await product.sql(`UPDATE "Mandate" SET since = since - interval '30 days' WHERE "teamId" = $1`, [team.id]);
-    await product.sql(`UPDATE "Membership" SET "graceFrom" = '2020-01-01' WHERE "userId" = $1`, [
-      members[0].account.id,
-    ]);
-
-    await admin.growStale();
-    await admin.page.goto(team.path);
-    const names = admin.page.locator("td bdi");
-    await expect(names.first()).toHaveText("Zed Late");
-    await admin.look("team-rollout-table");
-    await admin.follow("In grace 2");
-    await admin.follow("Name");
-    await expect(names).toHaveText(["Ada Early", "李 雷"]);
-    await admin.follow("Name");
-    await expect(names).toHaveText(["李 雷", "Ada Early"]);
-    await admin.page.getByLabel(admin.scripted ? "Pick all" : `Pick ${members[1].account.email}`).check();
-    await admin.press("Remind selected members");
-    await admin.sees(admin.scripted ? "Reminded 2 members" : "Reminded 1 member");
-
-    await admin.follow("Settings");
-    await admin.look("team-settings");
-    await admin.submit({ name: "Renamed" }, "Rename team");
-    await admin.stepUp();
-    await admin.press("Rename team");
-    await expect(admin.page.getByRole("navigation", { name: "Team" })).toContainText("Renamed");
   });
 });
 

@@ -11,8 +11,7 @@ const PASSWORD = "walnut harbour lantern";
 /** Each with the days since they joined, if they have not enrolled. */
 const MEMBERS = { Accounts: 0, Design: 16, Engineering: 0, "Front desk": 9, Marketing: 0, "New hire": 1, Support: 0 };
 
-test("takes the manual's pictures", async ({ visit, ownProduct }) => {
-  const product = await ownProduct();
+test("takes the manual's pictures", async ({ visit, product }) => {
   const ctx = await product.core();
   const accountOf = (name) => ({ email: `${name.toLowerCase().replace(" ", "-")}@example.com`, password: PASSWORD });
   const browserOf = (account, width, height) =>
@@ -28,7 +27,7 @@ test("takes the manual's pictures", async ({ visit, ownProduct }) => {
   for (const { name, days, account } of members) await seedAccount(ctx, account, { name, enrolled: days === 0 });
   const team = await seedTeam(product, { owner, member: members }, { name: "Head office" });
   await setTeamPolicy(ctx, await findMember(ctx, { userId: owner.account.id }), { required: true, graceDays: 14 });
-  await product.sql(`UPDATE "Mandate" SET since = since - interval '20 days'`);
+  await product.sql(`UPDATE "Mandate" SET since = since - interval '20 days' WHERE "teamId" = $1`, [team.id]);
   for (const { days, account } of members) {
     const joinedAt = new Date(Date.now() - (days || 20) * 86_400_000);
     await ctx.db.membership.updateMany({ where: { userId: account.id }, data: { joinedAt, graceFrom: joinedAt } });
@@ -41,7 +40,7 @@ test("takes the manual's pictures", async ({ visit, ownProduct }) => {
   await expect(owner.page.getByRole("row").nth(1)).toContainText(/Design.*Overdue/);
   await take(owner, "rollout.png");
 
-  const again = await (await browserOf(owner.account, 480, 640)).enterPassword();
+  const again = await (await browserOf(owner.account, 480, 640)).reachChallenge();
   await again.isOn("Enter the code from your app");
   await take(again, "challenge.png");
 

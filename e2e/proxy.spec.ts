@@ -1,49 +1,36 @@
 import { freePort } from "@/server/http/port";
 import { makeCertificates } from "@/test/certificates";
-import { program } from "@/test/programs";
-import { createHash } from "node:crypto";
-import { once } from "node:events";
-import { mkdirSync } from "node:fs";
-import { createServer } from "node:http";
-import { request } from "node:https";
+import { fileOf, without } from "@/test/programs";
+import { mkdirSync, readFileSync } from "node:fs";
+import http from "node:http";
+import https from "node:https";
+import { actionNamed, callAction } from "./support/actions";
+import { breakable } from "./support/breakable";
+import { registerApp } from "./support/relying-party";
+import { startUpstream } from "./support/upstream";
+
 import { text } from "node:stream/consumers";
 import { startDaemon, writeInto } from "./support/daemon";
-import { expect, test } from "./support/fixtures";
+import { expect, productOfFile, test } from "./support/fixtures";
 import { look } from "./support/look";
-import { nginxIsMissing, startNginx } from "./support/nginx";
+import { startNginx } from "./support/nginx";
 import { seedKey, seedTeam } from "./support/teams";
 
-const caddy = program("caddy");
+test.describe.configure({ mode: "default" });
 
-/** An app with no sign-in, which shows what it was sent. */
-async function startUpstream() {
-  const server = createServer(async (request, response) => {
-    const told = Object.entries(request.headers).filter(([name]) => /^remote|^authorization/.test(name));
-    const headers = Object.fromEntries(
-      told.filter(([, value]) => value).map(([name, value]) => [name, Buffer.from(value, "latin1").toString()]),
-    );
-    response.writeHead(request.url === "/own-401" ? 401 : 200, { "Content-Type": "text/plain; charset=utf-8" });
-    response.end(JSON.stringify({ url: request.url, body: await text(request), headers }));
-  });
-  server.on("upgrade", ({ headers }, socket) => {
-    const accept = createHash("sha1")
-      .update(`${headers["sec-websocket-key"]}258EAFA5-E914-47DA-95CA-C5AB0DC85B11`)
-      .digest("base64");
-    socket
-      .on("error", () => {})
-      .end(
-        `HTTP/1.1 101 Switching Protocols\r\nUpgrade: ${headers.upgrade}\r\nConnection: Upgrade\r\nSec-WebSocket-Accept: ${accept}\r\n\r\n`,
-      );
-  });
-  await once(server.listen(0, "127.0.0.1").unref(), "listening");
-  return `127.0.0.1:${server.address().port}`;
-}
+const product = productOfFile(async () => ({
+  APP_URL: `https://sign-in.localhost:${await freePort()}`,
+  TRUSTED_PROXIES: "127.0.0.1",
+}));
+const publicPort = () => Number(new URL(product.env.APP_URL).port);
 
 /** With headers that no browser sends. Gives what the app was told, a refusal's status, or that the connection was upgraded. */
-function askRaw(port, headers) {
-  const options = { host: "127.0.0.1", port, servername: "wiki.localhost", rejectUnauthorized: false, agent: false };
+function askRaw(origin, headers) {
+  const { host, hostname, port } = new URL(origin);
+  const options = { host: "127.0.0.1", port, servername: hostname, rejectUnauthorized: false, agent: false };
   return new Promise((resolve, reject) =>
-    request({ ...options, headers: { Host: `wiki.localhost:${port}`, ...headers } })
+    https
+      .request({ ...options, headers: { Host: host, ...headers } })
       .on("response", async (response) =>
         resolve(response.statusCode === 200 ? JSON.parse(await text(response)).headers : response.statusCode),
       )
@@ -56,7 +43,6 @@ function askRaw(port, headers) {
 // Each has Sallyport's own https too. Browsers take any name under .localhost for loopback, and each for a site of its own.
 const PROXIES = {
   nginx: {
-    missing: nginxIsMissing,
     start: ({ port, recipe, product, cert, key }) =>
       startNginx(
         port,
@@ -66,34 +52,30 @@ const PROXIES = {
       ),
   },
   caddy: {
-    missing: caddy.missing,
     start: ({ port, recipe, product }) =>
       startDaemon(port, (folder) => {
         const global = `{\nadmin off\nlocal_certs\nskip_install_trust\nauto_https disable_redirects\ndefault_bind 127.0.0.1\nstorage file_system ${folder}\n}`;
         const own = `https://sign-in.localhost:${port} {\nreverse_proxy 127.0.0.1:${product.env.PORT}\n}`;
-        return [caddy.file, "run", "--config", writeInto(folder, "Caddyfile", [global, own, recipe].join("\n"))];
+        return [fileOf("caddy"), "run", "--config", writeInto(folder, "Caddyfile", [global, own, recipe].join("\n"))];
       }),
   },
 };
 
-for (const [kind, { missing, start }] of Object.entries(PROXIES))
-  test(`puts 2FA in front of an app on another domain through ${kind}, on the printed recipe`, async ({
-    visit,
-    ownProduct,
-  }) => {
-    test.skip(missing, `needs ${kind}`);
-    const port = await freePort();
-    const [baseURL, wiki] = ["sign-in", "wiki"].map((name) => `https://${name}.localhost:${port}`);
-    const product = await ownProduct({ APP_URL: baseURL, TRUSTED_PROXIES: "127.0.0.1" });
+for (const [kind, { start }] of Object.entries(PROXIES))
+  test(`puts 2FA in front of an app on another domain through ${kind}, on the printed recipe`, async ({ visit }) => {
+    test.skip(...without(kind, "openssl"));
+    const port = publicPort();
+    const [baseURL, wiki] = ["sign-in", kind].map((name) => `https://${name}.localhost:${port}`);
+
     const browse = (options = {}) => visit({ product, baseURL, ignoreHTTPSErrors: true, ...options });
-    const user = await (await browse()).exists({ name: "Zoë 李", username: "zoe", operator: true });
+    const user = await (await browse()).exists({ name: "Zoë 李", username: `zoe-${kind}`, operator: true });
     const team = await seedTeam(product, { owner: user });
-    const { client_id } = JSON.parse(
-      (await product.command(["apps", "add", "Wiki", "--proxy", wiki, "--team", team.slug, "--json"])).stdout,
-    );
+    const { id: client_id } = await registerApp(product, { name: "Wiki", proxyOrigin: wiki, teamSlugs: [team.slug] });
     mkdirSync(test.info().outputPath(), { recursive: true });
-    const { cert, key } = makeCertificates(test.info().outputPath(), ["sign-in.localhost", "wiki.localhost"]);
+    const { cert, key } = makeCertificates(test.info().outputPath(), ["sign-in.localhost", `${kind}.localhost`]);
     const flags = ["--upstream", await startUpstream(), "--certificate", cert, "--certificate-key", key];
+    const sallyport = await breakable(product.url);
+    flags.push("--sallyport", `127.0.0.1:${new URL(sallyport.url).port}`);
     const { stdout: recipe } = await product.command(["apps", "recipe", client_id, kind, ...flags]);
     const proxy = await start({ port, recipe, product, cert, key });
 
@@ -117,7 +99,7 @@ for (const [kind, { missing, start }] of Object.entries(PROXIES))
       await user.submit({ code: user.code() }, "Verify");
       await expect(page).toHaveURL(asked);
 
-      const identity = { "remote-user": "zoe", "remote-email": user.account.email, "remote-name": "Zoë 李" };
+      const identity = { "remote-user": `zoe-${kind}`, "remote-email": user.account.email, "remote-name": "Zoë 李" };
       const forged = {
         "Remote-User": "root",
         "Remote-Groups": "admins",
@@ -142,13 +124,14 @@ for (const [kind, { missing, start }] of Object.entries(PROXIES))
       expect(await socketOpens()).toBe(true);
       const cookies = await page.context().cookies(wiki);
       const Cookie = cookies.map(({ name, value }) => `${name}=${value}`).join("; ");
-      expect(await askRaw(port, { Cookie, Connection: "Upgrade", Upgrade: "h2c" })).toEqual(identity);
-      expect(await askRaw(port, { Cookie, Connection: "Remote-User, Remote-Name" })).toEqual(identity);
+      expect(await askRaw(wiki, { Cookie, Connection: "Upgrade", Upgrade: "h2c" })).toEqual(identity);
+      expect(await askRaw(wiki, { Cookie, Connection: "Remote-User, Remote-Name" })).toEqual(identity);
       const names = cookies.map(({ name }) => name);
       expect(names.filter((name) => !/^__Host-sallyport\.(app|asked)\./.test(name))).toEqual([]);
 
-      await page.context().clearCookies({ domain: "wiki.localhost" });
-      const tabs = await Promise.all(Array.from({ length: 20 }, () => page.context().newPage()));
+      await page.context().clearCookies({ domain: `${kind}.localhost` });
+      // The rule is the same behind each, and server/http/proxy/proxy.test.ts races it too.
+      const tabs = await Promise.all(Array.from({ length: kind === "nginx" ? 20 : 2 }, () => page.context().newPage()));
       await Promise.all(tabs.map((tab, index) => tab.goto(`${wiki}/tab/${index}`)));
       expect(tabs.map((tab) => tab.url())).toEqual(tabs.map((_, index) => `${wiki}/tab/${index}`));
       await Promise.all(tabs.slice(1).map((tab) => tab.close()));
@@ -176,9 +159,101 @@ for (const [kind, { missing, start }] of Object.entries(PROXIES))
       await plain.page.goto(`${wiki}/plain?a=1`);
       await plain.signIn();
       await expect(plain.page).toHaveURL(`${wiki}/plain?a=1`);
-      await product.stop();
-      expect(await askRaw(port, { Cookie })).toBeGreaterThanOrEqual(500);
+      sallyport.cut();
+      expect(await askRaw(wiki, { Cookie })).toBeGreaterThanOrEqual(500);
     } finally {
       await proxy.stop();
     }
   });
+
+test("runs the main job behind nginx with TLS, set up as the deployment page says, and holds to an allowlist there", async ({
+  visit,
+  absent,
+}) => {
+  test.skip(...without("nginx", "openssl"));
+  test.skip(process.platform !== "linux", "needs Linux, for its further loopback addresses");
+  const [port, url] = [publicPort(), product.env.APP_URL];
+  const nginx = await startNginx(port, (folder) => {
+    const { cert, key } = makeCertificates(folder);
+    const documented = /```nginx\n(.*?)```/s.exec(readFileSync("docs/deployment.md", "utf8"))[1];
+    return documented
+      .replace("listen 443", `listen 127.0.0.1:${port}`)
+      .replace("/etc/ssl/sallyport/fullchain.pem", cert)
+      .replace("/etc/ssl/sallyport/privkey.pem", key)
+      .replace(":3000", `:${product.env.PORT}`);
+  });
+  try {
+    const user = await (await (await visit({ product, baseURL: url, ignoreHTTPSErrors: true })).enrol()).signIn();
+    await user.isOn("Home");
+    expect((await user.page.context().cookies()).map(({ name }) => name)).toContain("__Host-sallyport.session-token");
+    expect(await (await user.page.goto("/oidc/.well-known/openid-configuration")).json()).toMatchObject({
+      token_endpoint: `${url}/oidc/token`,
+    });
+
+    const key = await seedKey(product, await seedTeam(product, { owner: await absent({ product }) }), {
+      allowlist: "127.0.0.2",
+    });
+    const headers = { Authorization: `Bearer ${key}`, "X-Forwarded-For": "127.0.0.2" };
+    const statusFrom = (localAddress, { get }, to) =>
+      new Promise((resolve) =>
+        get(
+          {
+            host: "127.0.0.1",
+            port: to,
+            path: "/api/v1/me",
+            localAddress,
+            headers,
+            agent: false,
+            rejectUnauthorized: false,
+          },
+          (response) => resolve(response.resume().statusCode),
+        ),
+      );
+    expect([
+      await statusFrom("127.0.0.2", https, port),
+      await statusFrom("127.0.0.3", https, port),
+      await statusFrom("127.0.0.3", http, product.env.PORT),
+    ]).toEqual([200, 403, 403]);
+  } finally {
+    await nginx.stop();
+  }
+});
+
+test("behind an https proxy: secure cookies, links from APP_URL, and the client's address even on a relayed action", async ({
+  visit,
+}) => {
+  const [{ last }] = await product.sql('SELECT coalesce(max(id), 0) AS last FROM "Attempt"');
+  const user = await visit({ product });
+  const { request } = user.page;
+  const proxied = {
+    Origin: product.env.APP_URL,
+    "X-Forwarded-For": "192.0.2.1, 198.51.100.9",
+    "X-Forwarded-Proto": "https",
+  };
+
+  await callAction(request, actionNamed("sendSignUpLink"), { email: user.account.email }, proxied);
+  const { link } = await user.mail(/Finish creating/);
+  expect(link.split("=")[0]).toBe(`${product.env.APP_URL}/signup/finish?token`);
+  const fields = { token: new URL(link).searchParams.get("token"), password: user.account.password };
+  const created = await callAction(request, actionNamed("createAccount"), fields, proxied);
+  expect(created.redirect).toBe("/dashboard");
+  // The page comes with the answer only while Next heeds __NEXT_PRIVATE_ORIGIN, and fetches it from this very process.
+  expect(created.body).toContain("Signed in as");
+
+  const cookies = await user.page.context().cookies();
+  expect(cookies.map(({ name }) => name)).toContain("__Host-sallyport.session-token");
+  for (const cookie of cookies) expect(cookie).toMatchObject({ secure: true, httpOnly: true, sameSite: "Lax" });
+  expect((await request.get("/signup")).headers()["strict-transport-security"]).toContain("max-age");
+
+  // Next relays this one to itself. It must not arrive as a request from loopback.
+  await callAction(
+    request,
+    { ...actionNamed("signIn"), path: "/signup" },
+    { email: "a@example.test", password: "x" },
+    { "X-Forwarded-For": "unknown" },
+  );
+  expect(await product.sql('SELECT address FROM "Attempt" WHERE id > $1 ORDER BY id', [last])).toEqual([
+    { address: "198.51.100.9" },
+    { address: null },
+  ]);
+});

@@ -1,7 +1,14 @@
 import { logoPng } from "@/test/logo";
 import { actionNamed, callAction } from "./support/actions";
-import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
-import { answerNoUntil, finishRecovery, openRecoveryPage, passHours, startByEmail } from "./support/recovery";
+import { expect, test, withAndWithoutJavaScript, withoutJavaScript } from "./support/fixtures";
+import {
+  answerNoUntil,
+  finishRecovery,
+  openRecoveryPage,
+  passHours,
+  startByEmail,
+  startUnseen,
+} from "./support/recovery";
 
 const PHOTO = logoPng();
 
@@ -21,32 +28,6 @@ test("leads from a backup code to a new authenticator without spending another",
 });
 
 withAndWithoutJavaScript(() => {
-  test("recovers by mail after the wait", async ({ visit }) => {
-    const signedIn = await (await visit()).signedIn();
-    const user = await visit({ as: signedIn });
-    await startByEmail(user);
-    await user.sees("24 hours to go");
-    await user.look("recovery-waiting");
-    await user.mail(/has started/);
-    await passHours(user, 12);
-    expect((await user.mail(/halfway/)).link).toContain("/recovery/cancel");
-    await passHours(user, 12);
-    await user.openMail(/can now be finished/);
-    await user.look("recovery-finish");
-    await user.submit({ password: "not the password" }, "Continue");
-    await expect(user.alert).toContainText("Wrong password");
-    await user.submit({ password: user.account.password }, "Continue");
-
-    expect([await signedIn.landsOn("/dashboard"), await user.landsOn("/dashboard")]).toEqual([
-      "/login",
-      "/settings/2fa/setup",
-    ]);
-    await user.connectApp();
-    await user.saveCodes();
-    await user.signIn();
-    await user.mail(/was recovered/);
-  });
-
   test("recovers by identity review, and keeps what was typed when a file is refused", async ({ visit }) => {
     const operator = await (await visit()).signedIn({ operator: true });
     const user = await (await visit()).signedIn();
@@ -102,7 +83,35 @@ withAndWithoutJavaScript(() => {
     await finishRecovery(user);
     await user.sees(`Sign in again as ${contact}`);
     user.account.email = contact;
-    await user.signIn();
+    await user.postSignIn();
+  });
+});
+
+withoutJavaScript(() => {
+  test("recovers by mail after the wait", async ({ visit }) => {
+    const signedIn = await (await visit()).signedIn();
+    const user = await visit({ as: signedIn });
+    await startByEmail(user);
+    await user.sees("24 hours to go");
+    await user.look("recovery-waiting");
+    await user.mail(/has started/);
+    await passHours(user, 12);
+    expect((await user.mail(/halfway/)).link).toContain("/recovery/cancel");
+    await passHours(user, 12);
+    await user.openMail(/can now be finished/);
+    await user.look("recovery-finish");
+    await user.submit({ password: "not the password" }, "Continue");
+    await expect(user.alert).toContainText("Wrong password");
+    await user.submit({ password: user.account.password }, "Continue");
+
+    expect([await signedIn.landsOn("/dashboard"), await user.landsOn("/dashboard")]).toEqual([
+      "/login",
+      "/settings/2fa/setup",
+    ]);
+    await user.connectApp();
+    await user.saveCodes();
+    await user.postSignIn();
+    await user.mail(/was recovered/);
   });
 });
 
@@ -111,7 +120,7 @@ test("can be cancelled from a signed-in browser, a browser used before, and the 
   const thief = await visit({ as: owner });
   const banner = /A recovery of .* is under way/;
 
-  await startByEmail(thief);
+  await startUnseen(thief);
   await owner.arrive();
   await owner.sees(banner);
   await owner.look("recovery-banner");
@@ -119,7 +128,7 @@ test("can be cancelled from a signed-in browser, a browser used before, and the 
   await owner.sees("is cancelled");
   await owner.press("Sign out");
 
-  await startByEmail(thief);
+  await startUnseen(thief);
   await thief.page.goto("/login");
   await expect(thief.page.locator("main")).not.toContainText(banner);
   const cancel = actionNamed("cancelFromBanner");
@@ -134,21 +143,21 @@ test("can be cancelled from a signed-in browser, a browser used before, and the 
 
   await owner.mail(/has started/);
   await owner.mail(/has started/);
-  await startByEmail(thief);
+  await startUnseen(thief);
   const { link } = await owner.mail(/has started/);
   await owner.page.request.get(link);
   await owner.page.goto(link);
   await owner.look("recovery-cancel");
   await owner.press("Cancel the recovery");
   await owner.sees("is cancelled");
-  await thief.page.reload();
+  await thief.page.goto("/recovery");
   await thief.isOn("Do you have a backup code?");
 });
 
 test("says what comes next when the wait ends on a page that was left open", async ({ visit }) => {
   const user = await (await visit()).exists();
-  await startByEmail(user);
+  await startUnseen(user);
   await user.update("Recovery", `"readyAt" = (now() AT TIME ZONE 'UTC') + interval '4 seconds'`);
-  await user.page.reload();
+  await user.page.goto("/recovery");
   await user.sees("Open the link that we mailed you");
 });

@@ -1,9 +1,10 @@
 import { environment } from "@/test/environment";
 import { execFile } from "node:child_process";
 import { cpSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import path from "node:path";
 import { promisify } from "node:util";
-import ts from "typescript";
+
 import { expect, test } from "./support/fixtures";
 import { seedKey, seedTeam } from "./support/teams";
 
@@ -25,6 +26,12 @@ export default async function NewNote(): Promise<ReactNode> {
   await requireRecentSignIn();
   return <main>${form}</main>;
 }`;
+
+/** Ours, less the work that only a build to be kept needs. */
+const QUICK_BUILD = `
+import config from "../../next.config.mjs";
+const spared = { turbopackMinify: false, turbopackSourceMaps: false, turbopackFileSystemCacheForBuild: false };
+export default { ...config, experimental: { ...config.experimental, ...spared } };`;
 
 function write(file, text) {
   mkdirSync(path.dirname(path.join(COPY, file)), { recursive: true });
@@ -52,7 +59,7 @@ function copyTree() {
   for (const part of parts) cpSync(part, path.join(COPY, part), { recursive: true });
   for (const shared of ["node_modules", "prisma/cli"])
     symlinkSync(path.resolve(shared), path.join(COPY, shared), "junction");
-  write("next.config.mjs", 'export { default } from "../../next.config.mjs";');
+  write("next.config.mjs", QUICK_BUILD);
   const models = new Set(Object.keys(MANUALS).map((format) => /```prisma\n(.*?)```/s.exec(manualOf(format))[1]));
   write("prisma/schema.prisma", [readFileSync("prisma/schema.prisma", "utf8"), ...models].join("\n"));
 }
@@ -66,6 +73,7 @@ function writeExamples(format) {
 
 /** In these files alone. `tsc` would also check all that they import, which `npm run typecheck` does already. */
 function typeErrorsIn(files) {
+  const ts = createRequire(import.meta.url)("typescript");
   const { config } = ts.readConfigFile(path.join(COPY, "tsconfig.json"), ts.sys.readFile);
   const program = ts.createProgram(files, ts.parseJsonConfigFileContent(config, ts.sys, COPY).options);
   const errors = files

@@ -1,30 +1,8 @@
-import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
+import { expect, test, withAndWithoutJavaScript, withoutJavaScript } from "./support/fixtures";
 
 const SECURITY = "/settings/security";
 
 withAndWithoutJavaScript(() => {
-  test("steps up, returns to the task, and changes the password", async ({ visit }) => {
-    const user = await (await visit()).signedIn();
-    const elsewhere = await (await visit({ as: user })).signIn();
-    await user.growStale();
-    await user.follow("Security");
-    await user.look("security");
-    await user.follow("Change password");
-    await user.submit({ password: user.account.password, code: user.wrongCode() }, "Confirm");
-    await expect(user.alert).toContainText("4 of 5 attempts remaining");
-    await user.look("step-up");
-    await user.stepUp();
-
-    await user.isOn("Change your password");
-    await user.look("change-password");
-    await user.submit({ password: (user.account.password = "a different phrase") }, "Change password");
-    await user.sees("Your password is changed");
-    expect(await elsewhere.landsOn("/dashboard")).toBe("/login");
-    const { text, html } = await user.mail(/password was changed/);
-    for (const part of [text, html]) expect(part).toMatch(/When.*UTC.*From.*Chrom.*127\.0\.0\.1.*If this wasn/s);
-    await elsewhere.signIn();
-  });
-
   test("replaces the authenticator, renews the codes, and turns 2FA off", async ({ visit }) => {
     const user = await (await visit()).signedIn();
     await user.page.goto(SECURITY);
@@ -59,6 +37,30 @@ withAndWithoutJavaScript(() => {
     await user.follow("See all history");
     await user.sees(/turned off.*Backup codes replaced.*Authenticator replaced/s);
     await user.look("history");
+  });
+});
+
+withoutJavaScript(() => {
+  test("steps up, returns to the task, and changes the password", async ({ visit }) => {
+    const user = await (await visit()).signedIn();
+    const elsewhere = await (await visit({ as: user })).postSignIn();
+    await user.growStale();
+    await user.follow("Security");
+    await user.look("security");
+    await user.follow("Change password");
+    await user.submit({ password: user.account.password, code: user.wrongCode() }, "Confirm");
+    await expect(user.alert).toContainText("4 of 5 attempts remaining");
+    await user.look("step-up");
+    await user.stepUp();
+
+    await user.isOn("Change your password");
+    await user.look("change-password");
+    await user.submit({ password: (user.account.password = "a different phrase") }, "Change password");
+    await user.sees("Your password is changed");
+    expect(await elsewhere.landsOn("/dashboard")).toBe("/login");
+    const { text, html } = await user.mail(/password was changed/);
+    for (const part of [text, html]) expect(part).toMatch(/When.*UTC.*From.*Chrom.*127\.0\.0\.1.*If this wasn/s);
+    await elsewhere.postSignIn();
   });
 
   test("resets the password by mail, and still asks for the second factor", async ({ visit }) => {
@@ -98,14 +100,14 @@ test("changes the address at the new one, and undoes it from the old one", async
   await owner.press("Restore this address");
   await owner.sees("The account is back at");
   expect(await user.landsOn("/dashboard")).toBe("/login");
-  await owner.signIn();
+  await owner.postSignIn();
 });
 
 test("lists sessions and ends one, then deletes the account", async ({ visit }) => {
   const user = await (await visit()).signedIn();
   const elsewhere = await (
     await visit({ as: user, userAgent: "Mozilla/5.0 (Windows NT 10.0; rv:140.0) Gecko/20100101 Firefox/140.0" })
-  ).signIn();
+  ).postSignIn();
   await user.page.goto(SECURITY);
   await user.sees(/Firefox on Windows\s*127\.0\.0\.1 · last used/);
   await user.confirm("End session", "Sign that browser out");

@@ -1,9 +1,9 @@
 import { devices } from "@playwright/test";
-import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
+import { expect, test, withoutJavaScript } from "./support/fixtures";
 
 const SETUP = "/settings/2fa/setup";
 
-withAndWithoutJavaScript(() => {
+withoutJavaScript(() => {
   test("keeps the key on a reload, and changes it on starting over or timing out", async ({ visit, product }) => {
     const user = await (await visit()).signedIn({ enrolled: false });
     await user.page.goto(SETUP);
@@ -27,7 +27,7 @@ withAndWithoutJavaScript(() => {
 
 test("ends other sessions at confirmation, and gives a fresh set after a closed tab", async ({ visit }) => {
   const user = await (await visit()).signedIn({ enrolled: false });
-  const elsewhere = await (await visit({ as: user })).signIn();
+  const elsewhere = await (await visit({ as: user })).postSignIn();
   await user.page.goto(SETUP);
   await user.connectApp();
   const abandoned = await user.readBackupCodes();

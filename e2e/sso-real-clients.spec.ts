@@ -1,19 +1,14 @@
 import { setDisabled } from "@/lib/operator/users";
 import { freePort } from "@/server/http/port";
-import { program } from "@/test/programs";
-import { spawnSync } from "node:child_process";
+import { APACHE_MODULES, PYTHON, fileOf, without } from "@/test/programs";
 import { once } from "node:events";
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { startDaemon, writeInto } from "./support/daemon";
 import { expect, test } from "./support/fixtures";
 import { Visitor } from "./support/visitor";
 
 // Clients that other people wrote, each on its own defaults.
-
-const apache = program("apache2", "/usr/sbin/apache2");
-const MODULES = "/usr/lib/apache2/modules";
-const PYTHON = "/usr/bin/python3";
 
 async function register(product, flags: string) {
   const { stdout } = await product.command(["apps", "add", "Real", ...flags.split(" "), "--json"]);
@@ -22,10 +17,7 @@ async function register(product, flags: string) {
 
 for (const setUp of ["its defaults", "the printed recipe"])
   test(`Apache's mod_auth_openidc signs in, refreshes and is signed out, on ${setUp}`, async ({ visit, product }) => {
-    test.skip(
-      apache.missing || (!process.env.CI && !existsSync(`${MODULES}/mod_auth_openidc.so`)),
-      "needs mod_auth_openidc",
-    );
+    test.skip(...without("apache", "authOpenidc"));
     const port = await freePort();
     const url = `http://127.0.0.1:${port}`;
     const { client_id, client_secret, issuer } = await register(
@@ -38,7 +30,7 @@ for (const setUp of ["its defaults", "the printed recipe"])
            OIDCRedirectURI ${url}/redirect_uri\nOIDCCryptoPassphrase any\n<Location />\nAuthType openid-connect\nRequire valid-user\n</Location>`
         : (await product.command(["apps", "recipe", client_id, "mod_auth_openidc", "--new-secret"])).stdout;
     const modules = ["mpm_event", "authn_core", "authz_core", "authz_user", "auth_openidc"].map(
-      (name) => `LoadModule ${name}_module ${MODULES}/mod_${name}.so`,
+      (name) => `LoadModule ${name}_module ${APACHE_MODULES}/mod_${name}.so`,
     );
     const server = await startDaemon(port, (folder) => {
       writeInto(folder, "page.html", "<h1>Behind Apache</h1>");
@@ -52,7 +44,7 @@ for (const setUp of ["its defaults", "the printed recipe"])
         "Group #65534",
       ];
       const config = [...modules, ...basics, "OIDCInfoHook access_token id_token", settings].join("\n");
-      return [apache.file, "-DFOREGROUND", "-d", folder, "-f", writeInto(folder, "httpd.conf", config)];
+      return [fileOf("apache"), "-DFOREGROUND", "-d", folder, "-f", writeInto(folder, "httpd.conf", config)];
     });
     try {
       const user = await (await visit()).exists();
@@ -83,10 +75,7 @@ for (const setUp of ["its defaults", "the printed recipe"])
   });
 
 test("Python's Authlib signs in and refreshes", async ({ visit, product }) => {
-  test.skip(
-    !process.env.CI && spawnSync(PYTHON, ["-c", "import authlib, flask, requests"]).status !== 0,
-    "needs Authlib and Flask",
-  );
+  test.skip(...without("authlib"));
   const port = await freePort();
   const url = `http://127.0.0.1:${port}`;
   const { client_id, client_secret, issuer } = await register(product, `--redirect-uri ${url}/callback`);

@@ -10,8 +10,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import * as client from "openid-client";
 import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
-import { passHours, startByEmail } from "./support/recovery";
-import { discover, errorOf, startApp } from "./support/relying-party";
+import { errorOf, startApp } from "./support/relying-party";
 import { seedTeam } from "./support/teams";
 
 withAndWithoutJavaScript(() => {
@@ -74,42 +73,6 @@ withAndWithoutJavaScript(() => {
   });
 });
 
-test("spends a code once, even in a race, and ends the grant on reuse", async ({ visit, product }) => {
-  const [user, app, rival] = [await (await visit()).signedIn(), await startApp(product), await startApp(product)];
-  const race = async (call) =>
-    (await Promise.all(Array.from({ length: 8 }, () => errorOf(call())))).filter((error) => error !== "invalid_grant");
-
-  const { finish } = await app.begin(user);
-  expect(await errorOf(finish({ pkceCodeVerifier: client.randomPKCECodeVerifier() }))).toBe("invalid_grant");
-  const first = await finish();
-  expect([await errorOf(finish()), await app.accepts(first)]).toEqual(["invalid_grant", false]);
-  expect(await race((await app.begin(user)).finish)).toEqual(["none"]);
-
-  const tokens = await app.tokensFor(user);
-  expect([
-    await errorOf(rival.refresh(tokens)),
-    (await client.tokenIntrospection(rival.config, tokens.access_token)).active,
-  ]).toEqual(["invalid_grant", false]);
-  const renewed = await client.refreshTokenGrant(
-    await discover(product, app.id, app.secret, client.ClientSecretPost),
-    tokens.refresh_token,
-  );
-  expect(await app.accepts(renewed)).toBe(true);
-  await product.sql(`UPDATE "SsoRecord" SET "consumedAt" = "consumedAt" - interval '5 seconds'`);
-  expect([await errorOf(app.refresh(tokens)), await errorOf(app.refresh(renewed))]).toEqual([
-    "invalid_grant",
-    "invalid_grant",
-  ]);
-
-  const revoked = await app.tokensFor(user);
-  const [{ secretHash }] = await product.sql('SELECT "secretHash" FROM "App" WHERE id = $1', [app.id]);
-  expect(
-    await errorOf(client.refreshTokenGrant(await discover(product, app.id, secretHash), revoked.refresh_token)),
-  ).toBe("invalid_client");
-  await client.tokenRevocation(app.config, revoked.refresh_token);
-  expect([await app.accepts(revoked), await errorOf(app.refresh(revoked))]).toEqual([false, "invalid_grant"]);
-});
-
 test("shows a page of its own for a wrong redirect URI, an unknown app and an expired request, and insists on PKCE", async ({
   visit,
   product,
@@ -136,7 +99,7 @@ test("shows a page of its own for a wrong redirect URI, an unknown app and an ex
 
 test("gives a pending or overdue user nothing, and ends grants with what they rest on", async ({ visit, product }) => {
   const [owner, user] = [
-    await (await (await visit()).exists()).enterPassword(),
+    await (await (await visit()).exists()).postPassword(),
     await (await visit()).signedIn({ enrolled: false }),
   ];
   const team = await seedTeam(product, { owner, member: user });
@@ -164,16 +127,8 @@ test("gives a pending or overdue user nothing, and ends grants with what they re
   tokens = await app.tokensFor(user);
   await user.update("Session", `"lastSeenAt" = "lastSeenAt" - interval '61 minutes'`);
   await dead(tokens);
-  tokens = await app.tokensFor(await user.signIn());
+  tokens = await app.tokensFor(await user.postSignIn());
   await setDisabled(ctx, user.account.id, true);
-  await dead(tokens);
-
-  tokens = await app.tokensFor(await owner.signIn());
-  const thief = await visit({ as: owner });
-  await startByEmail(thief);
-  await passHours(thief, 48);
-  await thief.openMail(/can now be finished/);
-  await thief.submit({ password: thief.account.password }, "Continue");
   await dead(tokens);
 
   const outsider = await (await visit()).signedIn();
@@ -205,7 +160,7 @@ test("leads through enrolment for an app that requires 2FA, and does not count a
 
   await user.page.goto("/dashboard");
   await user.press("Sign out");
-  await user.enterPassword();
+  await user.postPassword();
   expect((await lenient.tokensFor(user)).claims().amr).toEqual(["pwd"]);
   await strict.begin(user);
   await user.isOn("Confirm it's you");

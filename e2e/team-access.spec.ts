@@ -94,13 +94,13 @@ test("the table names every page, route and action of a team", () => {
   );
 });
 
-test("each admits exactly the roles that it should", async ({ visit, product }) => {
+test("each admits exactly the roles that it should", async ({ absent, visit, product }) => {
   const people = {};
   for (const role of RANKS) people[role] = await (await visit()).signedIn();
   const { stranger, ...inside } = people;
 
   for (const role of RANKS) {
-    const { team, fields } = await furnishedTeam(product, inside, await (await visit()).exists());
+    const { team, fields } = await furnishedTeam(product, inside, await absent());
     const allowed = ([, least]) => RANKS.indexOf(role) >= RANKS.indexOf(least);
     const before = await rowsOf(product, team, fields);
     for (const [entry] of Object.entries(LEAST).filter((row) => !allowed(row))) {
@@ -117,12 +117,12 @@ test("each admits exactly the roles that it should", async ({ visit, product }) 
   expect(await stranger.landsOn("/teams/no-such-team")).toBe(404);
 });
 
-test("the owner of one team can neither see nor touch another's data by its ids", async ({ visit, product }) => {
-  const [owner, member, target] = [
-    await (await visit()).exists(),
-    await (await visit()).exists(),
-    await (await visit()).exists(),
-  ];
+test("the owner of one team can neither see nor touch another's data by its ids", async ({
+  absent,
+  visit,
+  product,
+}) => {
+  const [owner, member, target] = [await absent(), await absent(), await absent()];
   const { team, fields } = await furnishedTeam(product, { owner, member }, target);
   const rival = await (await visit()).signedIn();
   const { slug } = await seedTeam(product, { owner: rival });

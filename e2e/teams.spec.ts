@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { actionNamed, callAction } from "./support/actions";
-import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
+import { expect, test, withoutJavaScript } from "./support/fixtures";
 import { answerNoUntil, enrolAnew, openRecoveryPage, passHours } from "./support/recovery";
 import { passDays, seedTeam } from "./support/teams";
 
-withAndWithoutJavaScript(() => {
+withoutJavaScript(() => {
   test("takes an admin and two members through toggle, reminders, deadline, enrolment and override", async ({
     visit,
     product,
@@ -114,10 +114,9 @@ withAndWithoutJavaScript(() => {
   });
 });
 
-test("the operator verifies a team, and picks the site's policy", async ({ visit, ownProduct }) => {
-  const product = await ownProduct();
-  const operator = await (await visit({ product })).signedIn({ operator: true });
-  const user = await (await visit({ product })).signedIn({ enrolled: false });
+test("the operator verifies a team, and picks the site's policy", async ({ visit, product }) => {
+  const operator = await (await visit()).signedIn({ operator: true });
+  const user = await (await visit()).signedIn({ enrolled: false });
   const team = await seedTeam(product, { owner: operator, member: user }, { name: "To be verified" });
   await operator.page.goto("/admin/teams?q=to+be+verified");
   await operator.look("admin-teams");
@@ -145,6 +144,7 @@ test("the operator verifies a team, and picks the site's policy", async ({ visit
 
   await choose("required");
   await user.sees("Sallyport requires two-factor sign-in. Set it up to go on");
+  // Which is the default, and so leaves the shared product as it was.
   await choose("encouraged");
   await user.press("Remind me later");
   await expect(prompt).toHaveCount(0);

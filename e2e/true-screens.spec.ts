@@ -33,15 +33,16 @@ test("leads a password manager to the page for changing the password", async ({ 
 });
 
 test("shows counts that add up, a disabled member as disabled, and warns before the only owner is disabled", async ({
+  absent,
   visit,
   product,
 }) => {
   const owner = await (await visit()).signedIn({ operator: true });
-  const exists = async (options) => (await visit()).exists(options);
+
   const [locked, late, gone] = [
-    await exists(),
-    await exists({ enrolled: false }),
-    await exists({ disabledAt: new Date() }),
+    await absent(),
+    await absent({ enrolled: false }),
+    await absent({ disabledAt: new Date() }),
   ];
   const team = await seedTeam(product, { owner, member: [locked, late, gone] });
   await product.sql(`INSERT INTO "Mandate" VALUES ($1 || ':2fa', $1, '2fa', now(), 14)`, [team.id]);

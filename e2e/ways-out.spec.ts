@@ -1,5 +1,5 @@
 import { expect, test } from "./support/fixtures";
-import { answerNoUntil, startByEmail } from "./support/recovery";
+import { answerNoUntil, startUnseen } from "./support/recovery";
 import { seedTeam } from "./support/teams";
 
 test("shows the owner a thief's undo and recovery, and lets the operator give the account back", async ({ visit }) => {
@@ -16,7 +16,7 @@ test("shows the owner a thief's undo and recovery, and lets the operator give th
   await thief.submit({ email: old }, "Send the link");
   await thief.openMail(/Reset your/);
   await thief.submit({ password: thief.account.password }, /^Reset password/);
-  await startByEmail(thief);
+  await startUnseen(thief);
 
   await owner.page.goto("/login");
   await owner.sees(/A recovery of .* is under way/);
@@ -24,7 +24,7 @@ test("shows the owner a thief's undo and recovery, and lets the operator give th
   await owner.look("contest");
   await owner.press("Claim the account");
   await owner.sees("any recovery of it is stopped");
-  await thief.page.reload();
+  await thief.page.goto("/recovery");
   await answerNoUntil(thief, "Ask for a reset");
   await thief.sees("Another address claims this account");
   await thief.look("recovery-contested");

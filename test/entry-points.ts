@@ -1,5 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
-import ts from "typescript";
+import { createRequire } from "node:module";
+
+// An import would first search its nine megabytes for exports.
+const ts = createRequire(import.meta.url)("typescript");
 
 const METHODS = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"];
 

@@ -82,6 +82,12 @@ export async function plainClient(world, settings = {}) {
       client.post("/token", { grant_type: "refresh_token", refresh_token, ...fields }),
     userinfo: async ({ access_token }) =>
       (await call("/me", { headers: { authorization: `Bearer ${access_token}` } })).json(),
+    /** Asks with the access token in both ways that an app can. */
+    async accepts(tokens) {
+      const { active } = await client.post("/token/introspection", { token: tokens.access_token });
+      expect("sub" in (await client.userinfo(tokens))).toBe(active);
+      return active;
+    },
     causes: async () => (await refusalsOf(world.ctx, app.id)).map(({ cause }) => cause),
   };
   return client;

@@ -1,5 +1,7 @@
+import { insertAccount } from "@/lib/accounts/new-account";
 import { drawSet, storeShownSet } from "@/lib/factors/backup-codes/sets";
 import { authenticatorsOf } from "@/lib/factors/totp/authenticators";
+import { encodeSecret } from "@/lib/factors/totp/key-uri";
 import { HOUR } from "@/lib/platform/clock";
 import { transaction } from "@/lib/platform/context";
 import { confirmRecovery, requestRecovery } from "@/lib/recovery/by-email";
@@ -11,14 +13,17 @@ import { confirmKey, offerKey } from "@/lib/settings/enrolment";
 import { requestPasswordReset, resetPassword } from "@/lib/settings/password";
 import { passChallenge } from "@/lib/sign-in/challenge";
 import { signInWithPassword } from "@/lib/sign-in/password-step";
-import { finishSignUp, requestSignUp } from "@/lib/sign-in/sign-up/sign-up";
+import { maySignUp } from "@/lib/sign-in/sign-up/policy";
 import { findSession } from "@/lib/sign-in/standing";
+import { randomBytes } from "node:crypto";
+import { cheapHash } from "./cheap-hash";
+import { giveFactor } from "./give-factor";
 import { phoneCode, stepOf, wrongCode } from "./phone";
 import { newEmail, ok, times, type World } from "./world";
 
 export const PASSWORD = "walnut harbour lantern";
 
-// Drawing a set takes a second, so the people of one test file share one.
+// Drawing a set takes ten hashes, so the people of one test file share one.
 let drawn;
 
 /** Gives the function that finds the session behind an accepted sign-in. */
@@ -27,11 +32,11 @@ export const sessionsIn = (world: World) => async (outcome) => ({
   token: outcome.token,
 });
 
-/** Someone who has signed up, with the steps that tests take as them. */
+/** Someone who has an account, with the steps that tests take as them. */
 export async function newPerson(world: World, email = newEmail()) {
-  ok(await requestSignUp(world.ctx, email));
-  ok(await finishSignUp(world.ctx, await world.takeToken(email, "/signup/finish"), PASSWORD));
-  const { id } = await world.ctx.db.user.findUniqueOrThrow({ where: { email } });
+  const newcomer = { email, name: null, passwordHash: cheapHash(PASSWORD) };
+  const { vouched } = ok(await maySignUp(world.ctx, email));
+  const { id } = ok(await transaction(world.ctx, (tx) => insertAccount(tx, newcomer, vouched))).user;
   const sessionOf = sessionsIn(world);
 
   const person = {
@@ -111,9 +116,11 @@ export async function newPerson(world: World, email = newEmail()) {
 export async function enrolledPerson(world: World) {
   const person = await newPerson(world);
   world.wait(-HOUR);
-  await person.enrol();
+  const secret = randomBytes(20);
+  drawn ??= await drawSet(world.ctx);
+  Object.assign(person, { key: encodeSecret(secret), backupCodes: drawn.codes });
+  await transaction(world.ctx, (tx) => giveFactor(tx, person.id, secret, drawn));
   world.wait(HOUR);
-  await world.takeMail(person.email);
   return person;
 }
 

@@ -8,11 +8,7 @@ import path from "node:path";
 import { promisify } from "node:util";
 import { onTestFinished } from "vitest";
 import { makeCertificates } from "./certificates";
-import { program, readyWhen } from "./programs";
-
-export const pgbouncer = program("pgbouncer", "/usr/sbin/pgbouncer");
-/** Debian's own build, of the oldest version that we support. */
-export const postgres15 = program("postgres-15", "/usr/lib/postgresql/15/bin/postgres");
+import { fileOf, readyWhen } from "./programs";
 
 /** Neither program runs as root. */
 function unprivilegedFolder(fill) {
@@ -40,7 +36,7 @@ export async function startPgBouncer(url: string, mode: "transaction" | "session
       `[databases]\n* = host=127.0.0.1 port=${behind.port}\n[pgbouncer]\n${settings}\n`,
     );
   });
-  const child = spawn(pgbouncer.file, [path.join(folder, "ini")], { ...user, cwd: folder });
+  const child = spawn(fileOf("pgbouncer"), [path.join(folder, "ini")], { ...user, cwd: folder });
   onTestFinished(() => stopAndRemove(child, folder, "SIGKILL"));
   await readyWhen(child, /process up/);
   return Object.assign(behind, { port }).href;

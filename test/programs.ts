@@ -1,11 +1,46 @@
 import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
 
-/** CI installs each of these, so there a missing one fails its tests rather than skipping them. */
-export function program(name: string, ...places: string[]) {
-  const found = [name, ...places].find((file) => !spawnSync(file, ["-V"]).error);
-  const missing = !found && !process.env.CI;
-  if (missing) console.warn(`Skipping the tests that need ${name}, which is not installed.`);
-  return { file: found ?? name, missing };
+/** CI installs all of these, so there a missing one fails its tests rather than skipping them. */
+function need(found: boolean, packages: string) {
+  return { missing: !found && !process.env.CI, hint: `install ${packages} (as Debian calls it)` };
+}
+
+function program(packages: string, ...places: string[]) {
+  const found = places.find((file) => !spawnSync(file, ["-V"]).error);
+  return { file: found ?? places[0], ...need(Boolean(found), packages) };
+}
+
+export const APACHE_MODULES = "/usr/lib/apache2/modules";
+export const PYTHON = "/usr/bin/python3";
+
+/** Other people's programs, by their packages in Debian. */
+const PROGRAMS = {
+  redis: () => program("redis-server", "redis-server"),
+  openssl: () => program("openssl", "openssl"),
+  nginx: () => program("nginx-light", "nginx", "/usr/sbin/nginx"),
+  caddy: () => program("caddy", "caddy"),
+  pgbouncer: () => program("pgbouncer", "pgbouncer", "/usr/sbin/pgbouncer"),
+  // The oldest version that we support.
+  postgres15: () => program("postgresql-15", "/usr/lib/postgresql/15/bin/postgres"),
+  apache: () => program("apache2-bin", "apache2", "/usr/sbin/apache2"),
+  authOpenidc: () => need(existsSync(`${APACHE_MODULES}/mod_auth_openidc.so`), "libapache2-mod-auth-openidc"),
+  authlib: () =>
+    need(
+      spawnSync(PYTHON, ["-c", "import authlib, flask, requests"]).status === 0,
+      "python3-authlib python3-flask python3-requests",
+    ),
+};
+
+const known = {};
+const lookFor = (name: keyof typeof PROGRAMS) => (known[name] ??= PROGRAMS[name]());
+
+export const fileOf = (name: keyof typeof PROGRAMS) => lookFor(name).file;
+
+/** The arguments for either runner's `skip`. The summary of `npm test` repeats the reason. */
+export function without(...names: (keyof typeof PROGRAMS)[]): [boolean, string] {
+  const missing = names.map(lookFor).find((each) => each.missing);
+  return [Boolean(missing), missing?.hint ?? ""];
 }
 
 /** Waits until a program that has just been started says that it is ready. */

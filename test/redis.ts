@@ -6,9 +6,7 @@ import { once } from "node:events";
 import { rmSync } from "node:fs";
 import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
-import { program, readyWhen } from "./programs";
-
-export const redisIsMissing = program("redis-server").missing;
+import { readyWhen } from "./programs";
 
 export async function startRedis(...settings: string[]) {
   const port = await freePort();

@@ -17,6 +17,11 @@ export async function nextRequestIs(world, session, path = "/notes") {
   if (session) jar.set("sallyport.session-token", { value: sealJwt({ token: session.token, stage: "full" }, 60) });
 }
 
+/** For a request that has been through the listener's stamp. */
+export function nextRequestHas(stamped: Record<string, string>) {
+  [sent, jar] = [new Headers(stamped), new Map()];
+}
+
 /** Where a guard redirects to, or "admitted". */
 export function verdictOf(guard) {
   return guard().then(

@@ -1,16 +1,17 @@
-import { acceptInvitation } from "@/lib/teams/invitations/answer";
+import { transaction } from "@/lib/platform/context";
 import { openInvitations } from "@/lib/teams/invitations/open";
 import { invite } from "@/lib/teams/invitations/send";
+import { addMember } from "@/lib/teams/members";
 import { setTeamPolicy } from "@/lib/teams/policy";
 import { findMember } from "@/lib/teams/roles";
-import { createTeam } from "@/lib/teams/teams";
+import { foundTeam } from "@/lib/teams/teams";
 import { enrolledPerson } from "./people";
 import { type World, ok } from "./world";
 
 /** A team with an owner who has 2FA, and the steps that tests take in it. */
 export async function newTeam(world: World, name = "Acme") {
   const owner = await enrolledPerson(world);
-  const { team } = ok(await createTeam(world.ctx, await owner.signIn(), name));
+  const { team } = ok(await transaction(world.ctx, (tx) => foundTeam(tx, owner, { name, slug: "", verified: false })));
   const made = {
     ...team,
     owner,
@@ -20,8 +21,7 @@ export async function newTeam(world: World, name = "Acme") {
       return (await openInvitations(world.ctx, { email: person.email })).items.find(({ teamId }) => teamId === team.id);
     },
     async add(person, role = "member") {
-      ok(await acceptInvitation(world.ctx, await person.signIn(), (await made.invitation(person, role)).id));
-      await world.takeMail(person.email);
+      await transaction(world.ctx, (tx) => addMember(tx, team, person, role));
       return person;
     },
     setPolicy: async (change) => ok(await setTeamPolicy(world.ctx, await made.member(), change)),

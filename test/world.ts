@@ -5,7 +5,6 @@ import { newToken } from "@/lib/platform/keys/tokens";
 import { openMessage } from "@/lib/platform/mail/queue";
 import { openPlatform } from "@/server/open-platform";
 import { createTeardown } from "@/server/teardown";
-import { randomUUID } from "node:crypto";
 import { pino } from "pino";
 import { afterAll, beforeAll, beforeEach, expect } from "vitest";
 import { newDatabase } from "./database";
@@ -62,7 +61,7 @@ export function setUpWorld(settings = {}) {
 
 export type World = ReturnType<typeof setUpWorld>;
 
-export const newEmail = () => `${randomUUID().slice(0, 8)}@example.test`;
+export { newEmail } from "./addresses";
 
 /** Fails the test unless the outcome is an acceptance, and gives it back. */
 export function ok(outcome) {

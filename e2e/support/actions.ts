@@ -27,6 +27,8 @@ export async function callAction(request, { id, path }, fields = {}, headers = {
   };
 }
 
+const actions = builtActions();
+
 export function actionNamed(wanted: string) {
-  return builtActions().find(({ name }) => name === wanted);
+  return actions.find(({ name }) => name === wanted);
 }

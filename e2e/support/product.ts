@@ -1,3 +1,4 @@
+import { SHORT_LIFE_FLAGS } from "@/scripts/test-run/node-flags";
 import { locateCluster, recordedPort } from "@/server/database/cluster";
 import { makeScratchDataDir, removeScratchDataDir } from "@/server/database/scratch";
 import { freePort } from "@/server/http/port";
@@ -11,8 +12,8 @@ import path from "node:path";
 import { openCore } from "./seed";
 
 /** Runs what an npm script runs. */
-export function launch(args: string[], given: Record<string, string>, tree = ".") {
-  const child = spawn(process.execPath, ["scripts/launch.mjs", ...args], {
+export function launch(args: string[], given: Record<string, string>, tree = ".", flags = SHORT_LIFE_FLAGS) {
+  const child = spawn(process.execPath, [...flags, "scripts/launch.mjs", ...args], {
     cwd: tree,
     env: environment(given),
   });
@@ -23,7 +24,7 @@ export function launch(args: string[], given: Record<string, string>, tree = "."
 }
 
 /** The production build as `npm start` serves it, on a scratch data folder. */
-export async function startProduct(given: Record<string, string> = {}, tree = ".") {
+export async function startProduct(given: Record<string, string> = {}, tree = ".", flags = undefined) {
   const port = given.PORT ?? (await freePort());
   const dataDir = given.DATA_DIR ?? makeScratchDataDir();
   const env = { PORT: `${port}`, DATA_DIR: dataDir, FLOOD_LIMIT_PER_MINUTE: "100000", ...given };
@@ -35,7 +36,7 @@ export async function startProduct(given: Record<string, string> = {}, tree = ".
     dataDir,
     run: undefined,
     async start() {
-      const run = (product.run = launch(["start"], env, tree));
+      const run = (product.run = launch(["start"], env, tree, flags));
       await new Promise((resolve, reject) => {
         run.child.stdout.on("data", () => run.output.includes("is ready at") && resolve(undefined));
         run.exited.then(() => reject(new Error(run.output)));
@@ -66,7 +67,8 @@ export async function startProduct(given: Record<string, string> = {}, tree = ".
       return `postgres://sallyport:${password}@127.0.0.1:${recordedPort(locateCluster(dataDir))}/postgres`;
     },
     /** The product has no door for tests, so time is made to pass by moving the times that it stored. */
-    sql: (text: string, values?: unknown[]) => sql(product.databaseUrl(), text, values),
+    sql: async (text: string, values?: unknown[]) =>
+      core ? (await (await core).pool.query(text, values)).rows : sql(product.databaseUrl(), text, values),
   };
   await product.start();
   return product;

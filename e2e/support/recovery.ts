@@ -1,3 +1,6 @@
+import { confirmRecovery } from "@/lib/recovery/by-email";
+import { expect } from "@playwright/test";
+import { actionNamed, callAction } from "./actions";
 /** Moves a person's recovery this many hours into the past, and lets the product notice. */
 export async function passHours(user, hours: number) {
   const moved = ["startedAt", "remindAt", "readyAt"].map(
@@ -8,7 +11,7 @@ export async function passHours(user, hours: number) {
 }
 
 export async function openRecoveryPage(user) {
-  await user.enterPassword();
+  await user.reachChallenge();
   await user.follow("Lost your phone?");
   await user.sees(`Recovering ${user.account.email}`);
 }
@@ -26,6 +29,14 @@ export async function startByEmail(user) {
   await user.openMail(/Confirm the recovery/);
   await user.press("Start the wait");
   await user.sees("to go");
+}
+
+/** The same with no page drawn, for a test whose subject comes after it. */
+export async function startUnseen(user) {
+  await user.postPassword();
+  await callAction(user.page.request, actionNamed("askByEmail"));
+  const token = new URL((await user.mail(/Confirm the recovery/)).link).searchParams.get("token");
+  expect(await confirmRecovery(await user.product.core(), token)).toMatchObject({ ok: true });
 }
 
 /** From the page of the last link to the dashboard. */

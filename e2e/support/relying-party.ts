@@ -10,6 +10,13 @@ export function discover(product, id: string, secret: string, auth = client.Clie
   });
 }
 
+/** For a test whose subject is not the command. */
+export async function registerApp(product, settings) {
+  const usual = { name: "Ledger", redirectUris: [], logoutUris: [], teamSlugs: [], requiresFactor: false };
+  const { app, secret } = await addApp(await product.core(), { ...usual, ...settings });
+  return { id: app.id, secret };
+}
+
 /** An app on another origin, registered with the product, that speaks to it through openid-client. */
 export async function startApp(product, settings = {}) {
   const server = createServer((_, response) => response.end("The app"))
@@ -17,18 +24,8 @@ export async function startApp(product, settings = {}) {
     .unref();
   await once(server, "listening");
   const url = `http://127.0.0.1:${server.address().port}`;
-  const form = {
-    name: "Ledger",
-    redirectUris: [`${url}/callback`],
-    logoutUris: [`${url}/bye`],
-    teamSlugs: [],
-    requiresFactor: false,
-    ...settings,
-  };
-  const {
-    app: { id },
-    secret,
-  } = await addApp(await product.core(), form);
+  const addresses = { redirectUris: [`${url}/callback`], logoutUris: [`${url}/bye`] };
+  const { id, secret } = await registerApp(product, { ...addresses, ...settings });
   const config = await discover(product, id, secret);
 
   const app = {

@@ -1,9 +1,6 @@
 import { rememberBrowserSql } from "@/lib/accounts/known-browsers";
-import { hashPassword } from "@/lib/accounts/passwords/hashes";
 import { startSession } from "@/lib/accounts/sessions/sessions";
-import { drawSet, markSetSaved, storeShownSet } from "@/lib/factors/backup-codes/sets";
-import { addAuthenticator } from "@/lib/factors/totp/authenticators";
-import { STANDARD } from "@/lib/factors/totp/codes";
+import { drawSet } from "@/lib/factors/backup-codes/sets";
 import { encodeSecret } from "@/lib/factors/totp/key-uri";
 import { parseConfig } from "@/lib/platform/config/config";
 import { contextFor, transaction } from "@/lib/platform/context";
@@ -11,10 +8,11 @@ import { newToken } from "@/lib/platform/keys/tokens";
 import { sharePlatform } from "@/lib/platform/platform";
 import { cookieSpec, sealJwt } from "@/lib/web/session-cookie";
 import { openPlatform } from "@/server/open-platform";
+import { cheapHash } from "@/test/cheap-hash";
+import { giveFactor } from "@/test/give-factor";
 import { randomBytes } from "node:crypto";
 import path from "node:path";
 
-const hashes = {};
 let drawn;
 
 /** The core, opened on a running product's database, to set a scene that another test walks through by hand. */
@@ -24,7 +22,7 @@ export async function openCore(product, teardown, tree) {
 }
 
 export async function seedAccount(ctx, account, { enrolled = true, ...columns }) {
-  const passwordHash = (hashes[account.password] ??= await hashPassword(account.password));
+  const passwordHash = cheapHash(account.password);
   const user = await ctx.db.user.create({
     data: { email: account.email, passwordHash, createdAt: new Date(), ...columns },
   });
@@ -34,10 +32,7 @@ export async function seedAccount(ctx, account, { enrolled = true, ...columns })
   drawn ??= await drawSet(ctx);
   const secret = randomBytes(20);
   Object.assign(account, { key: encodeSecret(secret), backupCodes: drawn.codes });
-  await transaction(ctx, async (tx) => {
-    await addAuthenticator(tx, user.id, "Authenticator app", { ...STANDARD, secret }, 0);
-    await markSetSaved(tx, user.id, await storeShownSet(tx, user.id, drawn));
-  });
+  await transaction(ctx, (tx) => giveFactor(tx, user.id, secret, drawn));
 }
 
 /** Gives the cookies of a browser in which the account has just completed a sign-in. */

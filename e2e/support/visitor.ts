@@ -1,9 +1,11 @@
+import { newEmail } from "@/test/addresses";
 import { phoneCode, stepOf, wrongCode } from "@/test/phone";
 import { expect, test, type Page } from "@playwright/test";
-import { randomUUID } from "node:crypto";
 import { writeFileSync } from "node:fs";
-import { look } from "./look";
+import { allowingScripts, fits, look } from "./look";
 import { seedAccount, seedSession } from "./seed";
+
+const isReady = (element) => element.tagName !== "TEXTAREA" || Object.keys(element).join().includes("__reactProps");
 
 /** A person at one browser, with their inbox and their phone. */
 export class Visitor {
@@ -12,12 +14,13 @@ export class Visitor {
     readonly product,
     readonly smtp,
     readonly account = {
-      email: `${randomUUID().slice(0, 8)}@example.test`,
+      email: newEmail(),
       password: "walnut harbour lantern",
       key: "",
       backupCodes: [],
     },
     readonly scripted = true,
+    readonly examinesUnscripted = false,
   ) {}
 
   get alert() {
@@ -42,9 +45,8 @@ export class Visitor {
     for (const [name, value] of Object.entries(fields)) {
       const field = this.page.locator(`main [name="${name}"]:not([type=hidden])`);
       // When React takes a textarea over, it puts the default back. No person types that soon.
-      const isReady = (element) =>
-        element.tagName !== "TEXTAREA" || Object.keys(element).join().includes("__reactProps");
-      if (this.scripted) await expect.poll(() => field.evaluate(isReady)).toBe(true);
+      if (this.scripted && !/^(email|password|code)$/.test(name))
+        await expect.poll(() => field.evaluate(isReady)).toBe(true);
       await field.fill(value);
     }
     await this.press(button);
@@ -70,9 +72,15 @@ export class Visitor {
     return expect(this.page.locator("main")).toContainText(text);
   }
 
-  /** axe is itself a script, so screens are examined in the runs with JavaScript. */
+  /** Once for each screen, in English. */
   async look(name: string) {
     if (this.scripted) await look(this.page, name);
+    else if (this.examinesUnscripted) await allowingScripts(this.page, () => look(this.page, name));
+  }
+
+  /** For a screen that `look` has examined elsewhere, and that has other words here. */
+  async fits(name: string) {
+    if (this.scripted) await fits(this.page, name);
   }
 
   /** Waits for a mail and takes it out of the inbox. */
@@ -196,6 +204,27 @@ export class Visitor {
       await this.submit({ code: await this.freshCode() }, "Verify");
     }
     await expect(this.page).not.toHaveURL(/\/login/);
+    return this;
+  }
+
+  /** The first step by the same provider, with no page drawn. For a test whose subject comes after it. */
+  async postPassword() {
+    const { email, password } = this.account;
+    expect(await this.postToAuth("callback/password", { email, password })).toBe("accepted");
+    return this;
+  }
+
+  async reachChallenge() {
+    await this.postPassword();
+    await this.page.goto("/login/2fa");
+    return this;
+  }
+
+  /** Both steps in that way. */
+  async postSignIn() {
+    await this.postPassword();
+    if (this.account.key)
+      expect(await this.postToAuth("callback/second-factor", { code: await this.freshCode() })).toBe("accepted");
     return this;
   }
 

@@ -169,7 +169,8 @@ test("leaves one owner when several go at once", async () => {
 
 test("keeps from the team's log where a member or an operator was", async () => {
   const team = await newTeam(world);
-  await team.add(await newPerson(world));
+  const person = await newPerson(world);
+  ok(await acceptInvitation(world.ctx, await person.signIn(), (await team.invitation(person)).id));
   ok(await setVerified(actingAs(world.ctx, `someone${OPERATOR_MARK}`), team.id, true));
   const { items } = await findTeamEvents(world.ctx, team.id, {});
   expect(items.slice(0, 2)).toMatchObject([

@@ -13,7 +13,8 @@ import { withTeardown } from "@/server/teardown";
 import { startWorker } from "@/server/worker";
 import { newDatabase } from "@/test/database";
 import { PASSWORD } from "@/test/people";
-import { pgbouncer, postgres15, startOwnPostgres, startPgBouncer } from "@/test/postgres";
+import { startOwnPostgres, startPgBouncer } from "@/test/postgres";
+import { fileOf, without } from "@/test/programs";
 import { startMailServer } from "@/test/smtp";
 import { sql } from "@/test/sql";
 import { newEmail, ok, times } from "@/test/world";
@@ -120,56 +121,56 @@ test("keeps opening an installation in public, whatever the address says, warns 
   expect(await opens(moved)).toMatchObject({ schema: "auth", warnings: [] });
 });
 
-test.skipIf(pgbouncer.missing)(
-  "starts again and again behind PgBouncer in transaction mode, and leaves no lock or statement behind",
-  async () => {
-    const direct = await newDatabase("template0");
-    const config = settingsFor(await startPgBouncer(direct, "transaction"));
-    await Promise.all([opens(config), opens(config)]);
-    expect(await runsOn(config)).toMatchObject({ pooled: true });
-    await opens(config);
-    expect(
-      await sql(
-        direct,
-        "SELECT 1 FROM pg_locks l JOIN pg_database d ON d.oid = l.database WHERE locktype = 'advisory' AND datname = current_database()",
-      ),
-    ).toEqual([]);
-    expect(await sql(config.DATABASE_URL, "SELECT name FROM pg_prepared_statements")).toEqual([]);
-  },
-);
+test("starts again and again behind PgBouncer in transaction mode, and leaves no lock or statement behind", async ({
+  skip,
+}) => {
+  skip(...without("pgbouncer"));
+  const direct = await newDatabase("template0");
+  const config = settingsFor(await startPgBouncer(direct, "transaction"));
+  await Promise.all([opens(config), opens(config)]);
+  expect(await runsOn(config)).toMatchObject({ pooled: true });
+  await opens(config);
+  expect(
+    await sql(
+      direct,
+      "SELECT 1 FROM pg_locks l JOIN pg_database d ON d.oid = l.database WHERE locktype = 'advisory' AND datname = current_database()",
+    ),
+  ).toEqual([]);
+  expect(await sql(config.DATABASE_URL, "SELECT name FROM pg_prepared_statements")).toEqual([]);
+});
 
-test.skipIf(pgbouncer.missing)(
-  "refuses at once a schema that a pooler would not pass on, and works after the mend that it names",
-  async () => {
-    const admin = await newDatabase("template0");
-    const { role, url } = await newRole(admin);
-    await sql(admin, `CREATE SCHEMA auth AUTHORIZATION ${role}`);
-    const { message } = await opens(settingsFor(`${await startPgBouncer(url, "transaction")}?schema=auth`)).catch(
-      (error) => error,
-    );
-    await sql(url, /ALTER ROLE.*/.exec(message)[0]);
-    expect(await opens(settingsFor(`${await startPgBouncer(url, "transaction")}?schema=auth`))).toMatchObject({
-      schema: "auth",
-      pooled: true,
-    });
-  },
-);
+test("refuses at once a schema that a pooler would not pass on, and works after the mend that it names", async ({
+  skip,
+}) => {
+  skip(...without("pgbouncer"));
+  const admin = await newDatabase("template0");
+  const { role, url } = await newRole(admin);
+  await sql(admin, `CREATE SCHEMA auth AUTHORIZATION ${role}`);
+  const { message } = await opens(settingsFor(`${await startPgBouncer(url, "transaction")}?schema=auth`)).catch(
+    (error) => error,
+  );
+  await sql(url, /ALTER ROLE.*/.exec(message)[0]);
+  expect(await opens(settingsFor(`${await startPgBouncer(url, "transaction")}?schema=auth`))).toMatchObject({
+    schema: "auth",
+    pooled: true,
+  });
+});
 
-test.skipIf(postgres15.missing)(
-  "runs on PostgreSQL 15 under a private authority and over a socket, and names what is missing otherwise",
-  async () => {
-    const { port, socket, ca } = await startOwnPostgres(path.dirname(postgres15.file));
-    const at = (host, query) => `postgres://owner@${host}:${port}/postgres?${query}`;
-    await expect(connect(at("localhost", ""))).rejects.toThrow("add sslmode=require");
-    await expect(connect(at("localhost", "sslmode=require"))).rejects.toThrow(/certificate.*sslrootcert=/s);
-    await expect(connect(at("localhost", "sslrootcert=/no/such/file"))).rejects.toThrow("can't be read");
-    await (await connect(at("127.0.0.1", `sslmode=verify-ca&sslrootcert=${ca}`))).end();
+test("runs on PostgreSQL 15 under a private authority and over a socket, and names what is missing otherwise", async ({
+  skip,
+}) => {
+  skip(...without("postgres15", "openssl"));
+  const { port, socket, ca } = await startOwnPostgres(path.dirname(fileOf("postgres15")));
+  const at = (host, query) => `postgres://owner@${host}:${port}/postgres?${query}`;
+  await expect(connect(at("localhost", ""))).rejects.toThrow("add sslmode=require");
+  await expect(connect(at("localhost", "sslmode=require"))).rejects.toThrow(/certificate.*sslrootcert=/s);
+  await expect(connect(at("localhost", "sslrootcert=/no/such/file"))).rejects.toThrow("can't be read");
+  await (await connect(at("127.0.0.1", `sslmode=verify-ca&sslrootcert=${ca}`))).end();
 
-    const config = settingsFor(at("localhost", `sslmode=require&sslrootcert=${ca}`));
-    expect(await runsOn(config)).toMatchObject({ version: expect.stringMatching(/^15/), pooled: false });
-    await opens(settingsFor(`postgres://owner:unused@/postgres?host=${socket}&port=${port}`, config.DATA_DIR));
-  },
-);
+  const config = settingsFor(at("localhost", `sslmode=require&sslrootcert=${ca}`));
+  expect(await runsOn(config)).toMatchObject({ version: expect.stringMatching(/^15/), pooled: false });
+  await opens(settingsFor(`postgres://owner:unused@/postgres?host=${socket}&port=${port}`, config.DATA_DIR));
+});
 
 test("does not blame a certificate file for a connection that is reset", async () => {
   const server = createServer((socket) => socket.once("data", () => socket.resetAndDestroy()));

@@ -1,16 +1,15 @@
 import { changeAddress } from "@/lib/accounts/address/change";
 import { addIdentity } from "@/lib/accounts/identities";
 import { rememberBrowserSql } from "@/lib/accounts/known-browsers";
-import { NO_PASSWORD, hashPassword } from "@/lib/accounts/passwords/hashes";
-import { markSetSaved, storeShownSet } from "@/lib/factors/backup-codes/sets";
-import { addAuthenticator } from "@/lib/factors/totp/authenticators";
-import { STANDARD } from "@/lib/factors/totp/codes";
+import { NO_PASSWORD } from "@/lib/accounts/passwords/hashes";
 import { encodeSecret } from "@/lib/factors/totp/key-uri";
 import { transaction } from "@/lib/platform/context";
 import { writeTogether } from "@/lib/platform/database/writes";
 import { openMessage } from "@/lib/platform/mail/queue";
 import { addMember } from "@/lib/teams/members";
 import { insertTeam } from "@/lib/teams/teams";
+import { cheapHash } from "@/test/cheap-hash";
+import { giveFactor } from "@/test/give-factor";
 import { newOutsider } from "@/test/outsiders";
 
 // One account, and everyone who can act on it. Each person has only what has reached them: mail, a password, a phone.
@@ -18,14 +17,14 @@ import { newOutsider } from "@/test/outsiders";
 const [OLD, HOME, THIEFS] = ["old@example.test", "home@example.test", "thief@example.test"];
 export const SPARE = "spare@example.test";
 const PASSWORD = "walnut harbour lantern";
-let passwordHash;
+const passwordHash = cheapHash(PASSWORD);
 
 /** The owner has just moved from OLD, which a thief can read, to HOME. They are in two teams. Their first step is
  * a password or, `byProvider`, an outside account alone. `leaked` gives the thief that too. */
 export async function newScene(world, { leaked, byProvider }) {
   const { db } = world.ctx;
   for (const table of [db.team, db.user, db.queuedMail, db.allowance]) await table.deleteMany();
-  passwordHash ??= await hashPassword(PASSWORD);
+
   const secret = Buffer.alloc(20, 7);
   const [owners, thiefs] = [newOutsider({ emailVerified: false }), newOutsider({ emailVerified: false })];
   const scene = {
@@ -54,8 +53,7 @@ export async function newScene(world, { leaked, byProvider }) {
   await transaction(world.ctx, async (tx) => {
     const make = async (email) => {
       const user = await tx.db.user.create({ data: { email, passwordHash, createdAt: tx.clock() } });
-      await addAuthenticator(tx, user.id, "Phone", { ...STANDARD, secret }, 0);
-      await markSetSaved(tx, user.id, await storeShownSet(tx, user.id, { salt: "none", hashes: [] }));
+      await giveFactor(tx, user.id, secret, { salt: "none", hashes: [] });
       return user;
     };
     const user = await make(OLD);

@@ -175,3 +175,30 @@ test.each([{}, { public: true }, { offline: true }])(
       }
   },
 );
+
+test("spends a code once, even in a race, and ends the grant on reuse", async () => {
+  const [app, session] = [await plainClient(world), await (await newPerson(world)).signIn()];
+  const { code } = await app.authorize(session, PKCE);
+  const exchange = (code_verifier) => app.exchange(code, { code_verifier });
+  expect((await exchange("w".repeat(43))).error).toBe("invalid_grant");
+  const first = await exchange(VERIFIER);
+  expect(await app.accepts(first)).toBe(true);
+  expect([(await exchange(VERIFIER)).error, await app.accepts(first)]).toEqual(["invalid_grant", false]);
+
+  const raced = (await app.authorize(session)).code;
+  const errors = (await times(8, () => app.exchange(raced))).map(({ error }) => error);
+  expect(errors.filter((error) => error !== "invalid_grant")).toEqual([undefined]);
+});
+
+test("takes a token only from its own app, never takes the stored hash for a secret, and revokes a grant whole", async () => {
+  const [rival, app] = [await plainClient(world), await plainClient(world)];
+  const tokens = await app.tokensFor(await (await newPerson(world)).signIn());
+  expect((await rival.refresh(tokens)).error).toBe("invalid_grant");
+  expect((await rival.post("/token/introspection", { token: tokens.access_token })).active).toBe(false);
+  expect((await app.refresh(tokens, { client_secret: app.secretHash })).error).toBe("invalid_client");
+
+  const renewed = await app.refresh(tokens);
+  expect(await app.accepts(renewed)).toBe(true);
+  await app.post("/token/revocation", { token: renewed.refresh_token });
+  expect([await app.accepts(renewed), (await app.refresh(renewed)).error]).toEqual([false, "invalid_grant"]);
+});

@@ -1,11 +1,12 @@
 import { makeScratchDataDir, removeScratchDataDir } from "@/server/database/scratch";
 import { checkRedis } from "@/server/doctor/services";
 import { makeCertificates } from "@/test/certificates";
-import { redisIsMissing, startRedis, startRedisCluster, startUpstash } from "@/test/redis";
+import { without } from "@/test/programs";
+import { startRedis, startRedisCluster, startUpstash } from "@/test/redis";
 import { tally } from "@/test/world";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
-import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { parseConfig } from "../config/config";
 import { createFloodLimiter } from "./flood-limiter";
 
@@ -32,7 +33,9 @@ test("counts each address apart in the process", async () => {
   expect(await knock([alone], "b", 1)).toEqual({ accepted: 1 });
 });
 
-describe.skipIf(redisIsMissing).each(["Redis", "Redis Cluster", "Upstash"])("with %s", (kind) => {
+describe.each(["Redis", "Redis Cluster", "Upstash"])("with %s", (kind) => {
+  beforeEach(({ skip }) => skip(...without("redis")));
+
   async function store() {
     const redis = await (kind === "Redis Cluster" ? startRedisCluster() : startRedis());
     onTestFinished(redis.stop);
@@ -62,45 +65,41 @@ describe.skipIf(redisIsMissing).each(["Redis", "Redis Cluster", "Upstash"])("wit
   });
 });
 
-test.skipIf(redisIsMissing)(
-  "counts in a store that is slow to answer, and finds it again after it was down",
-  async () => {
-    const redis = await startRedis();
-    const upstash = await startUpstash(redis.url, "token");
-    onTestFinished(() => (upstash.stop(), void redis.stop()));
-    const alone = limiter({ UPSTASH_REDIS_REST_URL: upstash.url, UPSTASH_REDIS_REST_TOKEN: "token" });
-    let key = 0;
-    const isDown = () => alone.admit(`${key++}`).then(alone.storeIsDown);
-    upstash.state.hanging = true;
-    expect(await isDown()).toBe(true);
-    Object.assign(upstash.state, { hanging: false, delayMs: 240 });
-    await expect.poll(isDown, { timeout: 20_000 }).toBe(false);
-    expect(await isDown()).toBe(false);
-  },
-);
+test("counts in a store that is slow to answer, and finds it again after it was down", async ({ skip }) => {
+  skip(...without("redis"));
+  const redis = await startRedis();
+  const upstash = await startUpstash(redis.url, "token");
+  onTestFinished(() => (upstash.stop(), void redis.stop()));
+  const alone = limiter({ UPSTASH_REDIS_REST_URL: upstash.url, UPSTASH_REDIS_REST_TOKEN: "token" });
+  let key = 0;
+  const isDown = () => alone.admit(`${key++}`).then(alone.storeIsDown);
+  upstash.state.hanging = true;
+  expect(await isDown()).toBe(true);
+  Object.assign(upstash.state, { hanging: false, delayMs: 240 });
+  await expect.poll(isDown, { timeout: 20_000 }).toBe(false);
+  expect(await isDown()).toBe(false);
+});
 
-test.skipIf(redisIsMissing)(
-  "names its host to a Redis behind TLS, and the doctor fails one that only answers a ping",
-  async () => {
-    const [redis, folder] = [await startRedis(), makeScratchDataDir()];
-    const { cert, key } = makeCertificates(folder);
-    const context = tls.createSecureContext({ cert: readFileSync(cert), key: readFileSync(key) });
-    // It has no certificate but the one that is asked for by name.
-    const front = tls.createServer({ SNICallback: (_, done) => done(null, context) }, (socket) =>
-      socket
-        .on("error", () => {})
-        .pipe(net.connect(redis.port, "127.0.0.1").on("error", () => {}))
-        .pipe(socket),
-    );
-    await once(front.listen(0, "localhost"), "listening");
-    onTestFinished(() => (vi.unstubAllEnvs(), front.close(), redis.stop(), removeScratchDataDir(folder)));
-    const check = () => checkRedis(parseConfig({ REDIS_URL: `rediss://localhost:${front.address().port}` }));
-    expect((await check()).detail).toContain("NODE_EXTRA_CA_CERTS");
-    vi.stubEnv("NODE_TLS_REJECT_UNAUTHORIZED", "0");
-    expect((await check()).status).toBe("ok");
+test("names its host to a Redis behind TLS, and the doctor fails one that only answers a ping", async ({ skip }) => {
+  skip(...without("redis", "openssl"));
+  const [redis, folder] = [await startRedis(), makeScratchDataDir()];
+  const { cert, key } = makeCertificates(folder);
+  const context = tls.createSecureContext({ cert: readFileSync(cert), key: readFileSync(key) });
+  // It has no certificate but the one that is asked for by name.
+  const front = tls.createServer({ SNICallback: (_, done) => done(null, context) }, (socket) =>
+    socket
+      .on("error", () => {})
+      .pipe(net.connect(redis.port, "127.0.0.1").on("error", () => {}))
+      .pipe(socket),
+  );
+  await once(front.listen(0, "localhost"), "listening");
+  onTestFinished(() => (vi.unstubAllEnvs(), front.close(), redis.stop(), removeScratchDataDir(folder)));
+  const check = () => checkRedis(parseConfig({ REDIS_URL: `rediss://localhost:${front.address().port}` }));
+  expect((await check()).detail).toContain("NODE_EXTRA_CA_CERTS");
+  vi.stubEnv("NODE_TLS_REJECT_UNAUTHORIZED", "0");
+  expect((await check()).status).toBe("ok");
 
-    const admin = new Redis(redis.url);
-    await admin.call("ACL", "SETUSER", "default", "-@scripting").finally(() => admin.disconnect());
-    expect(await check()).toEqual({ status: "failed", detail: expect.stringContaining("may run scripts") });
-  },
-);
+  const admin = new Redis(redis.url);
+  await admin.call("ACL", "SETUSER", "default", "-@scripting").finally(() => admin.disconnect());
+  expect(await check()).toEqual({ status: "failed", detail: expect.stringContaining("may run scripts") });
+});

@@ -116,6 +116,7 @@ test("a team's rules bind recovery by mail, reviews and other teams' delayed ove
   const [careful, bait, person] = [await newTeam(world), await newTeam(world), await enrolledPerson(world)];
   await bait.add(person, "admin");
   expect((await person.startRecovery()) - world.ctx.clock()).toBe(48 * HOUR);
+  await person.signIn();
   await careful.add(person);
   await careful.setPolicy({ recoveryWaitHours: 100 });
   const { readyAt } = ok(await approveOverride(world.ctx, await bait.member(), await ask(bait, person), "In person."));

@@ -1,0 +1,3 @@
+import { randomUUID } from "node:crypto";
+
+export const newEmail = () => `${randomUUID().slice(0, 8)}@example.test`;
