@@ -9,10 +9,13 @@ const layers = [
   "policy",
   "teams",
   "recovery",
+  "revocation",
   "sign-in",
-  "settings",
+  "self-service",
   "apps",
+  "protocols",
   "operator",
+  "import",
   "web",
 ];
 

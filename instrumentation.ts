@@ -1,7 +1,7 @@
 import type { Instrumentation } from "next";
 // By relative path, since Turbopack also builds this file into the example app, which has no "@/".
+import { stampHeaders } from "./lib/platform/http/stamp-headers";
 import { sharedPlatform } from "./lib/platform/platform";
-import { stampHeaders } from "./lib/web/request-stamp";
 
 /** Ties the reference on the error page to the request's id. */
 export const onRequestError: Instrumentation.onRequestError = (err, { headers }, { routePath }) => {

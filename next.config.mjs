@@ -19,6 +19,8 @@ const config = {
     // Loading every page at the start costs seconds and memory, and most instances serve only a few.
     preloadEntriesOnStart: false,
   },
+  // Pages reach it through the list of protocols, and never load it. Only the listener does.
+  serverExternalPackages: ["oidc-provider"],
   turbopack: { root: import.meta.dirname },
 };
 

@@ -1,8 +1,8 @@
 "use client";
 
-import { BareScreen } from "@/components/bare-screen";
-import { fillText } from "@/components/fill";
-import { useFrameWords } from "@/components/site-frame";
+import { fillText } from "@/components/display/fill";
+import { BareScreen } from "@/components/frame/bare-screen";
+import { useFrameWords } from "@/components/frame/site-frame";
 import type { ReactNode } from "react";
 
 export default function ErrorPage({ error }: { error: Error & { digest?: string } }): ReactNode {

@@ -1,12 +1,12 @@
-import { BrandMark, supportWords } from "@/components/brand";
-import { SiteFrame } from "@/components/site-frame";
+import { BrandMark, supportWords } from "@/components/frame/brand";
+import { SiteFrame } from "@/components/frame/site-frame";
+import { cookieSpec } from "@/lib/accounts/sessions/cookie";
 import { USUAL_ACCENT } from "@/lib/platform/brand/palette";
 import { languageNames } from "@/lib/platform/language/catalogue";
 import { sharedPlatform } from "@/lib/platform/platform";
 import { routes, withQuery } from "@/lib/platform/routes";
-import { translator } from "@/lib/web/language";
-import { requestUrl } from "@/lib/web/request";
-import { cookieSpec } from "@/lib/web/session-cookie";
+import { translator } from "@/lib/web/language/language";
+import { requestUrl } from "@/lib/web/request/request";
 import type { ReactNode } from "react";
 import "./styles/all.css";
 import icon from "./styles/icon.svg";

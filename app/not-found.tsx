@@ -1,7 +1,7 @@
 "use client";
 
-import { BareScreen } from "@/components/bare-screen";
-import { useFrameWords } from "@/components/site-frame";
+import { BareScreen } from "@/components/frame/bare-screen";
+import { useFrameWords } from "@/components/frame/site-frame";
 import { routes } from "@/lib/platform/routes";
 import type { ReactNode } from "react";
 

@@ -1,3 +1,4 @@
+import { usersCommand } from "@/cli/commands/users/users";
 import { SetupError } from "@/lib/platform/config/setup-error";
 import type { ServeOptions } from "@/server/serve";
 import { Command, CommanderError } from "commander";
@@ -11,7 +12,6 @@ import { restoreCommand } from "./commands/restore";
 import { startCommand } from "./commands/start";
 import { teamsCommand } from "./commands/teams";
 import { totpCommand } from "./commands/totp";
-import { usersCommand } from "./commands/users";
 import { CommandFailure } from "./output";
 
 /** Runs the `sallyport` command and gives its exit code. A clone passes `build`; an installed package comes built. */

@@ -1,5 +1,5 @@
 import { loadConfig } from "@/lib/platform/config/config";
-import { type Context, contextFor } from "@/lib/platform/context";
+import { actingAs, type Context, contextFor } from "@/lib/platform/context";
 import type { User } from "@/lib/platform/generated/client";
 import type { Platform } from "@/lib/platform/platform";
 import { normalizeEmail } from "@/lib/platform/text/email";
@@ -33,7 +33,7 @@ export async function userNamed(ctx: Context, typed: string): Promise<User> {
 }
 
 export function asCommand(platform: Platform): Context {
-  return contextFor(platform, { actor: `the command line (${systemUser()})` });
+  return actingAs(contextFor(platform), { kind: "command", systemUser: systemUser() });
 }
 
 function systemUser(): string {

@@ -1,15 +1,15 @@
+import type { Icon } from "@/components/display/icon";
+import { Person } from "@/components/display/person";
+import { Form, Submit } from "@/components/forms/form";
+import { Banners } from "@/components/frame/banners";
+import { BrandMark } from "@/components/frame/brand";
+import { type ScreenProps, Screen } from "@/components/frame/screen";
 import { routes } from "@/lib/platform/routes";
-import { destinationApp } from "@/lib/web/app-request";
-import { signOut } from "@/lib/web/frame-actions";
-import { translator } from "@/lib/web/language";
-import { currentSession, requestedNext, requestUrl } from "@/lib/web/request";
+import { translator } from "@/lib/web/language/language";
+import { destinationApp } from "@/lib/web/request/app-request";
+import { currentSession, requestedNext, requestUrl } from "@/lib/web/request/request";
+import { signOut } from "@/lib/web/session/frame-actions";
 import type { ReactNode } from "react";
-import { Banners } from "./banners";
-import { BrandMark } from "./brand";
-import { Form, Submit } from "./form";
-import type { Icon } from "./icon";
-import { Person } from "./person";
-import { type ScreenProps, Screen } from "./screen";
 
 interface NavLink {
   href: string;

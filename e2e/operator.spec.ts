@@ -1,4 +1,4 @@
-import { requestPasswordReset } from "@/lib/settings/password";
+import { requestPasswordReset } from "@/lib/self-service/password";
 import { expect, test } from "./support/fixtures";
 import { answerNoUntil, finishRecovery, openRecoveryPage, passHours } from "./support/recovery";
 

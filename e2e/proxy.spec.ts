@@ -130,7 +130,7 @@ for (const [kind, { start }] of Object.entries(PROXIES))
       expect(names.filter((name) => !/^__Host-sallyport\.(app|asked)\./.test(name))).toEqual([]);
 
       await page.context().clearCookies({ domain: `${kind}.localhost` });
-      // The rule is the same behind each, and server/http/proxy/proxy.test.ts races it too.
+      // The rule is the same behind each, and lib/protocols/proxy/proxy.test.ts races it too.
       const tabs = await Promise.all(Array.from({ length: kind === "nginx" ? 20 : 2 }, () => page.context().newPage()));
       await Promise.all(tabs.map((tab, index) => tab.goto(`${wiki}/tab/${index}`)));
       expect(tabs.map((tab) => tab.url())).toEqual(tabs.map((_, index) => `${wiki}/tab/${index}`));

@@ -1,4 +1,4 @@
-import { rotateSigningKey } from "@/lib/apps/oidc/signing-keys";
+import { rotateSigningKey } from "@/lib/protocols/oidc/signing-keys";
 import * as client from "openid-client";
 import { expect, test } from "./support/fixtures";
 import { discover, errorOf, startApp } from "./support/relying-party";

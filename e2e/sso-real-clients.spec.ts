@@ -1,5 +1,6 @@
 import { setDisabled } from "@/lib/operator/users";
 import { freePort } from "@/server/http/port";
+import { byCommand } from "@/test/actors";
 import { APACHE_MODULES, PYTHON, fileOf, without } from "@/test/programs";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
@@ -66,7 +67,7 @@ for (const setUp of ["its defaults", "the printed recipe"])
           200,
           expect.stringMatching(/^user-/),
         ]);
-        await setDisabled(await product.core(), user.account.id, true);
+        await setDisabled(byCommand(await product.core()), user.account.id, true);
         await expect.poll(status).not.toBe(200);
       }
     } finally {

@@ -5,6 +5,7 @@ import { addMember, removeMember } from "@/lib/teams/members";
 import { setTeamPolicy } from "@/lib/teams/policy";
 import { findMember } from "@/lib/teams/roles";
 import { deleteTeam } from "@/lib/teams/teams";
+import { byCommand } from "@/test/actors";
 import { dump } from "@/test/sql";
 import { once } from "node:events";
 import { createServer } from "node:http";
@@ -128,7 +129,7 @@ test("gives a pending or overdue user nothing, and ends grants with what they re
   await user.update("Session", `"lastSeenAt" = "lastSeenAt" - interval '61 minutes'`);
   await dead(tokens);
   tokens = await app.tokensFor(await user.postSignIn());
-  await setDisabled(ctx, user.account.id, true);
+  await setDisabled(byCommand(ctx), user.account.id, true);
   await dead(tokens);
 
   const outsider = await (await visit()).signedIn();

@@ -12,7 +12,7 @@ import { sweepPendingKeys } from "@/lib/factors/totp/pending-keys";
 import { applyRetention } from "@/lib/platform/audit/retention";
 import { recordSignInDays } from "@/lib/platform/audit/sign-in-days";
 import type { Context } from "@/lib/platform/context";
-import { sweepAllowances } from "@/lib/platform/limits/allowance";
+import { sweepQuotas } from "@/lib/platform/limits/quota";
 import { sendMailSoon, sweepRejectedMail } from "@/lib/platform/mail/queue";
 import { sendDueReminders } from "@/lib/policy/mandates/reminders";
 import { sweepTrust } from "@/lib/policy/trusted-browsers";
@@ -41,7 +41,7 @@ export function sweep(ctx: Context): Promise<void> {
     sweepLinks,
     sweepChallenges,
     sweepSsoRecords,
-    sweepAllowances,
+    sweepQuotas,
     sendDueReminders,
   ]);
 }

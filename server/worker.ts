@@ -1,5 +1,4 @@
 import { endLapsedAccess } from "@/lib/apps/lasting-access";
-import { logOutOfApp } from "@/lib/apps/oidc/logout";
 import { contextFor } from "@/lib/platform/context";
 import { jobSchemaOf } from "@/lib/platform/database/address";
 import type { JobName } from "@/lib/platform/database/jobs";
@@ -8,6 +7,7 @@ import { resumeMail } from "@/lib/platform/mail/queue";
 import { createTransport } from "@/lib/platform/mail/transport";
 import type { Platform } from "@/lib/platform/platform";
 import { sendDueReminders } from "@/lib/policy/mandates/reminders";
+import { logOutOfApp } from "@/lib/protocols/oidc/logout";
 import { mailUnenrolledMembers } from "@/lib/teams/rollout/remind-now";
 import { Logger, parseCronItems, run } from "graphile-worker";
 import { z } from "zod";

@@ -1,4 +1,5 @@
 import { accountsOfBrowser } from "@/lib/accounts/known-browsers";
+import { claimsInHeader } from "@/lib/accounts/sessions/cookie";
 import { assertionOptions } from "@/lib/factors/passkeys/assertion";
 import { decideReview, openDocument, reviewQueue } from "@/lib/operator/reviews";
 import { findTeamEvents } from "@/lib/platform/audit/log";
@@ -8,24 +9,24 @@ import { newToken } from "@/lib/platform/keys/tokens";
 import { asText } from "@/lib/platform/mail/message";
 import { openMessage } from "@/lib/platform/mail/queue";
 import { siteChoices } from "@/lib/policy/site";
-import { redeemRecovery } from "@/lib/recovery/finish";
-import { redeemOverride } from "@/lib/recovery/overrides/redeem";
 import { advanceRecoveries } from "@/lib/recovery/wait";
-import { undoEmailChange } from "@/lib/settings/email";
-import { confirmKey } from "@/lib/settings/enrolment";
-import { passChallenge } from "@/lib/sign-in/challenge";
-import { signInWithPasskey } from "@/lib/sign-in/passkey-alone";
-import { signInWithPassword } from "@/lib/sign-in/password-step";
+import { undoEmailChange } from "@/lib/self-service/email";
+import { confirmKey } from "@/lib/self-service/enrolment";
+import { findSession } from "@/lib/sign-in/current-session";
+import { signInWithPasskey } from "@/lib/sign-in/passkey/passkey";
+import { signInWithPassword } from "@/lib/sign-in/password/password";
+import { redeemRecovery } from "@/lib/sign-in/recovery/finish";
+import { redeemOverride } from "@/lib/sign-in/recovery/override";
+import { passChallenge } from "@/lib/sign-in/second-factor/challenge";
 import { finishSignUp } from "@/lib/sign-in/sign-up/sign-up";
-import { findSession } from "@/lib/sign-in/standing";
 import { acceptInvitation } from "@/lib/teams/invitations/answer";
 import { openInvitations } from "@/lib/teams/invitations/open";
 import { teamPolicy } from "@/lib/teams/policy";
 import { findMembers } from "@/lib/teams/rollout/members";
 import { authenticateKey } from "@/lib/teams/service-accounts/authenticate";
-import { claimsInHeader } from "@/lib/web/session-cookie";
 import { readMigrations } from "@/server/database/migrate";
 import { expect, test, vi } from "vitest";
+import { byCommand } from "./actors";
 import { codeFor, knownOf, openStored } from "./format-stored";
 import { serveOidc } from "./oidc";
 import { phoneCode } from "./phone";
@@ -48,7 +49,9 @@ test("its sessions go on: the cookie, a pending sign-in, a key being scanned, a 
     user: { id: known.app.id },
   });
   expect((await findSession(ctx, known.pendingToken)).standing).toBe("pending");
-  expect(ok(await signInWithPassword(ctx, known.app.email, known.password, [known.trustToken])).stage).toBe("full");
+  expect(
+    ok(await signInWithPassword(ctx, known.app.email, known.password, { trustTokens: [known.trustToken] })).stage,
+  ).toBe("full");
   expect(await accountsOfBrowser(contextFor(ctx, { browserToken: known.browserToken }))).toMatchObject([
     { id: known.app.id },
   ]);
@@ -128,7 +131,7 @@ test("its recoveries run to their end: by mail, by override and by review", asyn
   const { ctx, sessionOf, pending, enrol } = await openStored("format-1");
   const [review] = (await reviewQueue(ctx)).items;
   expect(`${(await openDocument(ctx, review.id)).bytes}`).toBe("%PDF-1.7 an ID");
-  ok(await decideReview(ctx, review.id, { approve: true, reason: "", otherChecks: "Called." }));
+  ok(await decideReview(byCommand(ctx), review.id, { approve: true, reason: "", otherChecks: "Called." }));
 
   vi.setSystemTime(Date.now() + DAY);
   await advanceRecoveries(ctx);

@@ -1,5 +1,5 @@
-import { openRequest } from "@/lib/apps/requests";
 import { DAY, HOUR } from "@/lib/platform/clock";
+import { openRequest } from "@/lib/protocols/protocols";
 import { createLocalJWKSet, decodeJwt, jwtVerify } from "jose";
 import { expect, test, vi } from "vitest";
 import { runCommand } from "./command";
@@ -130,7 +130,8 @@ test("each API key and service token may do what it could", async () => {
     write: [200, 200],
     readWithoutFactor: [200, "scope-missing"],
     writeWithoutFactor: [200, "admin-needs-2fa"],
-    writeBeforeEnrolling: [200, 200],
+    // It is worth what was proved to make it, whatever its admin has set up since.
+    writeBeforeEnrolling: [200, "admin-needs-2fa"],
     rotatedOut: [200, "scope-missing"],
     rotatedIn: [200, "scope-missing"],
     expired: ["api-key-expired", "api-key-expired"],

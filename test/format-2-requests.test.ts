@@ -4,26 +4,27 @@ import { DAY } from "@/lib/platform/clock";
 import { openMessage } from "@/lib/platform/mail/queue";
 import { confirmRecovery } from "@/lib/recovery/by-email";
 import { cancelByLink, contestByLink } from "@/lib/recovery/cancel";
-import { redeemRecovery } from "@/lib/recovery/finish";
 import { approveOverride } from "@/lib/recovery/overrides/decide";
 import { openOverrides } from "@/lib/recovery/overrides/open";
-import { redeemOverride } from "@/lib/recovery/overrides/redeem";
 import { confirmReview } from "@/lib/recovery/reviews/reviews";
 import { advanceRecoveries } from "@/lib/recovery/wait";
-import { confirmEmailChange, undoEmailChange } from "@/lib/settings/email";
-import { resetPassword } from "@/lib/settings/password";
-import { passChallenge } from "@/lib/sign-in/challenge";
-import { signInByAddressProof } from "@/lib/sign-in/outside/by-mail";
+import { confirmEmailChange, undoEmailChange } from "@/lib/self-service/email";
+import { resetPassword } from "@/lib/self-service/password";
+import { signInByAddressProof } from "@/lib/sign-in/external/by-mail";
+import { confirmOwnAddress } from "@/lib/sign-in/password/unconfirmed-address";
+import { redeemRecovery } from "@/lib/sign-in/recovery/finish";
+import { redeemOverride } from "@/lib/sign-in/recovery/override";
+import { passChallenge } from "@/lib/sign-in/second-factor/challenge";
+import { stepUp } from "@/lib/sign-in/second-factor/step-up";
 import { finishSignUp, joinByInvitation } from "@/lib/sign-in/sign-up/sign-up";
-import { stepUp } from "@/lib/sign-in/step-up";
-import { confirmOwnAddress } from "@/lib/sign-in/unconfirmed-address";
 import { acceptInvitation } from "@/lib/teams/invitations/answer";
 import { openInvitations } from "@/lib/teams/invitations/open";
 import { findMember } from "@/lib/teams/roles";
 import { expect, test, vi } from "vitest";
+import { byCommand } from "./actors";
+import { newExternalIdentity } from "./external-identities";
 import { callApi, sessionBehind } from "./format-clients";
 import { codeFor, knownOf, openStored } from "./format-stored";
-import { newOutsider } from "./outsiders";
 import { codeOf, ok } from "./world";
 
 // What people had asked of release 51558b5 and not yet finished: links, invitations and recoveries.
@@ -38,9 +39,9 @@ test("a link of each purpose does what it was mailed for", async () => {
     invitation: (token) => joinByInvitation(ctx, token, newcomer),
     "invitation-to-site": (token) => joinByInvitation(ctx, token, newcomer),
     "reset-password": (token) => resetPassword(ctx, token, password),
-    "prove-address": (token) => signInByAddressProof(ctx, newOutsider({ subject: "proving" }), token),
-    "step-up": async (voucher) =>
-      stepUp(ctx, await sessionBehind(ctx, known.cookies.staleProvider), { voucher }, { kind: "totp", value: "" }),
+    "prove-address": (token) => signInByAddressProof(ctx, newExternalIdentity({ subject: "proving" }), token),
+    "step-up": async (reauth) =>
+      stepUp(ctx, await sessionBehind(ctx, known.cookies.staleProvider), { reauth }, { kind: "totp", value: "" }),
     "confirm-email": (token) => confirmOwnAddress(ctx, token, { mark: "", password: known.imported.password }),
     "change-email": (token) => confirmEmailChange(ctx, token),
     "undo-email": (token) => undoEmailChange(ctx, token),
@@ -48,7 +49,7 @@ test("a link of each purpose does what it was mailed for", async () => {
     "start-recovery": (token) => confirmRecovery(ctx, token),
     "cancel-recovery": (token) => cancelByLink(ctx, token),
     "confirm-review": (token) => confirmReview(ctx, token),
-    "finish-recovery": (token) => redeemRecovery(ctx, token, { voucher: links["recovery-voucher"].token }),
+    "finish-recovery": (token) => redeemRecovery(ctx, token, { reauth: links["recovery-voucher"].token }),
     "finish-recovery-by-command": (token) => redeemRecovery(ctx, token, password),
     async "first-operator"(token) {
       // It works only on a site that has none.
@@ -82,7 +83,7 @@ test("recoveries keep their waits and run to their end: by mail, override, revie
   const { ctx, enrol, pending, sessionOf } = await openStored("format-2");
   const [review] = (await reviewQueue(ctx)).items;
   expect(`${(await openDocument(ctx, review.id)).bytes}`).toBe("%PDF-1.7 an ID");
-  ok(await decideReview(ctx, review.id, { approve: true, reason: "", otherChecks: "Called." }));
+  ok(await decideReview(byCommand(ctx), review.id, { approve: true, reason: "", otherChecks: "Called." }));
   const [request] = await openOverrides(ctx, { userId: people.asking.id });
   const owner = await findMember(ctx, { teamId: known.teams.harbour, userId: people.owner.id });
   const codes = {

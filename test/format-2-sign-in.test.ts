@@ -5,22 +5,22 @@ import { MINUTE } from "@/lib/platform/clock";
 import { contextFor } from "@/lib/platform/context";
 import { newToken } from "@/lib/platform/keys/tokens";
 import { sharePlatform } from "@/lib/platform/platform";
-import { acknowledgeBackupCodes } from "@/lib/settings/backup-codes";
-import { confirmKey } from "@/lib/settings/enrolment";
-import { passChallenge } from "@/lib/sign-in/challenge";
-import { signInAsOutsider } from "@/lib/sign-in/outside/provider-step";
-import { signInWithPasskey } from "@/lib/sign-in/passkey-alone";
-import { signInWithPassword } from "@/lib/sign-in/password-step";
-import { readBrowserToken, readTrustTokens } from "@/lib/web/cookies";
+import { acknowledgeBackupCodes } from "@/lib/self-service/backup-codes";
+import { confirmKey } from "@/lib/self-service/enrolment";
+import { signInByProvider } from "@/lib/sign-in/external/by-provider";
+import { signInWithPasskey } from "@/lib/sign-in/passkey/passkey";
+import { signInWithPassword } from "@/lib/sign-in/password/password";
+import { passChallenge } from "@/lib/sign-in/second-factor/challenge";
 import { requireRecentSignIn, requireUser } from "@/lib/web/guards";
-import { requireOperator } from "@/lib/web/session-guards";
+import { readBrowserToken, readTrustTokens } from "@/lib/web/request/cookies";
+import { requireOperator } from "@/lib/web/session/session-guards";
 import { decodeJwt } from "jose";
 import { createGuardrails, generateSync } from "otplib";
 import { expect, test, vi } from "vitest";
+import { newExternalIdentity } from "./external-identities";
 import { browserSends, oidcClients, sessionBehind } from "./format-clients";
 import { codeFor, knownOf, openStored } from "./format-stored";
 import { signInResult } from "./imports";
-import { newOutsider } from "./outsiders";
 import { nextRequestIs, verdictOf } from "./request";
 import { newSecurityKey } from "./security-key";
 import { codeOf, ok } from "./world";
@@ -145,7 +145,7 @@ test("a browser stays known and trusted", async () => {
   await browserSends(ctx, known.browser);
   const [browserToken, trustTokens] = [await readBrowserToken(), await readTrustTokens()];
   expect(await accountsOfBrowser(contextFor(ctx, { browserToken }))).toMatchObject([{ id: people.zoe.id }]);
-  await nextRequestIs({ ctx }, ok(await signInWithPassword(ctx, "zoe@example.test", known.password, trustTokens)));
+  await nextRequestIs({ ctx }, ok(await signInWithPassword(ctx, "zoe@example.test", known.password, { trustTokens })));
   expect(await verdicts()).toEqual([IN, STEP_UP, STEP_UP]);
 });
 
@@ -181,7 +181,7 @@ test("one passkey signs in alone, at a prompt that was open, and the other only 
 test("a provider leads to the account that it made or was linked to, and skips no second factor", async () => {
   const { ctx, sessionOf } = await openStored("format-2");
   for (const [subject, standing] of Object.entries({ founded: "full", linked: "pending" }))
-    expect(await sessionOf(await signInAsOutsider(ctx, newOutsider({ subject })))).toMatchObject({
+    expect(await sessionOf(await signInByProvider(ctx, newExternalIdentity({ subject })))).toMatchObject({
       standing,
       user: { id: people[subject].id },
     });

@@ -46,10 +46,12 @@ test("no released migration has changed, and each table that they made has rows 
 });
 
 // A migration that renames a table, or means to drop rows, says so here.
+const RENAMED = { Allowance: "Quota" };
+
 test("migrating loses no row", async () => {
   const { settings } = await openStored("format-2");
   const stored = Object.entries(storedRows());
-  const counts = stored.map(([name]) => `(SELECT count(*)::int FROM "${name}") AS "${name}"`);
+  const counts = stored.map(([name]) => `(SELECT count(*)::int FROM "${RENAMED[name] ?? name}") AS "${name}"`);
   expect(await sql(settings.DATABASE_URL, `SELECT ${counts}`)).toEqual([
     Object.fromEntries(stored.map(([name, rows]) => [name, rows.length])),
   ]);

@@ -1,6 +1,6 @@
 import { sharePlatform } from "@/lib/platform/platform";
-import { currentSession } from "@/lib/web/request";
-import { proxyHandler } from "@/server/http/proxy/proxy";
+import { proxyHandler } from "@/lib/protocols/proxy/handler";
+import { currentSession } from "@/lib/web/request/request";
 import { parse } from "cookie";
 import { once } from "node:events";
 import { createServer, get } from "node:http";

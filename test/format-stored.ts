@@ -1,10 +1,10 @@
 import { parseConfig } from "@/lib/platform/config/config";
 import { contextFor } from "@/lib/platform/context";
 import { sharePlatform } from "@/lib/platform/platform";
-import { confirmKey, offerKey } from "@/lib/settings/enrolment";
-import { passChallenge } from "@/lib/sign-in/challenge";
-import { signInWithPassword } from "@/lib/sign-in/password-step";
-import { findSession } from "@/lib/sign-in/standing";
+import { confirmKey, offerKey } from "@/lib/self-service/enrolment";
+import { findSession } from "@/lib/sign-in/current-session";
+import { signInWithPassword } from "@/lib/sign-in/password/password";
+import { passChallenge } from "@/lib/sign-in/second-factor/challenge";
 import { loadBackup, readBackupHeader } from "@/server/backup/restore";
 import { migrate } from "@/server/database/migrate";
 import { makeScratchDataDir, removeScratchDataDir } from "@/server/database/scratch";

@@ -7,10 +7,12 @@ const GUARDS = [
   "requireRecentSignIn",
   "withUser",
   "requireSession",
-  "requireRecentSession",
+  "requireStepUp",
   "requireEnrolment",
   "requireOperator",
+  "requireOperatorStepUp",
   "requireTeam",
+  "requireTeamStepUp",
   "withApiKey",
   "endpoint",
   "requirePendingSignIn",
@@ -52,6 +54,14 @@ test("each of our actions hands its form to its guard, which keeps it through a 
     "startOver",
     "stepUpPasskeyOptions",
   ]);
+});
+
+test("each action of the console and of a team asks for a step-up by name", () => {
+  const without = sourceFiles("app/(console)", "app/(account)/teams/[slug]")
+    .flatMap((file) => entryPoints(file))
+    .filter(({ name, guard }) => name.startsWith("action") && !guard?.endsWith("StepUp"));
+  // These only send a reminder.
+  expect(without.map(({ name }) => name)).toEqual(["action remind", "action remindEveryone"]);
 });
 
 test.each([

@@ -1,6 +1,6 @@
-import { passChallenge } from "@/lib/sign-in/challenge";
-import { signInWithPassword } from "@/lib/sign-in/password-step";
-import { findSession } from "@/lib/sign-in/standing";
+import { findSession } from "@/lib/sign-in/current-session";
+import { signInWithPassword } from "@/lib/sign-in/password/password";
+import { passChallenge } from "@/lib/sign-in/second-factor/challenge";
 import { phoneCode, stepOf } from "./phone";
 
 /** Texts or bytes as an import's files, named 1, 2 and so on. Anything else is written as JSON. */

@@ -13,9 +13,9 @@ test("no page that users or team admins see has text of its own", () => {
     "app/layout.tsx",
     "app/error.tsx",
     "app/not-found.tsx",
-    "lib/web/arrival.ts",
-    "lib/web/forms.ts",
-    "lib/web/frame-actions.ts",
+    "lib/web/forms/arrival.ts",
+    "lib/web/forms/forms.ts",
+    "lib/web/session/frame-actions.ts",
   ];
   expect(located([...pages, ...words, ...frame])).toEqual([]);
 });

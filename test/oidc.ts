@@ -1,8 +1,8 @@
+import { cookieSpec, sealJwt } from "@/lib/accounts/sessions/cookie";
 import { addApp } from "@/lib/apps/apps";
 import { refusalsOf } from "@/lib/apps/refusals";
 import { sharePlatform } from "@/lib/platform/platform";
-import { cookieSpec, sealJwt } from "@/lib/web/session-cookie";
-import { oidcHandler } from "@/server/http/oidc";
+import { oidcHandler } from "@/lib/protocols/oidc/handler";
 import { requestStamper } from "@/server/http/stamp";
 import { decodeJwt } from "jose";
 import { createHash } from "node:crypto";

@@ -5,16 +5,16 @@ import { encodeSecret } from "@/lib/factors/totp/key-uri";
 import { HOUR } from "@/lib/platform/clock";
 import { transaction } from "@/lib/platform/context";
 import { confirmRecovery, requestRecovery } from "@/lib/recovery/by-email";
-import { redeemRecovery } from "@/lib/recovery/finish";
 import { advanceRecoveries } from "@/lib/recovery/wait";
-import { acknowledgeBackupCodes } from "@/lib/settings/backup-codes";
-import { confirmEmailChange, requestEmailChange } from "@/lib/settings/email";
-import { confirmKey, offerKey } from "@/lib/settings/enrolment";
-import { requestPasswordReset, resetPassword } from "@/lib/settings/password";
-import { passChallenge } from "@/lib/sign-in/challenge";
-import { signInWithPassword } from "@/lib/sign-in/password-step";
+import { acknowledgeBackupCodes } from "@/lib/self-service/backup-codes";
+import { confirmEmailChange, requestEmailChange } from "@/lib/self-service/email";
+import { confirmKey, offerKey } from "@/lib/self-service/enrolment";
+import { requestPasswordReset, resetPassword } from "@/lib/self-service/password";
+import { findSession } from "@/lib/sign-in/current-session";
+import { signInWithPassword } from "@/lib/sign-in/password/password";
+import { redeemRecovery } from "@/lib/sign-in/recovery/finish";
+import { passChallenge } from "@/lib/sign-in/second-factor/challenge";
 import { maySignUp } from "@/lib/sign-in/sign-up/policy";
-import { findSession } from "@/lib/sign-in/standing";
 import { randomBytes } from "node:crypto";
 import { cheapHash } from "./cheap-hash";
 import { giveFactor } from "./give-factor";
@@ -57,6 +57,12 @@ export async function newPerson(world: World, email = newEmail()) {
       if (session.standing !== "pending") return session;
       world.wait(30_000);
       return sessionOf(await passChallenge(ctx, session, { kind: "totp", value: person.code() }));
+    },
+    /** A whole sign-in that asks for its browser to be trusted. Gives the trust's token. */
+    async trustBrowser(ctx = world.ctx) {
+      world.wait(30_000);
+      const answer = { kind: "totp", value: person.code() };
+      return ok(await passChallenge(ctx, await person.enterPassword(ctx), answer, { trust: true })).trustToken;
     },
     async connectApp(session) {
       person.key = ok(await offerKey(world.ctx, session)).manualKey;

@@ -1,5 +1,5 @@
+import { sealJwt } from "@/lib/accounts/sessions/cookie";
 import { sharePlatform } from "@/lib/platform/platform";
-import { sealJwt } from "@/lib/web/session-cookie";
 
 // Stands in for `next/headers`, which works only inside Next's own server. The JWT and the database are real.
 let sent = new Headers();

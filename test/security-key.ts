@@ -1,7 +1,8 @@
 import { assertionOptions } from "@/lib/factors/passkeys/assertion";
 import { registrationOptions } from "@/lib/factors/passkeys/registration";
-import { confirmPasskey } from "@/lib/settings/enrolment";
-import { passChallenge } from "@/lib/sign-in/challenge";
+import { confirmPasskey } from "@/lib/self-service/enrolment";
+import { signInWithPasskey } from "@/lib/sign-in/passkey/passkey";
+import { passChallenge } from "@/lib/sign-in/second-factor/challenge";
 import { isoCBOR } from "@simplewebauthn/server/helpers";
 import { createHash, createPrivateKey, createPublicKey, generateKeyPairSync, randomBytes, sign } from "node:crypto";
 import { ok } from "./world";
@@ -84,4 +85,10 @@ export async function answerWithKey(world, person, key, quirks = {}) {
     kind: "passkey",
     value: key.get(await assertionOptions(world.ctx, pending), quirks),
   });
+}
+
+/** A whole sign-in by this key and nothing else. */
+export async function signInWithKey(world, key, quirks = {}) {
+  const browser = world.from({ browserToken: "browser" });
+  return signInWithPasskey(browser, key.get(await assertionOptions(browser, undefined), quirks));
 }

@@ -4,7 +4,10 @@ import { invite } from "@/lib/teams/invitations/send";
 import { addMember } from "@/lib/teams/members";
 import { setTeamPolicy } from "@/lib/teams/policy";
 import { findMember } from "@/lib/teams/roles";
+import { createServiceAccount } from "@/lib/teams/service-accounts/accounts";
 import { foundTeam } from "@/lib/teams/teams";
+import { randomUUID } from "node:crypto";
+import { byAdmin } from "./actors";
 import { enrolledPerson } from "./people";
 import { type World, ok } from "./world";
 
@@ -23,6 +26,11 @@ export async function newTeam(world: World, name = "Acme") {
     async add(person, role = "member") {
       await transaction(world.ctx, (tx) => addMember(tx, team, person, role));
       return person;
+    },
+    /** Made in this session of one of its admins. */
+    async key(session, scopes = ["read", "write"]) {
+      const [by, form] = [await made.member(session.user), { name: randomUUID(), allowlist: "" }];
+      return ok(await createServiceAccount(byAdmin(world.ctx, session), by, form, { scopes, lifetimeDays: 365 })).key;
     },
     setPolicy: async (change) => ok(await setTeamPolicy(world.ctx, await made.member(), change)),
     require: (graceDays: number) => made.setPolicy({ required: true, graceDays }),

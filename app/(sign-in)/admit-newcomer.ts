@@ -1,10 +1,10 @@
 import { routes } from "@/lib/platform/routes";
 import { mandatesOf } from "@/lib/policy/mandates/mandates";
-import { concludeFor } from "@/lib/web/arrival";
-import { signInWith } from "@/lib/web/auth";
-import type { FormState } from "@/lib/web/forms";
-import { requestContext } from "@/lib/web/request";
-import { optionalSession, redirectOnward } from "@/lib/web/session-guards";
+import { concludeFor } from "@/lib/web/forms/arrival";
+import type { FormState } from "@/lib/web/forms/forms";
+import { requestContext } from "@/lib/web/request/request";
+import { signInWith } from "@/lib/web/session/auth";
+import { optionalSession, redirectOnward } from "@/lib/web/session/session-guards";
 import { redirect } from "next/navigation";
 
 /** Signs in someone whose account has just been made, through the same door as everyone else. */

@@ -1,4 +1,4 @@
-import { rememberBrowserSql } from "@/lib/accounts/known-browsers";
+import { cookieSpec, sealJwt } from "@/lib/accounts/sessions/cookie";
 import { startSession } from "@/lib/accounts/sessions/sessions";
 import { drawSet } from "@/lib/factors/backup-codes/sets";
 import { encodeSecret } from "@/lib/factors/totp/key-uri";
@@ -6,7 +6,6 @@ import { parseConfig } from "@/lib/platform/config/config";
 import { contextFor, transaction } from "@/lib/platform/context";
 import { newToken } from "@/lib/platform/keys/tokens";
 import { sharePlatform } from "@/lib/platform/platform";
-import { cookieSpec, sealJwt } from "@/lib/web/session-cookie";
 import { openPlatform } from "@/server/open-platform";
 import { cheapHash } from "@/test/cheap-hash";
 import { giveFactor } from "@/test/give-factor";
@@ -35,17 +34,13 @@ export async function seedAccount(ctx, account, { enrolled = true, ...columns })
   await transaction(ctx, (tx) => giveFactor(tx, user.id, secret, drawn));
 }
 
+export const seedTicket = (ctx, user, methods) =>
+  transaction(ctx, (tx) => startSession(tx, { user, methods, provedAt: ctx.clock() }, { stage: "full" }));
+
 /** Gives the cookies of a browser in which the account has just completed a sign-in. */
 export async function seedSession(core, account) {
   const ctx = { ...core, client: { ...core.client, address: "127.0.0.1", browserToken: newToken() } };
-  const ticket = await transaction(ctx, (tx) =>
-    startSession(
-      tx,
-      account,
-      { stage: "full", factor: account.key ? "totp" : undefined },
-      rememberBrowserSql(tx, account.id),
-    ),
-  );
+  const ticket = await seedTicket(ctx, account, ["password", ...(account.key ? ["totp"] : [])]);
   sharePlatform(ctx);
   return {
     [cookieSpec("session-token").name]: sealJwt({ ...ticket }, 3600),

@@ -1,9 +1,12 @@
 import { transaction } from "@/lib/platform/context";
+import { findSession } from "@/lib/sign-in/current-session";
 import { addMember } from "@/lib/teams/members";
 import { findMember } from "@/lib/teams/roles";
 import { createServiceAccount } from "@/lib/teams/service-accounts/accounts";
 import { insertTeam } from "@/lib/teams/teams";
+import { byAdmin } from "@/test/actors";
 import { randomUUID } from "node:crypto";
+import { seedTicket } from "./seed";
 
 /** Puts people who exist into a new team, by role. */
 export async function seedTeam(product, roles, columns = {}) {
@@ -20,7 +23,9 @@ export async function seedTeam(product, roles, columns = {}) {
 export async function seedKey(product, team, { scopes = ["read"], allowlist = "" } = {}) {
   const ctx = await product.core();
   const owner = await findMember(ctx, { teamId: team.id, role: "owner" });
-  return (await createServiceAccount(ctx, owner, { name: randomUUID(), allowlist }, { scopes, lifetimeDays: 1 })).key;
+  const acting = byAdmin(ctx, await findSession(ctx, (await seedTicket(ctx, owner.user, ["password", "totp"])).token));
+  return (await createServiceAccount(acting, owner, { name: randomUUID(), allowlist }, { scopes, lifetimeDays: 1 }))
+    .key;
 }
 
 /** Moves a team's mandates and memberships this many days into the past, and lets the product notice. */

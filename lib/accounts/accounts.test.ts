@@ -1,5 +1,5 @@
 import { after, DAY, HOUR, MINUTE } from "@/lib/platform/clock";
-import { signInWithPassword } from "@/lib/sign-in/password-step";
+import { signInWithPassword } from "@/lib/sign-in/password/password";
 import { finishSignUp, requestSignUp } from "@/lib/sign-in/sign-up/sign-up";
 import { enrolledPerson, newPerson, PASSWORD } from "@/test/people";
 import { codeOf, newEmail, ok, setUpWorld, tally, times } from "@/test/world";

@@ -1,12 +1,13 @@
 import { setDisabled } from "@/lib/operator/users";
 import { sendDueReminders } from "@/lib/policy/mandates/reminders";
-import { deleteAccount } from "@/lib/settings/delete-account";
-import { requestPasswordReset } from "@/lib/settings/password";
+import { deleteAccount } from "@/lib/self-service/delete-account";
+import { requestPasswordReset } from "@/lib/self-service/password";
 import { requestSignUp } from "@/lib/sign-in/sign-up/sign-up";
 import { leaveTeam, teamsOwnedAlone } from "@/lib/teams/members";
 import { recordRollouts } from "@/lib/teams/rollout/history";
 import { affectedBy, findMembers, rolloutOf } from "@/lib/teams/rollout/members";
 import { mailUnenrolledMembers, remindPicked } from "@/lib/teams/rollout/remind-now";
+import { byCommand } from "@/test/actors";
 import { newPerson } from "@/test/people";
 import { newTeam } from "@/test/teams";
 import { codeOf, ok, setUpWorld, tally, times } from "@/test/world";
@@ -14,7 +15,7 @@ import { expect, test } from "vitest";
 
 const world = setUpWorld();
 const disable = async (person) => {
-  ok(await setDisabled(world.ctx, person.id, true));
+  ok(await setDisabled(byCommand(world.ctx), person.id, true));
   await world.takeMail(person.email);
 };
 

@@ -1,16 +1,14 @@
-import type { Subject } from "@/lib/platform/audit/events";
-import { recordEvent } from "@/lib/platform/audit/events";
 import type { Config } from "@/lib/platform/config/config";
-import type { OutsideProvider } from "@/lib/platform/config/providers";
-import { OUTSIDE_PROVIDERS, providerName, providerOn } from "@/lib/platform/config/providers";
+import type { ExternalProvider } from "@/lib/platform/config/external-providers";
+import { EXTERNAL_PROVIDERS, providerName, providerOn } from "@/lib/platform/config/external-providers";
 import type { Context, Transaction } from "@/lib/platform/context";
 import type { Identity } from "@/lib/platform/generated/client";
 import { z } from "zod";
 import { NO_PASSWORD } from "./passwords/hashes";
 
 /** Someone whom an outside provider has just vouched for. */
-export const outsider = z.object({
-  provider: z.enum(OUTSIDE_PROVIDERS),
+export const externalIdentity = z.object({
+  provider: z.enum(EXTERNAL_PROVIDERS),
   issuer: z.string().min(1).max(500),
   subject: z.string().regex(/^\P{Cc}{1,255}$/u),
   email: z.string().optional(),
@@ -20,9 +18,9 @@ export const outsider = z.object({
   /** Whether they proved themselves to it on this very visit. */
   fresh: z.boolean(),
 });
-export type Outsider = z.infer<typeof outsider>;
+export type ExternalIdentity = z.infer<typeof externalIdentity>;
 
-export function findIdentity(ctx: Context, { issuer, subject }: Outsider): Promise<Identity | null> {
+export function findIdentity(ctx: Context, { issuer, subject }: ExternalIdentity): Promise<Identity | null> {
   return ctx.db.identity.findUnique({ where: { issuer_subject: { issuer, subject } } });
 }
 
@@ -34,27 +32,11 @@ export function identitiesOf(ctx: Context, userId: string): Promise<Identity[]> 
 export async function addIdentity(
   tx: Transaction,
   userId: string,
-  { provider, issuer, subject, email }: Outsider,
+  { provider, issuer, subject, email }: ExternalIdentity,
   founding: boolean,
 ): Promise<boolean> {
   const data = { userId, provider, issuer, subject, email, founding, createdAt: tx.clock() };
   return (await tx.db.identity.createMany({ data, skipDuplicates: true })).count === 1;
-}
-
-/**
- * When an account is being taken back: whatever was linked may be a thief's. The identity that made the account proved
- * its mailbox then, and can be spared. Gives what was removed, as people call it.
- */
-export async function removeIdentities(
-  tx: Transaction,
-  user: Subject,
-  which: "all" | "added later",
-): Promise<string[]> {
-  const doomed = (await identitiesOf(tx, user.id)).filter(({ founding }) => which === "all" || !founding);
-  await tx.db.identity.deleteMany({ where: { id: { in: doomed.map(({ id }) => id) } } });
-  const labels = doomed.map((identity) => identityLabel(tx.config, identity));
-  for (const identity of labels) await recordEvent(tx, user, "identity.unlinked", { identity });
-  return labels;
 }
 
 /** Whether its provider is still turned on, and still the same one. */
@@ -65,24 +47,24 @@ export function isUsable(config: Config, { provider, issuer }: Identity): boolea
   );
 }
 
-export interface WaysIn {
+export interface FirstSteps {
   password: boolean;
-  providers: OutsideProvider[];
+  providers: ExternalProvider[];
 }
 
 /** What this user can take the first step with. */
-export async function waysIn(ctx: Context, userId: string): Promise<WaysIn> {
+export async function firstStepsOf(ctx: Context, userId: string): Promise<FirstSteps> {
   const user = await ctx.db.user.findUniqueOrThrow({ where: { id: userId }, include: { identities: true } });
   const usable = user.identities.filter((identity) => isUsable(ctx.config, identity));
   return {
     password: user.passwordHash !== NO_PASSWORD,
-    providers: OUTSIDE_PROVIDERS.filter((id) => usable.some(({ provider }) => provider === id)),
+    providers: EXTERNAL_PROVIDERS.filter((id) => usable.some(({ provider }) => provider === id)),
   };
 }
 
 /** Someone who came in by a mailed link may have none, and could then not finish a recovery. */
 export async function hasFirstStep(ctx: Context, userId: string): Promise<boolean> {
-  const { password, providers } = await waysIn(ctx, userId);
+  const { password, providers } = await firstStepsOf(ctx, userId);
   return password || providers.length > 0;
 }
 

@@ -31,16 +31,6 @@ export async function accountsOfBrowser(ctx: Context): Promise<Subject[]> {
     WHERE b."tokenHash" = ${hashToken(browserToken)} AND b."lastSeenAt" > ${forgottenBefore(ctx)}`;
 }
 
-/**
- * A known browser can cancel a recovery, so a thief's must not stay known. A reset by mail never calls this: there
- * the thief may be the one resetting, and the owner's browsers are what shows the warning.
- */
-export async function forgetOtherBrowsers(tx: Transaction, userId: string): Promise<void> {
-  await tx.db.knownBrowser.deleteMany({
-    where: { userId, tokenHash: { not: hashToken(tx.client.browserToken ?? "") } },
-  });
-}
-
 export async function sweepKnownBrowsers(ctx: Context): Promise<void> {
   await ctx.db.knownBrowser.deleteMany({ where: { lastSeenAt: { lte: forgottenBefore(ctx) } } });
 }

@@ -3,7 +3,7 @@ import type { Context, Transaction } from "@/lib/platform/context";
 import { transaction } from "@/lib/platform/context";
 import type { Link } from "@/lib/platform/generated/client";
 import { hashToken, newToken } from "@/lib/platform/keys/tokens";
-import { takeAllowance } from "@/lib/platform/limits/allowance";
+import { takeQuota } from "@/lib/platform/limits/quota";
 import type { Mail } from "@/lib/platform/mail/message";
 import { queueMail } from "@/lib/platform/mail/queue";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
@@ -19,7 +19,7 @@ const pages = {
   "reset-password": routes.resetPassword,
   "prove-address": routes.proveAddress,
   "step-up": routes.stepUp,
-  "recovery-voucher": routes.finishRecovery,
+  "recovery-reauth": routes.finishRecovery,
   "confirm-email": routes.verifyEmail,
   "change-email": routes.confirmEmail,
   "undo-email": routes.undoEmail,
@@ -77,14 +77,10 @@ export async function voidLinks(tx: Transaction, userId: string, purposes: LinkP
 }
 
 /** The links of an earlier address, which are the owner's way back from changes that a thief made. */
-const WAYS_BACK: LinkPurpose[] = ["undo-email", "contest-email"];
+export const WAYS_BACK: LinkPurpose[] = ["undo-email", "contest-email"];
 
 /** How long a change of address can be undone. */
 export const UNDO_MS = 7 * DAY;
-
-export async function voidAllButWaysBack(tx: Transaction, userId: string): Promise<void> {
-  await tx.db.link.deleteMany({ where: { userId, purpose: { notIn: WAYS_BACK } } });
-}
 
 /** Whether an account was lately moved away from this address. A new one would stand in the way of taking that back. */
 export async function hasWayBack(tx: Transaction, email: string): Promise<boolean> {
@@ -94,10 +90,10 @@ export async function hasWayBack(tx: Transaction, email: string): Promise<boolea
 /** Keeps a form from being used to flood someone's inbox. It counts alike whether or not the address has an account. */
 export async function admitLinkRequest(
   ctx: Context,
-  purpose: LinkPurpose,
+  purpose: LinkPurpose | "operator-reset",
   email: string,
 ): Promise<Outcome<"too-many-mails">> {
-  const taken = await takeAllowance(ctx, { name: `link:${purpose}:${email}`, limit: 5, windowMs: HOUR });
+  const taken = await takeQuota(ctx, { name: `link:${purpose}:${email}`, limit: 5, windowMs: HOUR });
   return taken.ok ? taken : refused("too-many-mails", taken);
 }
 

@@ -1,3 +1,4 @@
+import { holdSession } from "@/lib/accounts/sessions/sessions";
 import { transaction, type Context, type Transaction } from "@/lib/platform/context";
 import { USER_COLUMNS } from "@/lib/platform/database/columns";
 import { selectRows } from "@/lib/platform/database/direct";
@@ -5,7 +6,7 @@ import type { Link, User } from "@/lib/platform/generated/client";
 import { refused, type Refusal } from "@/lib/platform/outcome";
 import { sqltag } from "@prisma/client/runtime/client";
 import { spendLink } from "./links";
-import { isLive, type Session } from "./sessions/sessions";
+import { type Session } from "./sessions/sessions";
 
 /**
  * Every transaction that signs in to an account or changes it starts here. They then run one after another, so
@@ -27,8 +28,13 @@ export function asSession<Result>(
 ): Promise<Result | Refusal<"session-ended">> {
   return transaction(ctx, async (tx) => {
     const user = await lockAccount(tx, session.user.id);
-    return user && (await isLive(tx, session)) ? work(tx, user) : refused("session-ended");
+    return user && (await holdSession(tx, session.id)) ? work(tx, user) : refused("session-ended");
   });
+}
+
+/** For what a person does to a team or to others. Without it, a thief could make a key while the account is taken back. */
+export async function holdActor(tx: Transaction): Promise<boolean> {
+  return tx.actor?.kind !== "person" || holdSession(tx, tx.actor.sessionId);
 }
 
 /** Runs `work` under the lock of an account that someone other than its user is changing. */

@@ -1,12 +1,33 @@
-import { factors, isFactorKind } from "@/lib/factors/kinds";
-import { SECOND } from "@/lib/platform/clock";
-import type { Context } from "@/lib/platform/context";
-import { selectRows } from "@/lib/platform/database/direct";
+import { before, SECOND } from "@/lib/platform/clock";
 import type { App } from "@/lib/platform/generated/client";
-import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
-import type { CurrentSession } from "@/lib/sign-in/standing";
-import { provedInFull } from "@/lib/sign-in/standing";
-import { sqltag, type Sql } from "@prisma/client/runtime/client";
+import type { Method } from "@/lib/platform/methods";
+import type { Outcome } from "@/lib/platform/outcome";
+import { accepted, refused } from "@/lib/platform/outcome";
+import type { Principal } from "@/lib/sign-in/principal";
+import { provedEverythingSince, stepToSecondFactor } from "@/lib/sign-in/standing";
+
+export type AppRule = Pick<App, "id" | "limited" | "requiresFactor">;
+
+/** Which of the teams that the operator attached to an app someone is in, and what it calls them. Anyone can make a team called "admins". */
+export interface Affiliation {
+  teamIds: string[];
+  groups: string[];
+}
+
+/** A service account that has presented a good key. */
+export interface KeyPrincipal {
+  accountId: string;
+  name: string;
+  methods: Method[];
+  scopes: string[];
+}
+
+/** What a request demands beyond the app's own rule. */
+export interface Demand {
+  freshness?: Freshness;
+  /** Whether it may change something. */
+  writes?: boolean;
+}
 
 /** What an app asked for with `prompt=login` or `max_age`. */
 export interface Freshness {
@@ -15,69 +36,49 @@ export interface Freshness {
   maxAgeSeconds?: number;
 }
 
-export type Denial = "sign-in" | "not-in-team" | "enrol" | "step-up";
+/** What an app is told of whoever may enter. Each protocol only spells it out. */
+export interface Attributes extends Affiliation {
+  id: string;
+  username: string;
+  /** Empty for a service account. */
+  email: string;
+  name: string;
+}
 
-export type AppRule = Pick<App, "id" | "limited" | "requiresFactor">;
+export type Denial =
+  "sign-in" | "save-codes" | "enrol" | "step-up" | "not-in-team" | "key-without-factor" | "scope-missing";
 
-/** The one rule for whether a session may have tokens for an app. It is asked at authorization and at every later use. */
-export async function accessTo(
-  ctx: Context,
+export type Decision = Outcome<Denial, { attributes: Attributes }>;
+
+/** The one decision on who may enter an app. It is asked by every protocol, at the sign-in and at every later use. */
+export function decideAccess(
   app: AppRule,
-  session: CurrentSession | undefined,
-  freshness?: Freshness,
-): Promise<Outcome<Denial, { session: CurrentSession; teamIds: string[] }>> {
-  return judgeAccess(
-    app,
-    session,
-    session && app.limited ? (await placeIn(ctx, app, session.user.id)).teamIds : [],
-    freshness,
-  );
+  principal: ((Principal | KeyPrincipal) & Affiliation) | undefined,
+  { freshness, writes }: Demand = {},
+): Decision {
+  if (!principal) return refused("sign-in");
+  const { teamIds, groups, name } = principal;
+  const isKey = "scopes" in principal;
+  if (!isKey && principal.standing !== "full")
+    return refused(principal.standing === "must-save-codes" ? "save-codes" : "sign-in");
+  // `limited` outlives the app's teams, so deleting the last one closes the app rather than opening it. Anyone can make
+  // a team and a key, so even an open app takes only the keys of teams that the operator named for it.
+  if (app.limited ? teamIds.length === 0 : isKey && groups.length === 0) return refused("not-in-team");
+  const step = app.requiresFactor && stepToSecondFactor({ enrolled: false, ...principal });
+
+  if (isKey) {
+    if (step) return refused("key-without-factor");
+    if (writes && !principal.scopes.includes("write")) return refused("scope-missing", { item: "write" });
+    // No username has a colon, so the app can't take it for a person.
+    const username = `service-account:${principal.accountId}`;
+    return accepted({ attributes: { id: principal.accountId, username, email: "", name, teamIds, groups } });
+  }
+  if (step) return refused(step);
+  if (!isFresh(principal, freshness)) return refused("step-up");
+  return accepted({ attributes: { ...principal.user, username: principal.username, name, teamIds, groups } });
 }
 
-/** The rule itself, for a caller that has read the user's teams in a statement of its own. */
-export function judgeAccess(
-  app: AppRule,
-  session: CurrentSession | undefined,
-  teamIds: string[],
-  freshness?: Freshness,
-): Outcome<Denial, { session: CurrentSession; teamIds: string[] }> {
-  if (session?.standing !== "full") return refused("sign-in");
-  // `limited` outlives the app's teams, so deleting the last one closes the app rather than opening it.
-  if (app.limited && teamIds.length === 0) return refused("not-in-team");
-  if (app.requiresFactor && !session.factor) return refused(session.enrolled ? "step-up" : "enrol");
-  return isFresh(session, freshness) ? accepted({ session, teamIds }) : refused("step-up");
-}
-
-/** Only teams that the operator attached or mapped: anyone can make a team called "admins". */
-export interface Place {
-  teamIds: string[];
-  groups: string[];
-}
-
-async function placeIn(ctx: Context, { id }: AppRule, userId: string): Promise<Place> {
-  const [place] = await selectRows<Place>(
-    ctx,
-    sqltag`SELECT ${placeSql(sqltag`${id}`, teamsOfSql(sqltag`${userId}`))}`,
-  );
-  return place ?? { teamIds: [], groups: [] };
-}
-
-/** The columns of a `Place`, for whoever is in these teams. */
-export function placeSql(appId: Sql, teamIds: Sql): Sql {
-  return sqltag`ARRAY(SELECT "B" FROM "_AppToTeam" WHERE "A" = ${appId} AND "B" IN (${teamIds}) ORDER BY 1) AS "teamIds",
-    ARRAY(SELECT DISTINCT name FROM "AppGroup" WHERE "appId" = ${appId} AND "teamId" IN (${teamIds}) ORDER BY 1) AS groups`;
-}
-
-export function teamsOfSql(userId: Sql): Sql {
-  return sqltag`SELECT "teamId" FROM "Membership" WHERE "userId" = ${userId}`;
-}
-
-function isFresh(session: CurrentSession, freshness: Freshness | undefined): boolean {
+function isFresh(principal: Principal, freshness: Freshness | undefined): boolean {
   if (freshness?.maxAgeSeconds === undefined) return true;
-  return provedInFull(session) && session.provedAt.getTime() >= freshness.askedAt - freshness.maxAgeSeconds * SECOND;
-}
-
-/** How the session was last proved, in the terms of RFC 8176. A passkey alone is "mfa" because it verified its user. */
-export function amrOf({ password, factor }: CurrentSession): string[] {
-  return [...(password ? ["pwd"] : []), ...(factor && isFactorKind(factor) ? [factors[factor].amr, "mfa"] : [])];
+  return provedEverythingSince(principal, before(new Date(freshness.askedAt), freshness.maxAgeSeconds * SECOND));
 }

@@ -24,14 +24,6 @@ export function listApps(ctx: Context): Promise<AppWithTeams[]> {
   return ctx.db.app.findMany({ include: WITH_TEAMS, orderBy: { name: "asc" } });
 }
 
-/** The apps with a home that this user may enter. */
-export function tilesFor(ctx: Context, userId: string): Promise<App[]> {
-  return ctx.db.app.findMany({
-    where: { homeUrl: { not: null }, OR: [{ limited: false }, { teams: { some: { members: { some: { userId } } } } }] },
-    orderBy: { name: "asc" },
-  });
-}
-
 export function findApp(ctx: Context, id: string): Promise<AppWithTeams | null> {
   return id.includes("\0") ? Promise.resolve(null) : ctx.db.app.findUnique({ where: { id }, include: WITH_TEAMS });
 }

@@ -4,9 +4,11 @@ import { deleteUser, endSessionsOf, setDisabled, signEveryoneOut } from "@/lib/o
 import { DAY, MINUTE } from "@/lib/platform/clock";
 import { transaction } from "@/lib/platform/context";
 import { setMandate } from "@/lib/policy/mandates/mandates";
-import { revokeSessions } from "@/lib/settings/account";
-import { changePassword } from "@/lib/settings/password";
+import { logOutOfApp } from "@/lib/protocols/oidc/logout";
+import { revokeSessions } from "@/lib/self-service/account";
+import { changePassword } from "@/lib/self-service/password";
 import { leaveTeam } from "@/lib/teams/members";
+import { byCommand } from "@/test/actors";
 import { plainClient } from "@/test/oidc";
 import { enrolledPerson, newPerson } from "@/test/people";
 import { addSecurityKey } from "@/test/security-key";
@@ -20,7 +22,6 @@ import { text } from "node:stream/consumers";
 import { expect, onTestFinished, test } from "vitest";
 import { updateApp } from "./apps";
 import { endLapsedAccess, offlineAccessOf, revokeOfflineAccess } from "./lasting-access";
-import { logOutOfApp } from "./oidc/logout";
 
 const world = setUpWorld({ FLOOD_LIMIT_PER_MINUTE: "100000" });
 
@@ -55,9 +56,9 @@ const ENDS_BOTH = {
     await person.startRecovery();
     await person.redeem(await person.waitOutRecovery());
   },
-  disabling: ({ person }) => setDisabled(world.ctx, person.id, true),
-  deletion: ({ person }) => deleteUser(world.ctx, person.id),
-  "an operator's sign-out": ({ person }) => endSessionsOf(world.ctx, person.id),
+  disabling: ({ person }) => setDisabled(byCommand(world.ctx), person.id, true),
+  deletion: ({ person }) => deleteUser(byCommand(world.ctx), person.id),
+  "an operator's sign-out": ({ person }) => endSessionsOf(byCommand(world.ctx), person.id),
   "signing everyone out": () => signEveryoneOut(world.ctx),
   "leaving the team": async ({ team, person }) => leaveTeam(world.ctx, await team.member(person)),
   "the team's deletion": ({ team }) => deleteAnyTeam(world.ctx, team.id),
@@ -94,6 +95,30 @@ test.each(Object.entries({ ...ENDS_BOTH, ...ENDS_THE_SESSION }))(
     expect(lasting.claims.sid).not.toBe(tokens.claims.sid);
   },
 );
+
+test.each([0, 1])("keeps the tokens of someone who leaves team %i of two that the app admits", async (leaves) => {
+  const [teams, person] = [[await newTeam(world), await newTeam(world)], await newPerson(world)];
+  for (const team of teams) await team.add(person);
+  const settings = { teamSlugs: teams.map(({ slug }) => slug), backchannelLogoutUri: "http://localhost/out" };
+  const apps = [await plainClient(world, settings), await plainClient(world, { ...settings, offline: true })];
+  const session = await person.signIn();
+  const held = [await apps[0].tokensFor(session), await apps[1].tokensFor(session)];
+  async function afterLeaving(team) {
+    ok(await leaveTeam(world.ctx, await team.member(person)));
+    await endLapsedAccess(world.ctx);
+    return Promise.all(
+      apps.map(async (app, index) => [await app.accepts(held[index]), (await takeLogouts(app)).length]),
+    );
+  }
+  expect(await afterLeaving(teams[leaves])).toEqual([
+    [true, 0],
+    [true, 0],
+  ]);
+  expect(await afterLeaving(teams[1 - leaves])).toEqual([
+    [false, 1],
+    [false, 1],
+  ]);
+});
 
 test("ends an offline grant at a password change in the very session that gave it", async () => {
   const { app, tokens, session } = await scene({ offline: true });

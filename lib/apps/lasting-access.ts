@@ -1,49 +1,68 @@
-import { isEnabledSql } from "@/lib/accounts/disabled";
 import { asSession } from "@/lib/accounts/lock";
 import type { Session } from "@/lib/accounts/sessions/sessions";
 import { recordEvent } from "@/lib/platform/audit/events";
 import { before, DAY } from "@/lib/platform/clock";
 import type { Context } from "@/lib/platform/context";
+import { selectRows } from "@/lib/platform/database/direct";
 import type { App, SsoGrant } from "@/lib/platform/generated/client";
 import { type Outcome, accepted } from "@/lib/platform/outcome";
-import { passkeyDueSql, unmetMandatesSql } from "@/lib/policy/mandates/mandates";
-import { trustAllowedSql } from "@/lib/policy/trusted-browsers";
+import type { PrincipalRow } from "@/lib/sign-in/principal";
+import { principalSql } from "@/lib/sign-in/principal";
 import { type Sql, sqltag } from "@prisma/client/runtime/client";
-import { teamsOfSql } from "./access";
+import type { Affiliation, AppRule, Decision } from "./access";
+import { affiliationSql, decideOnRow, teamsOfSql } from "./access-facts";
 
-// What an app holds without asking each time: a session of its own, or an offline grant. Whatever ends the session or
-// membership that they hang from ends them by cascade. This file ends them where only the access rule has changed.
+// What an app holds without asking each time: a grant, or a session of its own. Whatever ends the session that they hang
+// from ends them by cascade. This file ends them where the decision on access has become a no.
 
 export const OFFLINE_DAYS = 90;
 export const OFFLINE_IDLE_DAYS = 30;
 
-/** The condition that user `u` would be refused by app `a`, having proved `factor`. It says in SQL what `judgeAccess` says. */
-function isShutOutSql(ctx: Context, factor: Sql): Sql {
-  const now = ctx.clock();
-  return sqltag`(NOT ${isEnabledSql("u")}
-    OR EXISTS (SELECT 1 FROM (${unmetMandatesSql("u")}) due WHERE deadline <= ${now})
-    OR (${passkeyDueSql("u", now)} AND ${factor} IS DISTINCT FROM 'passkey')
-    OR (a."requiresFactor" AND ${factor} IS NULL)
-    OR (a.limited AND NOT EXISTS (SELECT 1 FROM "_AppToTeam" WHERE "A" = a.id AND "B" IN (${teamsOfSql(sqltag`u.id`)}))))`;
+/** The condition that the offline grant `g` of app `a` has not run out. */
+export function offlineInDateSql(ctx: Context): Sql {
+  return sqltag`a.offline AND g."createdAt" > ${before(ctx.clock(), OFFLINE_DAYS * DAY)}
+    AND coalesce(g."lastUsedAt", g."createdAt") > ${before(ctx.clock(), OFFLINE_IDLE_DAYS * DAY)}`;
 }
 
-/** Ends those of the offline grants `g` that are over. It runs at each use, so one that was refused once stays ended. */
-export function endSpentGrantsSql(ctx: Context, which: Sql): Sql {
-  const now = ctx.clock();
-  return sqltag`DELETE FROM "SsoGrant" g USING "User" u, "App" a
-    WHERE ${which} AND g."sessionId" IS NULL AND u.id = g."userId" AND a.id = g."appId" AND (NOT a.offline
-      OR g."createdAt" <= ${before(now, OFFLINE_DAYS * DAY)}
-      OR coalesce(g."lastUsedAt", g."createdAt") <= ${before(now, OFFLINE_IDLE_DAYS * DAY)}
-      OR ${isShutOutSql(ctx, sqltag`g.factor`)})`;
+/** A no is final, but for someone who is in the middle of saving new backup codes. */
+export function endsWhatIsHeld(decision: Decision): boolean {
+  return !decision.ok && decision.code !== "save-codes";
 }
 
-/** Tokens are refused at once. This is what tells an app that never asks. */
+const BATCH = 2000;
+
+/** Each use asks for itself. This is what tells an app that never asks, and keeps a no from being forgotten. */
 export async function endLapsedAccess(ctx: Context): Promise<void> {
-  await ctx.db.$executeRaw(endSpentGrantsSql(ctx, sqltag`true`));
-  await ctx.db.$executeRaw`
-    DELETE FROM "AppSession" held USING "Session" s, "User" u, "App" a
-    WHERE s.id = held."sessionId" AND u.id = s."userId" AND a.id = held."appId"
-      AND (${isShutOutSql(ctx, sqltag`s.factor`)} OR (s."trustId" IS NOT NULL AND NOT ${trustAllowedSql("u", ctx.clock())}))`;
+  await ctx.db.$executeRaw`DELETE FROM "SsoGrant" g USING "App" a
+    WHERE g."sessionId" IS NULL AND a.id = g."appId" AND NOT (${offlineInDateSql(ctx)})`;
+  await endRefused(
+    ctx,
+    sqltag`SELECT g.id AS key, "appId", g."userId", coalesce(s.methods, g.methods) AS methods, coalesce("provedAt", g."createdAt") AS "provedAt"
+      FROM "SsoGrant" g LEFT JOIN "Session" s ON s.id = "sessionId"`,
+    (keys) => ctx.db.ssoGrant.deleteMany({ where: { id: { in: keys } } }),
+  );
+  await endRefused(
+    ctx,
+    sqltag`SELECT sid AS key, "appId", s."userId", methods, "provedAt" FROM "AppSession" JOIN "Session" s ON s.id = "sessionId"`,
+    (keys) => ctx.db.appSession.deleteMany({ where: { sid: { in: keys } } }),
+  );
+}
+
+/** `held` selects a key and an "appId" with what was proved. */
+async function endRefused(ctx: Context, held: Sql, end: (keys: string[]) => Promise<unknown>): Promise<void> {
+  for (let from: string | undefined = ""; from !== undefined;) {
+    const rows: (PrincipalRow & Affiliation & { heldKey: string; app: AppRule })[] = await selectRows(
+      ctx,
+      sqltag`WITH batch AS (SELECT * FROM (${held}) held WHERE key > ${from} ORDER BY key LIMIT ${BATCH})
+        SELECT batch.key AS "heldKey", to_json(a) AS app, p.*, ${affiliationSql(sqltag`a.id`, teamsOfSql(sqltag`p."userId"`))}
+        FROM batch JOIN (SELECT id, limited, "requiresFactor" FROM "App") a ON a.id = batch."appId"
+        LEFT JOIN LATERAL (${principalSql(ctx, sqltag`SELECT batch."userId", batch.methods, batch."provedAt"`)}) p ON true
+        ORDER BY batch.key`,
+    );
+    const over = rows.filter((row) => endsWhatIsHeld(decideOnRow(ctx, row.app, row)));
+    if (over.length > 0) await end(over.map(({ heldKey }) => heldKey));
+    from = rows[BATCH - 1]?.heldKey;
+  }
 }
 
 export interface OfflineAccess {

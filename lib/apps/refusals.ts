@@ -81,7 +81,7 @@ const REFUSALS = {
   }),
   key: (why) => ({
     cause: `A service account's key was refused: ${why}`,
-    mend: "A key passes if it is in date, is used from its allowlist, and its team is one of the app's teams or, for an open app, groups.",
+    mend: "A key passes if it is in date, is used from its allowlist, and its team is one of the app's teams or, for an open app, groups. It must be able to write for any method but a safe one, and where the app requires 2FA have been made with a second factor.",
   }),
   other: (description) => ({
     cause: `The request was faulty: ${description}`,

@@ -1,5 +1,5 @@
 import { after, DAY, HOUR, MINUTE } from "@/lib/platform/clock";
-import { passChallenge } from "@/lib/sign-in/challenge";
+import { passChallenge } from "@/lib/sign-in/second-factor/challenge";
 import { enrolledPerson } from "@/test/people";
 import { codeOf, ok, setUpWorld, tally, times } from "@/test/world";
 import { expect, test } from "vitest";

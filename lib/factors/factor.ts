@@ -1,8 +1,11 @@
-import type { Session } from "@/lib/accounts/sessions/sessions";
+import type { Authentication } from "@/lib/accounts/authentication";
 import type { Context, Transaction } from "@/lib/platform/context";
 import type { Alias } from "@/lib/platform/database/alias";
 import type { Outcome } from "@/lib/platform/outcome";
 import type { Sql } from "@prisma/client/runtime/client";
+
+/** What has been proved just before the factor, with the id of the session if it is proved in one. */
+export type FirstStep = Authentication & { id?: string };
 
 /** A kind of second factor. `kinds.ts` lists them, and docs/architecture.md says how to add one. */
 export interface Factor<Code extends string = string> {
@@ -11,7 +14,7 @@ export interface Factor<Code extends string = string> {
   /** Whether an answer is short enough to guess. If so, it costs an attempt from the account's budget, and obeys its lock. */
   guessable: boolean;
   /** Reads the answer and does any slow work. Its refusals cost nothing and are not logged as attempts. */
-  prepare(ctx: Context, session: Session, answer: string): Promise<Outcome<Code, Proof<Code>>>;
+  prepare(ctx: Context, first: FirstStep, answer: string): Promise<Outcome<Code, Proof<Code>>>;
   removeAll(tx: Transaction, userId: string): Promise<void>;
   /** For a kind that users enrol and name one by one. Having one is what makes an account enrolled. */
   devices?: FactorDevices;

@@ -1,4 +1,6 @@
 import type { Context, Transaction } from "@/lib/platform/context";
+import type { FactorKind } from "@/lib/platform/methods";
+import { isFactorKind } from "@/lib/platform/methods";
 import type { BackupCodeRefusal } from "./backup-codes/factor";
 import { backupCode } from "./backup-codes/factor";
 import type { Factor, FactorDevice } from "./factor";
@@ -9,16 +11,7 @@ import { totp } from "./totp/factor";
 
 export type AnswerRefusal = TotpRefusal | BackupCodeRefusal | PasskeyRefusal;
 
-const kinds = { passkey, totp, "backup-code": backupCode };
-
-/** Sessions and attempts store these names, so they never change. */
-export type FactorKind = keyof typeof kinds;
-
-export const factors: Record<FactorKind, Factor<AnswerRefusal>> = kinds;
-
-export function isFactorKind(kind: string): kind is FactorKind {
-  return Object.hasOwn(factors, kind);
-}
+export const factors: Record<FactorKind, Factor<AnswerRefusal>> = { passkey, totp, "backup-code": backupCode };
 
 export type OwnedDevice = FactorDevice & { kind: FactorKind };
 

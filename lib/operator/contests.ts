@@ -1,18 +1,14 @@
 import { setAddress } from "@/lib/accounts/address/change";
 import { isInDoubt } from "@/lib/accounts/address/contest";
 import { otherClaims } from "@/lib/accounts/address/displaced";
-import { announce } from "@/lib/accounts/announce";
-import { removeIdentities } from "@/lib/accounts/identities";
-import { onAccount } from "@/lib/accounts/lock";
-import { NO_PASSWORD } from "@/lib/accounts/passwords/hashes";
-import { endAllSessions } from "@/lib/accounts/sessions/sessions";
-import { requirePasswordWithPasskeys } from "@/lib/factors/passkeys/assertion";
 import type { Context } from "@/lib/platform/context";
 import type { User } from "@/lib/platform/generated/client";
 import { queueMail } from "@/lib/platform/mail/queue";
 import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
-import { voidOpenRequests } from "@/lib/settings/credential-changed";
+import { revokeAccess } from "@/lib/revocation/revoke";
 import { claimRefusedMail, settledNotice } from "./mails";
+import type { Unadministrable } from "./permissions";
+import { administer } from "./permissions";
 
 export function contestedAccounts(ctx: Context): Promise<User[]> {
   return ctx.db.user.findMany({ where: { contestedAt: { not: null } }, orderBy: { contestedAt: "asc" } });
@@ -36,8 +32,8 @@ export function settleContest(
   ctx: Context,
   userId: string,
   email: string,
-): Promise<Outcome<"no-such-user" | "no-claim" | "claim-taken">> {
-  return onAccount(ctx, userId, async (tx, user) => {
+): Promise<Outcome<Unadministrable | "no-claim" | "claim-taken">> {
+  return administer(ctx, "change", userId, async (tx, user) => {
     const claims = [user.email, ...(await otherClaims(tx, user))];
     if (!claims.includes(email) || !(await isInDoubt(tx, user))) return refused("no-claim");
     if (!(await setAddress(tx, user, email)).ok) return refused("claim-taken");
@@ -45,20 +41,9 @@ export function settleContest(
     const settled = { id: userId, email };
     await tx.db.user.update({
       where: { id: userId },
-      data: {
-        contestedAt: null,
-        passwordHash: NO_PASSWORD,
-        passwordImported: false,
-        displacedAddresses: { deleteMany: {} },
-        links: { deleteMany: {} },
-        knownBrowsers: { deleteMany: {} },
-      },
+      data: { contestedAt: null, displacedAddresses: { deleteMany: {} } },
     });
-    await endAllSessions(tx, userId);
-    await requirePasswordWithPasskeys(tx, userId);
-    await removeIdentities(tx, settled, "all");
-    await voidOpenRequests(tx, settled);
-    await announce(tx, settled, settledNotice(tx.config, claims));
+    await revokeAccess(tx, settled, "contest-settled", { notice: settledNotice(tx.config, claims) });
     await queueMail(
       tx,
       claims.filter((claim) => claim !== email),

@@ -1,4 +1,5 @@
 import { DAY } from "@/lib/platform/clock";
+import { byCommand } from "@/test/actors";
 import { PASSWORD, newPerson } from "@/test/people";
 import { codeOf, newEmail, ok, setUpWorld, tally, times } from "@/test/world";
 import { beforeEach, expect, test } from "vitest";
@@ -27,6 +28,6 @@ test("outlasts a stranger's sign-up, takes over no account, and ends when an ope
   const link = await firstOperatorLink(world.ctx);
   const stranger = await newPerson(world);
   expect(codeOf(await make(link, stranger.email))).toBe("account-exists");
-  ok(await setOperator(world.ctx, stranger.id, true));
+  ok(await setOperator(byCommand(world.ctx), stranger.id, true));
   expect(codeOf(await make(link))).toBe("link-dead");
 });

@@ -1,6 +1,7 @@
 import type { Config } from "@/lib/platform/config/config";
 import type { Team } from "@/lib/platform/generated/client";
 import { say, sentences } from "@/lib/platform/language/phrase";
+import type { Phrase } from "@/lib/platform/language/translator";
 import type { Mail } from "@/lib/platform/mail/message";
 import type { Notice } from "@/lib/platform/mail/notices";
 import { ASK_SUPPORT, linkTerms } from "@/lib/platform/mail/phrases";
@@ -77,16 +78,22 @@ export function addressChangeAskedNotice(email: string): Omit<Notice, "event"> {
   };
 }
 
-export function resetSentNotice(config: Config, url: string, revoked: boolean): Notice {
-  const terms = say(revoked ? "mail.reset-sent.terms-revoked" : "mail.reset-sent.terms");
+export function resetSentNotice(config: Config, url: string, terms: Phrase = say("mail.reset-sent.terms")): Notice {
   return {
     event: "password.reset-sent",
-    ...(revoked && { detail: { revoked } }),
+
     subject: say("mail.reset-link.subject"),
     paragraphs: [sentences(say("mail.reset-sent.body"), linkTerms(config), terms)],
     action: { label: say("common.choose-new-password"), url },
     ifNotYou: ASK_SUPPORT,
   };
+}
+
+/** A disabled account gets no link. */
+export function passwordRevokedNotice(config: Config, url: string | undefined): Notice {
+  const terms = say("mail.reset-sent.terms-revoked");
+  const notice = url ? resetSentNotice(config, url, terms) : { ...sessionsEndedNotice(), paragraphs: [terms] };
+  return { ...notice, detail: { revoked: true } };
 }
 
 export function deletedByOperatorNotice(): Notice {

@@ -1,14 +1,14 @@
 import { findEvents } from "@/lib/platform/audit/log";
 import { after, DAY, HOUR } from "@/lib/platform/clock";
-import { actingAs } from "@/lib/platform/context";
 import { cancelByLink } from "@/lib/recovery/cancel";
 import { openRecovery } from "@/lib/recovery/status";
-import { passChallenge } from "@/lib/sign-in/challenge";
-import { signInWithPassword } from "@/lib/sign-in/password-step";
+import { signInWithPassword } from "@/lib/sign-in/password/password";
+import { passChallenge } from "@/lib/sign-in/second-factor/challenge";
+import { byCommand } from "@/test/actors";
 import { enrolledPerson, standingOf } from "@/test/people";
 import { codeOf, ok, setUpWorld } from "@/test/world";
 import { expect, test } from "vitest";
-import { resetFromConsole, resetOperator } from "./reset";
+import { resetFactor, resetOperator } from "./reset";
 import { setOperator } from "./role";
 import { findUsers, setDisabled, setHighValue, signEveryoneOut } from "./users";
 
@@ -18,26 +18,26 @@ test("disabling ends sessions and recoveries and refuses the right password, unt
   const person = await enrolledPerson(world);
   const session = await person.signIn();
   await person.startRecovery();
-  ok(await setDisabled(actingAs(world.ctx, "an operator"), person.id, true));
+  ok(await setDisabled(byCommand(world.ctx), person.id, true));
   expect([await standingOf(world, session), await openRecovery(world.ctx, person.id)]).toEqual(["ended", null]);
   expect(codeOf(await signInWithPassword(world.ctx, person.email, "a wrong guess"))).toBe("password-wrong");
   expect(codeOf(await signInWithPassword(world.ctx, person.email, person.password))).toBe("account-disabled");
   expect((await findEvents(world.ctx, { userId: person.id, type: "account.disabled" })).items).toMatchObject([
-    { actor: "an operator" },
+    { actor: "the command line (test)" },
   ]);
 
-  ok(await setDisabled(world.ctx, person.id, false));
+  ok(await setDisabled(byCommand(world.ctx), person.id, false));
   expect(await standingOf(world, session)).toBe("ended");
   await person.signIn();
 });
 
 test("a reset from the console waits, is audited with its reason, and can be cancelled by the user", async () => {
   const person = await enrolledPerson(world);
-  ok(await setHighValue(world.ctx, person.id, true));
-  expect(codeOf(await resetFromConsole(world.ctx, person.id, { reason: " ", contactEmail: "" }))).toBe(
+  ok(await setHighValue(byCommand(world.ctx), person.id, true));
+  expect(codeOf(await resetFactor(byCommand(world.ctx), person.id, { reason: " ", contactEmail: "" }))).toBe(
     "reason-unusable",
   );
-  ok(await resetFromConsole(world.ctx, person.id, { reason: "Seen in person.", contactEmail: "" }));
+  ok(await resetFactor(byCommand(world.ctx), person.id, { reason: "Seen in person.", contactEmail: "" }));
   expect((await openRecovery(world.ctx, person.id)).readyAt).toEqual(after(world.ctx.clock(), 48 * HOUR));
   expect((await findEvents(world.ctx, { userId: person.id })).items[0].detail).toEqual({
     via: "operator",
@@ -48,9 +48,9 @@ test("a reset from the console waits, is audited with its reason, and can be can
 
 test("a reset from the command line is for operators alone, and never leaves the password enough", async () => {
   const person = await enrolledPerson(world);
-  expect(codeOf(await resetOperator(world.ctx, person.id))).toBe("not-an-operator");
-  ok(await setOperator(world.ctx, person.id, true));
-  const { url } = ok(await resetOperator(world.ctx, person.id));
+  expect(codeOf(await resetOperator(byCommand(world.ctx), person.id))).toBe("not-an-operator");
+  ok(await setOperator(byCommand(world.ctx), person.id, true));
+  const { url } = ok(await resetOperator(byCommand(world.ctx), person.id));
   expect((await person.enterPassword()).standing).toBe("pending");
   expect((await person.redeem(new URL(url).searchParams.get("token"))).standing).toBe("recovering");
 });
@@ -97,7 +97,9 @@ test("signing everyone out ends full and pending sessions, and trust", async () 
   const pending = await second.enterPassword();
   await signEveryoneOut(world.ctx);
   expect([await standingOf(world, full), await standingOf(world, pending)]).toEqual(["ended", "ended"]);
-  expect(await signInWithPassword(world.ctx, first.email, first.password, [full.trustToken])).toMatchObject({
+  expect(
+    await signInWithPassword(world.ctx, first.email, first.password, { trustTokens: [full.trustToken] }),
+  ).toMatchObject({
     stage: "pending-2fa",
   });
 });

@@ -1,5 +1,6 @@
 import { recordSignInDays, signInDays } from "@/lib/platform/audit/sign-in-days";
 import { DAY } from "@/lib/platform/clock";
+import { byCommand } from "@/test/actors";
 import { enrolledPerson, newPerson } from "@/test/people";
 import { newTeam } from "@/test/teams";
 import { ok, setUpWorld } from "@/test/world";
@@ -12,13 +13,13 @@ const world = setUpWorld();
 test("counts factors, sign-ins and refusals, keeps a day's counts past its rows, and names what needs attention", async () => {
   const [team, locked, disabled] = [await newTeam(world), await enrolledPerson(world), await newPerson(world)];
   await newPerson(world);
-  ok(await setDisabled(world.ctx, disabled.id, true));
+  ok(await setDisabled(byCommand(world.ctx), disabled.id, true));
   expect(await factorShare(world.ctx)).toEqual({ both: 0, passkey: 0, app: 2, none: 1 });
 
   world.wait(DAY);
   await team.owner.signIn();
   await locked.lockCodes();
-  ok(await setDisabled(world.ctx, team.owner.id, true));
+  ok(await setDisabled(byCommand(world.ctx), team.owner.id, true));
   expect(await needingAttention(world.ctx)).toMatchObject({
     locked: [{ id: locked.id }],
     ownerless: [{ id: team.id }],

@@ -1,23 +1,24 @@
+import { importUsers } from "@/lib/import/import-users";
 import { DAY, HOUR } from "@/lib/platform/clock";
 import { setSitePolicy } from "@/lib/policy/site";
 import { overrideTerms } from "@/lib/recovery/rules";
-import { confirmEmailChange, undoEmailChange } from "@/lib/settings/email";
-import { resetPassword } from "@/lib/settings/password";
+import { confirmEmailChange, undoEmailChange } from "@/lib/self-service/email";
+import { resetPassword } from "@/lib/self-service/password";
 import { findMember } from "@/lib/teams/roles";
 import { createTeam, renameTeam } from "@/lib/teams/teams";
+import { byCommand } from "@/test/actors";
 import { filesOf } from "@/test/imports";
 import { enrolledPerson, newPerson } from "@/test/people";
 import { newTeam } from "@/test/teams";
 import { codeOf, newEmail, ok, setUpWorld, tally } from "@/test/world";
 import { hashSync } from "bcryptjs";
 import { expect, test } from "vitest";
-import { importUsers } from "./import/import-users";
 import { askForAddress, sendPasswordReset, setProfile } from "./profiles";
 import { deleteAnyTeam, nameOwner, removeFromTeam, setVerified } from "./teams";
 import { deleteUser, findUsers, setDisabled } from "./users";
 
 const world = setUpWorld();
-const rename = (person, username) => setProfile(world.ctx, person.id, { username });
+const rename = (person, username) => setProfile(byCommand(world.ctx), person.id, { username });
 
 test("never gives a username twice: not in a race, after a change, or after a deletion", async () => {
   const people = [await newPerson(world), await newPerson(world), await newPerson(world)];
@@ -29,7 +30,7 @@ test("never gives a username twice: not in a race, after a change, or after a de
   ok(await rename(holder, "samuel"));
   expect(codeOf(await rename(other, "sam"))).toBe("username-taken");
   ok(await rename(holder, "sam"));
-  ok(await deleteUser(world.ctx, holder.id));
+  ok(await deleteUser(byCommand(world.ctx), holder.id));
   expect(codeOf(await rename(other, "sam"))).toBe("username-taken");
   for (const typed of ["", "-rf", "a b", "a@b", "é", "a".repeat(65)])
     expect(codeOf(await rename(other, typed))).toBe("username-unusable");
@@ -53,8 +54,8 @@ test("imports a name and a username, which comes before one made from an address
 
 test("changes an address only once it is confirmed, and lets the old one undo it", async () => {
   const [person, other, address] = [await newPerson(world), await newPerson(world), newEmail()];
-  expect(codeOf(await askForAddress(world.ctx, person.id, other.email))).toBe("address-taken");
-  ok(await askForAddress(world.ctx, person.id, address));
+  expect(codeOf(await askForAddress(byCommand(world.ctx), person.id, other.email))).toBe("address-taken");
+  ok(await askForAddress(byCommand(world.ctx), person.id, address));
   expect(await world.takeSubjects(person.email)).toEqual([expect.stringContaining("is changing the address")]);
   await person.signIn();
   ok(await confirmEmailChange(world.ctx, await world.takeToken(address, "/email/confirm")));
@@ -65,28 +66,28 @@ test("changes an address only once it is confirmed, and lets the old one undo it
 
 test("sends a password reset that leaves the second factor standing, and none to a disabled account", async () => {
   const person = await enrolledPerson(world);
-  ok(await sendPasswordReset(world.ctx, person.id));
+  ok(await sendPasswordReset(byCommand(world.ctx), person.id));
   person.password = "a different phrase";
   ok(await resetPassword(world.ctx, await world.takeToken(person.email, "/reset-password"), person.password));
   expect((await person.enterPassword()).standing).toBe("pending");
-  ok(await setDisabled(world.ctx, person.id, true));
-  expect(codeOf(await sendPasswordReset(world.ctx, person.id))).toBe("user-disabled");
+  ok(await setDisabled(byCommand(world.ctx), person.id, true));
+  expect(codeOf(await sendPasswordReset(byCommand(world.ctx), person.id))).toBe("user-disabled");
 });
 
 test("deletes a team's only owner only after another is named, and never the last operator", async () => {
   const [team, heir] = [await newTeam(world), await newPerson(world)];
-  expect(codeOf(await deleteUser(world.ctx, team.owner.id))).toBe("last-owner");
+  expect(codeOf(await deleteUser(byCommand(world.ctx), team.owner.id))).toBe("last-owner");
   expect(codeOf(await removeFromTeam(world.ctx, team.id, team.owner.id))).toBe("last-owner");
   await world.takeMail(team.owner.email);
   ok(await nameOwner(world.ctx, team.id, heir.email));
   for (const { email } of [heir, team.owner])
     expect(await world.takeSubjects(email)).toEqual([expect.stringContaining("new owner")]);
-  ok(await deleteUser(world.ctx, team.owner.id));
+  ok(await deleteUser(byCommand(world.ctx), team.owner.id));
   expect(await world.takeSubjects(team.owner.email)).toEqual([expect.stringContaining("An operator deleted")]);
 
   await heir.set({ operator: true });
   ok(await deleteAnyTeam(world.ctx, team.id));
-  expect(codeOf(await deleteUser(world.ctx, heir.id))).toBe("last-operator");
+  expect(codeOf(await deleteUser(byCommand(world.ctx), heir.id))).toBe("last-operator");
 });
 
 test("verifies an operator's team, and can keep the making of teams to operators", async () => {
@@ -121,7 +122,7 @@ test("makes a verified team's override wait after a change of address", async ()
   ok(await setVerified(world.ctx, team.id, true));
   ok(await nameOwner(world.ctx, team.id, person.email));
   const waitMs = async () => (await overrideTerms(world.ctx, await team.member(person))).waitMs;
-  ok(await askForAddress(world.ctx, person.id, address));
+  ok(await askForAddress(byCommand(world.ctx), person.id, address));
   ok(await confirmEmailChange(world.ctx, await world.takeToken(address, "/email/confirm")));
   expect(await waitMs()).toBe(72 * HOUR);
   world.wait(7 * DAY);

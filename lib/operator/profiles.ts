@@ -1,19 +1,19 @@
 import { isAnothersAddress } from "@/lib/accounts/address/change";
 import { announce } from "@/lib/accounts/announce";
 import { admitLinkRequest, createLink } from "@/lib/accounts/links";
-import { onAccount } from "@/lib/accounts/lock";
 import { nameOf, parseOptionalName } from "@/lib/accounts/names";
-import { NO_PASSWORD } from "@/lib/accounts/passwords/hashes";
-import { endAllSessions } from "@/lib/accounts/sessions/sessions";
 import { changeUsername, parseUsername } from "@/lib/accounts/usernames";
-import { requirePasswordWithPasskeys } from "@/lib/factors/passkeys/assertion";
-import type { Context } from "@/lib/platform/context";
+import type { Context, Transaction } from "@/lib/platform/context";
+import type { User } from "@/lib/platform/generated/client";
+import type { Notice } from "@/lib/platform/mail/notices";
 import { sendNotice } from "@/lib/platform/mail/notices";
 import { type Outcome, accepted, refused } from "@/lib/platform/outcome";
 import { normalizeEmail } from "@/lib/platform/text/email";
-import { voidOpenRequests } from "@/lib/settings/credential-changed";
-import { type EmailChangeRefusal, mailChangeLink } from "@/lib/settings/email";
-import { addressChangeAskedNotice, renamedNotice, resetSentNotice } from "./mails";
+import { revokeAccess } from "@/lib/revocation/revoke";
+import { type EmailChangeRefusal, mailChangeLink } from "@/lib/self-service/email";
+import { addressChangeAskedNotice, passwordRevokedNotice, renamedNotice, resetSentNotice } from "./mails";
+import type { Unadministrable } from "./permissions";
+import { administer } from "./permissions";
 
 export interface ProfileChange {
   name?: string;
@@ -25,13 +25,13 @@ export async function setProfile(
   ctx: Context,
   userId: string,
   change: ProfileChange,
-): Promise<Outcome<"name-too-long" | "username-unusable" | "username-taken" | "no-such-user">> {
+): Promise<Outcome<"name-too-long" | "username-unusable" | "username-taken" | Unadministrable>> {
   const named = change.name === undefined ? undefined : parseOptionalName(change.name);
   if (named && !named.ok) return named;
   const keyed = change.username === undefined ? undefined : parseUsername(change.username);
   if (keyed && !keyed.ok) return keyed;
 
-  return onAccount(ctx, userId, async (tx, user) => {
+  return administer(ctx, "change", userId, async (tx, user) => {
     if (keyed && keyed.username !== user.username) {
       const changed = await changeUsername(tx, user, keyed.username);
       if (!changed.ok) return changed;
@@ -50,8 +50,8 @@ export function askForAddress(
   ctx: Context,
   userId: string,
   typed: string,
-): Promise<Outcome<EmailChangeRefusal | "address-taken" | "user-disabled" | "no-such-user", { email: string }>> {
-  return onAccount(ctx, userId, async (tx, user) => {
+): Promise<Outcome<EmailChangeRefusal | "address-taken" | "user-disabled" | Unadministrable, { email: string }>> {
+  return administer(ctx, "change", userId, async (tx, user) => {
     if (user.disabledAt) return refused("user-disabled");
     if (await isAnothersAddress(tx, normalizeEmail(typed), userId)) return refused("address-taken");
     const asked = await mailChangeLink(tx, user, typed);
@@ -60,24 +60,32 @@ export function askForAddress(
   });
 }
 
-/** The link goes to the user alone. */
+/** The link goes to the user alone. It has a quota of its own, which no stranger can spend. */
 export function sendPasswordReset(
   ctx: Context,
   userId: string,
-  { revoke = false } = {},
-): Promise<Outcome<"user-disabled" | "too-many-mails" | "no-such-user">> {
-  return onAccount(ctx, userId, async (tx, user) => {
+): Promise<Outcome<"user-disabled" | "too-many-mails" | Unadministrable>> {
+  return administer(ctx, "change", userId, async (tx, user) => {
     if (user.disabledAt) return refused("user-disabled");
-    const admitted = await admitLinkRequest(tx, "reset-password", user.email);
-    if (!admitted.ok) return admitted;
-    if (revoke) {
-      await tx.db.user.update({ where: { id: userId }, data: { passwordHash: NO_PASSWORD, passwordImported: false } });
-      await endAllSessions(tx, userId);
-      await requirePasswordWithPasskeys(tx, userId);
-      await voidOpenRequests(tx, user);
-    }
-    const url = await createLink(tx, { purpose: "reset-password", email: user.email, userId });
-    await announce(tx, user, resetSentNotice(tx.config, url, revoke));
-    return accepted();
+    const admitted = await admitLinkRequest(tx, "operator-reset", user.email);
+    if (admitted.ok) await announce(tx, user, resetSentNotice(tx.config, await resetLinkFor(tx, user)));
+    return admitted;
   });
+}
+
+/** Takes an account back from whoever else has it. Nothing refuses that: a disabled account only goes without the link. */
+export function revokePassword(
+  ctx: Context,
+  userId: string,
+): Promise<Outcome<Unadministrable, { mailedLink: boolean }>> {
+  return administer(ctx, "change", userId, async (tx, user) => {
+    const notice = async (): Promise<Notice> =>
+      passwordRevokedNotice(tx.config, user.disabledAt ? undefined : await resetLinkFor(tx, user));
+    await revokeAccess(tx, user, "password-revoked", { notice });
+    return accepted({ mailedLink: !user.disabledAt });
+  });
+}
+
+function resetLinkFor(tx: Transaction, { id, email }: User): Promise<string> {
+  return createLink(tx, { purpose: "reset-password", email, userId: id });
 }

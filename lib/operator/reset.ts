@@ -1,5 +1,4 @@
 import { isAnothersAddress } from "@/lib/accounts/address/change";
-import { onAccount } from "@/lib/accounts/lock";
 import { isEnrolled } from "@/lib/factors/enrolled";
 import type { Context, Transaction } from "@/lib/platform/context";
 import type { User } from "@/lib/platform/generated/client";
@@ -8,22 +7,23 @@ import { parseEmail, type EmailRefusal } from "@/lib/platform/text/email";
 import { parseReason } from "@/lib/recovery/reason";
 import { recoveryRules } from "@/lib/recovery/rules";
 import { openFinishLink, startWait } from "@/lib/recovery/wait";
+import type { Unadministrable } from "./permissions";
+import { administer } from "./permissions";
 
-type Unresettable = "no-such-user" | "not-enrolled" | "account-disabled" | "user-unconfirmed";
+type Unresettable = Unadministrable | "not-enrolled" | "account-disabled" | "user-unconfirmed";
 
 /** The last resort, even where every other path is closed. It waits, and can be cancelled, like any recovery. */
-export async function resetFromConsole(
+export async function resetFactor(
   ctx: Context,
   userId: string,
   form: { reason: string; contactEmail: string },
-): Promise<Outcome<Unresettable | "reason-unusable" | EmailRefusal | "address-taken" | "operator-by-command">> {
+): Promise<Outcome<Unresettable | "reason-unusable" | EmailRefusal | "address-taken">> {
   const given = parseReason(form.reason);
   if (!given.ok) return given;
   const contact = form.contactEmail.trim() ? parseEmail(form.contactEmail) : undefined;
   if (contact && !contact.ok) return contact;
 
-  return onAccount(ctx, userId, async (tx, user) => {
-    if (user.operator) return refused("operator-by-command");
+  return administer(ctx, "reset-factor", userId, async (tx, user) => {
     const resettable = await canReset(tx, user);
     if (!resettable.ok) return resettable;
     if (contact && (await isAnothersAddress(tx, contact.email, userId))) return refused("address-taken");
@@ -43,7 +43,8 @@ export function resetOperator(
   ctx: Context,
   userId: string,
 ): Promise<Outcome<Unresettable | "not-an-operator", { url: string; expiresAt: Date | null }>> {
-  return onAccount(ctx, userId, async (tx, user) => {
+  return administer(ctx, "reset-factor", userId, async (tx, user) => {
+    // Anyone else gets a wait, in which they can cancel it.
     if (!user.operator) return refused("not-an-operator");
     const resettable = await canReset(tx, user);
     if (!resettable.ok) return resettable;

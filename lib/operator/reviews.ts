@@ -1,5 +1,4 @@
 import { announce } from "@/lib/accounts/announce";
-import { onAccount } from "@/lib/accounts/lock";
 import { recordEvent } from "@/lib/platform/audit/events";
 import { transaction, type Context } from "@/lib/platform/context";
 import { pageAt, type Page } from "@/lib/platform/database/paging";
@@ -12,6 +11,8 @@ import { documentOwner, oldestKeptFiling } from "@/lib/recovery/reviews/reviews"
 import { recoveryRules, reviewMayReplace } from "@/lib/recovery/rules";
 import { openRecovery, type ReviewSummary } from "@/lib/recovery/status";
 import { startWait, tellContact } from "@/lib/recovery/wait";
+import type { Unadministrable } from "./permissions";
+import { administer } from "./permissions";
 
 export type QueuedReview = ReviewSummary & { user: User };
 
@@ -72,7 +73,7 @@ export async function decideReview(
     | "other-checks-unusable"
     | "recovery-path-closed"
     | "operator-decided"
-    | "no-such-user"
+    | Unadministrable
   >
 > {
   const review = await findReview(ctx, id);
@@ -83,7 +84,7 @@ export async function decideReview(
   if (otherChecks.length > LONGEST_NOTE) return refused("other-checks-unusable");
   const detail = { reason: given.reason, otherChecks, contact: review.contactEmail };
 
-  return onAccount(ctx, review.userId, async (tx, user) => {
+  return administer(ctx, "change", review.userId, async (tx, user) => {
     const { byReview, waitMs } = await recoveryRules(tx, user);
     if (decision.approve) {
       if (!user.legalName && !otherChecks) return refused("other-checks-unusable");

@@ -1,21 +1,19 @@
-import { announce } from "@/lib/accounts/announce";
 import { isEnabledSql } from "@/lib/accounts/disabled";
-import { forgetOtherBrowsers } from "@/lib/accounts/known-browsers";
-import { onAccount } from "@/lib/accounts/lock";
 import { matchesSql } from "@/lib/accounts/names";
-import { endAllSessions, endOfflineGrants } from "@/lib/accounts/sessions/sessions";
 import { isEnrolledSql } from "@/lib/factors/enrolled";
 import { recordEvent } from "@/lib/platform/audit/events";
+import { MINUTE } from "@/lib/platform/clock";
 import { transaction, type Context } from "@/lib/platform/context";
 import { PAGE_SIZE, toPage, type Page } from "@/lib/platform/database/paging";
 import type { User } from "@/lib/platform/generated/client";
 import { accepted, type Outcome } from "@/lib/platform/outcome";
-import { endTrust } from "@/lib/policy/trusted-browsers";
-import { voidOpenRequests } from "@/lib/settings/credential-changed";
-import type { Undeletable } from "@/lib/settings/delete-account";
-import { removeAccount } from "@/lib/settings/delete-account";
+import { revokeAccess } from "@/lib/revocation/revoke";
+import type { Undeletable } from "@/lib/self-service/delete-account";
+import { removeAccount } from "@/lib/self-service/delete-account";
 import { sqltag } from "@prisma/client/runtime/client";
 import { deletedByOperatorNotice, disabledNotice, sessionsEndedNotice } from "./mails";
+import type { Unadministrable } from "./permissions";
+import { administer } from "./permissions";
 
 export interface UserSummary extends Pick<
   User,
@@ -54,45 +52,46 @@ export async function countUsers(ctx: Context, kind: KindOfUser): Promise<number
   return row?.count ?? 0;
 }
 
-export function deleteUser(ctx: Context, userId: string): Promise<Outcome<Undeletable | "no-such-user">> {
-  return onAccount(ctx, userId, (tx, user) => removeAccount(tx, user, deletedByOperatorNotice()));
+export function deleteUser(ctx: Context, userId: string): Promise<Outcome<Undeletable | Unadministrable>> {
+  return administer(ctx, "delete", userId, (tx, user) => removeAccount(tx, user, deletedByOperatorNotice()));
 }
 
-export function setDisabled(ctx: Context, userId: string, disabled: boolean): Promise<Outcome<"no-such-user">> {
-  return onAccount(ctx, userId, async (tx, user) => {
+export function setDisabled(ctx: Context, userId: string, disabled: boolean): Promise<Outcome<Unadministrable>> {
+  return administer(ctx, "disable", userId, async (tx, user) => {
     if (disabled === Boolean(user.disabledAt)) return accepted();
     await tx.db.user.update({ where: { id: userId }, data: { disabledAt: disabled ? tx.clock() : null } });
-    await endAllSessions(tx, userId);
-    await voidOpenRequests(tx, user);
-    await announce(tx, user, disabledNotice(disabled));
+    // Enabling too, for a link that was made while it was disabled.
+    await revokeAccess(tx, user, "disabled", { notice: disabledNotice(disabled) });
     return accepted();
   });
 }
 
-export function endSessionsOf(ctx: Context, userId: string): Promise<Outcome<"no-such-user">> {
-  return onAccount(ctx, userId, async (tx, user) => {
-    await endAllSessions(tx, userId);
-    await endTrust(tx, { userId });
-    await forgetOtherBrowsers(tx, userId);
-    await announce(tx, user, sessionsEndedNotice());
+export function endSessionsOf(ctx: Context, userId: string): Promise<Outcome<Unadministrable>> {
+  return administer(ctx, "change", userId, async (tx, user) => {
+    await revokeAccess(tx, user, "signed-out", { notice: sessionsEndedNotice() });
     return accepted();
   });
 }
 
-/** For after a breach. Apps' tokens end with the sessions that they rest on. Gives the number of sessions. */
-export function signEveryoneOut(ctx: Context): Promise<number> {
-  return transaction(ctx, async (tx) => {
-    const { count } = await tx.db.session.deleteMany();
-    await endOfflineGrants(tx);
-    await endTrust(tx, { user: {} });
-    await recordEvent(tx, null, "session.revoked", { everyone: true });
-    return count;
-  });
+/** For after a breach. Gives the number of sessions. */
+export function signEveryoneOut(ctx: Context, { links = false } = {}): Promise<number> {
+  return transaction(
+    ctx,
+    async (tx) => {
+      // Whoever is spending a link just now finishes first, so that the session which it makes is ended too.
+      if (links) await tx.db.$executeRaw`LOCK TABLE "Link" IN EXCLUSIVE MODE`;
+      const count = await tx.db.session.count();
+      await revokeAccess(tx, "everyone", links ? "server-leaked" : "everyone-signed-out");
+      await recordEvent(tx, null, "session.revoked", { everyone: true, ...(links && { links }) });
+      return count;
+    },
+    { timeout: 10 * MINUTE },
+  );
 }
 
 /** It lengthens waits that start from now on. */
-export function setHighValue(ctx: Context, userId: string, highValue: boolean): Promise<Outcome<"no-such-user">> {
-  return onAccount(ctx, userId, async (tx, user) => {
+export function setHighValue(ctx: Context, userId: string, highValue: boolean): Promise<Outcome<Unadministrable>> {
+  return administer(ctx, "change", userId, async (tx, user) => {
     await tx.db.user.update({ where: { id: userId }, data: { highValue } });
     await recordEvent(tx, user, "account.high-value-set", { highValue });
     return accepted();
@@ -100,8 +99,8 @@ export function setHighValue(ctx: Context, userId: string, highValue: boolean): 
 }
 
 /** The way out for someone whom an import told to enrol, and who can't. Mandates of the site and of teams still hold. */
-export function liftDutyToEnrol(ctx: Context, userId: string): Promise<Outcome<"no-such-user">> {
-  return onAccount(ctx, userId, async (tx, user) => {
+export function liftDutyToEnrol(ctx: Context, userId: string): Promise<Outcome<Unadministrable>> {
+  return administer(ctx, "change", userId, async (tx, user) => {
     await tx.db.user.update({ where: { id: userId }, data: { mustEnrolSince: null } });
     if (user.mustEnrolSince) await recordEvent(tx, user, "account.duty-lifted");
     return accepted();

@@ -1,17 +1,16 @@
 import type { Prisma } from "@/lib/platform/generated/client";
+import type { Actor } from "./actor";
 import type { Phrase } from "./language/translator";
 import { translatorFor } from "./language/translator";
 import type { Platform } from "./platform";
 import { oneLine } from "./text/typed";
 
-/** Who is asking, as far as the network tells. All null for jobs. */
+/** Where a request came from. Whatever receives it fills this in, and no rule reads the request itself. All null for jobs. */
 export interface Client {
   address: string | null;
   userAgent: string | null;
   /** The long-lived cookie by which an account recognises a browser that it has used before. */
   browserToken: string | null;
-  /** Names someone who acts on another's account, such as an operator. It appears in audit events and notices. */
-  actor: string | null;
   /** What they read, if it is a language that we have, and where they are. */
   language: string | null;
   timeZone: string | null;
@@ -21,6 +20,7 @@ export interface Client {
 export interface Context extends Platform {
   db: Prisma.TransactionClient;
   client: Client;
+  actor: Actor | null;
 }
 
 /** A function that takes this must commit together with its caller's other writes. */
@@ -34,10 +34,10 @@ export function contextFor(platform: Platform, client: Partial<Client> = {}): Co
   return {
     ...platform,
     db: platform.prisma,
+    actor: null,
     client: {
       address: null,
       browserToken: null,
-      actor: null,
       language: null,
       timeZone: null,
       ...client,
@@ -46,17 +46,23 @@ export function contextFor(platform: Platform, client: Partial<Client> = {}): Co
   };
 }
 
-export function actingAs(ctx: Context, actor: string): Context {
-  return { ...ctx, client: { ...ctx.client, actor } };
+export function actingAs(ctx: Context, actor: Actor): Context {
+  return { ...ctx, actor };
 }
 
-/** Commits whatever `work` returns, a refusal too: a failed attempt must stay counted. Only a throw rolls back. */
+/**
+ * Commits whatever `work` returns, a refusal too: a failed attempt must stay counted. Only a throw rolls back.
+ * Inside another transaction it joins that one, so operations can be put together into a larger one.
+ */
 export function transaction<Result>(
-  ctx: Context,
+  ctx: Context | Transaction,
   work: (tx: Transaction) => Promise<Result>,
   options?: { timeout: number },
 ): Promise<Result> {
-  return ctx.transact((db, connection) => work({ ...ctx, db, connection, inTransaction: true }), options?.timeout);
+  if (!("inTransaction" in ctx))
+    return ctx.transact((db, connection) => work({ ...ctx, db, connection, inTransaction: true }), options?.timeout);
+  if (options) throw new Error("Only the outermost transaction can have a time limit of its own.");
+  return work(ctx);
 }
 
 /** For a name that is made up for the asker, and then stored. */

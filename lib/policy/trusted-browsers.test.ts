@@ -1,10 +1,10 @@
 import { DAY, MINUTE } from "@/lib/platform/clock";
-import { distrustBrowser } from "@/lib/settings/account";
-import { changePassword } from "@/lib/settings/password";
-import { passChallenge } from "@/lib/sign-in/challenge";
-import { signInWithPassword } from "@/lib/sign-in/password-step";
-import { findSession } from "@/lib/sign-in/standing";
-import { isRecent } from "@/lib/sign-in/step-up";
+import { distrustBrowser } from "@/lib/self-service/account";
+import { changePassword } from "@/lib/self-service/password";
+import { findSession } from "@/lib/sign-in/current-session";
+import { signInWithPassword } from "@/lib/sign-in/password/password";
+import { passChallenge } from "@/lib/sign-in/second-factor/challenge";
+import { isRecent } from "@/lib/sign-in/standing";
 import { enrolledPerson, newPerson, standingOf } from "@/test/people";
 import { addSecurityKey } from "@/test/security-key";
 import { dump } from "@/test/sql";
@@ -15,20 +15,9 @@ import { trustedBrowsersOf } from "./trusted-browsers";
 
 const world = setUpWorld();
 
-async function trusting(person) {
-  world.wait(MINUTE);
-  return ok(
-    await passChallenge(
-      world.ctx,
-      await person.enterPassword(),
-      { kind: "totp", value: person.code() },
-      { trust: true },
-    ),
-  ).trustToken;
-}
-
+const trusting = (person) => person.trustBrowser();
 const returning = async (person, token) =>
-  ok(await signInWithPassword(world.ctx, person.email, person.password, ["stale", token]));
+  ok(await signInWithPassword(world.ctx, person.email, person.password, { trustTokens: ["stale", token] }));
 const standingOnReturn = async (person, token) => standingOf(world, await returning(person, token));
 
 test("skips the challenge for 30 days, but never the password or step-up, and cancels no recovery", async () => {
@@ -36,14 +25,16 @@ test("skips the challenge for 30 days, but never the password or step-up, and ca
   expect(ok(await person.answer(person.code())).trustToken).toBeUndefined();
   const token = await trusting(person);
   expect(await dump(world.url)).not.toContain(token);
-  expect(codeOf(await signInWithPassword(world.ctx, person.email, "a wrong guess", [token]))).toBe("password-wrong");
+  expect(codeOf(await signInWithPassword(world.ctx, person.email, "a wrong guess", { trustTokens: [token] }))).toBe(
+    "password-wrong",
+  );
 
   world.wait(30 * DAY - 1);
   await person.startRecovery();
   const session = await findSession(world.ctx, (await returning(person, token)).token);
-  expect([session.standing, session.factor, isRecent(world.ctx, session), session.recoveryOpen]).toEqual([
+  expect([session.standing, session.methods, isRecent(world.ctx, session), session.recoveryOpen]).toEqual([
     "full",
-    null,
+    ["password", "trusted-browser"],
     false,
     true,
   ]);
@@ -113,7 +104,7 @@ test("ends a session with the trust that it rests on", async () => {
     ),
   );
   world.wait(30 * DAY - MINUTE);
-  const ticket = ok(await signInWithPassword(world.ctx, person.email, person.password, [trustToken]));
+  const ticket = ok(await signInWithPassword(world.ctx, person.email, person.password, { trustTokens: [trustToken] }));
   expect(await standingOf(world, ticket)).toBe("full");
   world.wait(MINUTE);
   expect(await standingOf(world, ticket)).toBe("ended");

@@ -64,7 +64,7 @@ export function trustedBrowsersOf(ctx: Context, userId: string): Promise<Trusted
 /** Sessions that skipped the challenge on the strength of a trust end with it. */
 export async function endTrust(
   tx: Transaction,
-  where: { userId: string; id?: string } | { user: Prisma.UserWhereInput },
+  where: { userId: string; id: string } | { user: Prisma.UserWhereInput },
 ): Promise<number> {
   return (await tx.db.trustedBrowser.deleteMany({ where })).count;
 }

@@ -14,7 +14,7 @@ import { cancelledNotice, type CancelReason } from "./mails";
 import { join, sqltag, type Sql } from "@prisma/client/runtime/client";
 
 /**
- * Ends whatever is open: a wait, a review with its document, an override, their links, and a grant to enrol that is not yet used.
+ * Ends whatever is open: a wait, a review with its document, an override, their links, and a session that has redeemed it but not yet enrolled.
  * True if any of the three was open. The caller holds the account's lock.
  */
 export async function cancelRecovery(

@@ -1,13 +1,14 @@
 import { accountsOfBrowser } from "@/lib/accounts/known-browsers";
 import { settleContest } from "@/lib/operator/contests";
-import { resetFromConsole } from "@/lib/operator/reset";
+import { resetFactor } from "@/lib/operator/reset";
 import { DAY } from "@/lib/platform/clock";
 import { newToken } from "@/lib/platform/keys/tokens";
-import { deleteAccount } from "@/lib/settings/delete-account";
-import { requestEmailChange, undoEmailChange } from "@/lib/settings/email";
-import { requestPasswordReset } from "@/lib/settings/password";
-import { signInWithPassword } from "@/lib/sign-in/password-step";
+import { deleteAccount } from "@/lib/self-service/delete-account";
+import { requestEmailChange, undoEmailChange } from "@/lib/self-service/email";
+import { requestPasswordReset } from "@/lib/self-service/password";
+import { signInWithPassword } from "@/lib/sign-in/password/password";
 import { hourly } from "@/server/sweep";
+import { byCommand } from "@/test/actors";
 import { enrolledPerson, newPerson } from "@/test/people";
 import { codeOf, newEmail, ok, setUpWorld } from "@/test/world";
 import { expect, test } from "vitest";
@@ -82,8 +83,8 @@ test.each([
   await hourly(world.ctx);
   expect(await byMail(person)).toBe("recovery-path-closed");
 
-  expect(codeOf(await settleContest(world.ctx, person.id, newEmail()))).toBe("no-claim");
-  ok(await settleContest(world.ctx, person.id, home));
+  expect(codeOf(await settleContest(byCommand(world.ctx), person.id, newEmail()))).toBe("no-claim");
+  ok(await settleContest(byCommand(world.ctx), person.id, home));
   expect(await world.takeSubjects(old)).toContainEqual(expect.stringContaining("went to another address"));
   person.email = home;
   await person.resetPassword("the owner's own phrase");
@@ -108,7 +109,7 @@ test("leaves a thief who has recovered the account no time to sign in or delete 
   const grant = await person.redeem(await person.waitOutRecovery());
   await person.connectApp(grant);
   expect(codeOf(await deleteAccount(world.ctx, grant))).toBe("address-contested");
-  ok(await settleContest(world.ctx, person.id, home));
+  ok(await settleContest(byCommand(world.ctx), person.id, home));
   expect(codeOf(await signInWithPassword(world.ctx, home, person.password))).toBe("password-wrong");
 });
 
@@ -119,16 +120,16 @@ test("counts an address that can still undo as a claim, however the thief's own 
   ok(await undoEmailChange(world.ctx, await person.moveTo(last)));
   ok(await contestByLink(world.ctx, await world.takeToken(last, "/email/contest")));
   expect(await world.takeSubjects(home)).toEqual([expect.stringContaining("Address contested")]);
-  ok(await settleContest(world.ctx, person.id, home));
+  ok(await settleContest(byCommand(world.ctx), person.id, home));
 });
 
 test("can be settled after a reset has moved the account to the only other claim", async () => {
   const { person, home } = await undone();
   ok(await contestByLink(world.ctx, await world.takeToken(home, "/email/contest")));
-  ok(await resetFromConsole(world.ctx, person.id, { reason: "In person.", contactEmail: home }));
+  ok(await resetFactor(byCommand(world.ctx), person.id, { reason: "In person.", contactEmail: home }));
   await person.connectApp(await person.redeem(await person.waitOutRecovery(home)));
   world.wait(8 * DAY);
-  ok(await settleContest(world.ctx, person.id, home));
+  ok(await settleContest(byCommand(world.ctx), person.id, home));
 });
 
 test("lets a thief gain nothing by waiting out the week, and offers the displaced address its claim at a reset", async () => {
@@ -145,6 +146,6 @@ test("lets a thief gain nothing by waiting out the week, and offers the displace
 test("takes the loser's links away when the operator settles", async () => {
   const { person, old, home } = await undone();
   const claim = await world.takeToken(home, "/email/contest");
-  ok(await settleContest(world.ctx, person.id, old));
+  ok(await settleContest(byCommand(world.ctx), person.id, old));
   expect(codeOf(await contestByLink(world.ctx, claim))).toBe("link-dead");
 });

@@ -1,6 +1,6 @@
 import { DAY, HOUR } from "@/lib/platform/clock";
 import { checkRecoveries } from "@/server/sweep";
-import { WITH_PROVIDER } from "@/test/outsiders";
+import { WITH_PROVIDER } from "@/test/external-identities";
 import {
   nobodyGetsInUnproved,
   noTeamTouchesAReset,

@@ -38,7 +38,7 @@ export async function openRecovery(ctx: Context, userId: string): Promise<Recove
 export async function waitEnding(ctx: Context, user: User, recovery: Recovery): Promise<Ending | undefined> {
   const { id, via, expiresAt } = recovery;
   const now = ctx.clock();
-  // A browser that got its grant in the last minute may finish.
+  // A browser that redeemed it in the last minute may finish.
   if (
     expiresAt &&
     expiresAt <= now &&
@@ -79,7 +79,7 @@ export async function approvalHolds(ctx: Context, recoveryId: string): Promise<b
 }
 
 /** Whether a session that has redeemed a recovery may still enrol on it. */
-export async function grantHolds(ctx: Context, userId: string): Promise<boolean> {
+export async function recoveryHolds(ctx: Context, userId: string): Promise<boolean> {
   const recovery = await openRecovery(ctx, userId);
   return recovery !== null && (recovery.via !== "team" || approvalHolds(ctx, recovery.id));
 }

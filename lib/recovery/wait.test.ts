@@ -1,17 +1,18 @@
 import { peekLink } from "@/lib/accounts/links";
-import { resetFromConsole } from "@/lib/operator/reset";
+import { resetFactor } from "@/lib/operator/reset";
 import { setOperator } from "@/lib/operator/role";
 import { DAY, HOUR, MINUTE } from "@/lib/platform/clock";
-import { confirmKey, offerKey } from "@/lib/settings/enrolment";
-import { findSession } from "@/lib/sign-in/standing";
+import { confirmKey, offerKey } from "@/lib/self-service/enrolment";
+import { findSession } from "@/lib/sign-in/current-session";
+import { redeemRecovery } from "@/lib/sign-in/recovery/finish";
 import { sweep } from "@/server/sweep";
+import { byCommand, byOperator } from "@/test/actors";
 import { enrolledPerson, newPerson, standingOf } from "@/test/people";
 import { phoneCode, stepOf } from "@/test/phone";
 import { codeOf, newEmail, ok, setUpWorld, tally, times } from "@/test/world";
 import { expect, test } from "vitest";
 import { confirmRecovery, requestRecovery, resendFinishLink } from "./by-email";
 import { cancelByLink, cancelFor } from "./cancel";
-import { redeemRecovery } from "./finish";
 import { fileReview } from "./reviews/reviews";
 import { openRecovery } from "./status";
 import { advanceRecoveries } from "./wait";
@@ -153,13 +154,14 @@ test("has one winner when cancelling races completing", async () => {
 test("is closed to operators, and to someone who becomes one during the wait", async () => {
   const person = await enrolledPerson(world);
   await person.startRecovery();
-  ok(await setOperator(world.ctx, person.id, true));
+  ok(await setOperator(byCommand(world.ctx), person.id, true));
   expect(await openRecovery(world.ctx, person.id)).toBeNull();
   const pending = await person.enterPassword();
   expect(codeOf(await requestRecovery(world.ctx, pending))).toBe("recovery-path-closed");
   const review = { contactEmail: newEmail(), statement: "Lost.", document: Buffer.from("%PDF-1.7") };
   expect(codeOf(await fileReview(world.ctx, pending, review))).toBe("recovery-path-closed");
-  expect(codeOf(await resetFromConsole(world.ctx, person.id, { reason: "Asked.", contactEmail: "" }))).toBe(
+  const inConsole = byOperator(world.ctx, await (await enrolledPerson(world)).signIn());
+  expect(codeOf(await resetFactor(inConsole, person.id, { reason: "Asked.", contactEmail: "" }))).toBe(
     "operator-by-command",
   );
 });

@@ -1,5 +1,5 @@
 import type { Config } from "@/lib/platform/config/config";
-import type { Team } from "@/lib/platform/generated/client";
+import type { ServiceAccount, Team } from "@/lib/platform/generated/client";
 import { say, sentences } from "@/lib/platform/language/phrase";
 import type { Mail } from "@/lib/platform/mail/message";
 import { routes } from "@/lib/platform/routes";
@@ -38,5 +38,20 @@ export function encouragementMail({ APP_URL }: Config, team: Team): Mail {
     subject: say("mail.encouragement.subject"),
     paragraphs: [say("mail.encouragement.body", { team: team.name })],
     action: { label: say("common.set-it-up"), url: APP_URL + routes.setup },
+  };
+}
+
+export function keySuspendedMail(
+  { APP_URL }: Config,
+  { id, name, team }: ServiceAccount & { team: Team },
+  hint: string,
+): Mail {
+  return {
+    subject: say("mail.key-suspended.subject"),
+    paragraphs: [say("mail.key-suspended.body", { key: `${hint}…`, name, team: team.name })],
+    action: {
+      label: say("team-page.service-accounts"),
+      url: APP_URL + routes.team(team.slug, `service-accounts/${id}`),
+    },
   };
 }

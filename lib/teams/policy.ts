@@ -4,6 +4,7 @@ import { recordTeamEvent } from "@/lib/platform/audit/events";
 import type { Context } from "@/lib/platform/context";
 import { checkRecoveriesSoon } from "@/lib/platform/database/jobs";
 import type { Team } from "@/lib/platform/generated/client";
+import { secondFactorOf } from "@/lib/platform/methods";
 import { type Outcome, accepted, refused } from "@/lib/platform/outcome";
 import { findMandate, isGrace, setMandate, USUAL_GRACE_DAYS } from "@/lib/policy/mandates/mandates";
 import { endTrust } from "@/lib/policy/trusted-browsers";
@@ -49,7 +50,9 @@ export async function checkPolicy(
   if (!isGrace(graceDays) || !isGrace(passkeyGraceDays)) return refused("grace-unusable");
   if (!(recoveryWaitHours >= 0 && recoveryWaitHours <= LONGEST_TEAM_WAIT_HOURS)) return refused("wait-unusable");
   if (change.passkeysRequired && (await passkeysOf(ctx, userId)).length === 0) return refused("admin-needs-passkey");
-  return (await isEnrolled(ctx, userId)) ? accepted() : refused("admin-needs-2fa");
+  // A key does not gain from a factor that its admin enrols later.
+  const proved = ctx.actor?.kind !== "key" || secondFactorOf(ctx.actor);
+  return proved && (await isEnrolled(ctx, userId)) ? accepted() : refused("admin-needs-2fa");
 }
 
 /** Changes what is given and keeps the rest. */

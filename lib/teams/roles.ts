@@ -1,4 +1,5 @@
 import { ENABLED } from "@/lib/accounts/disabled";
+import { holdActor } from "@/lib/accounts/lock";
 import { type Context, type Transaction, transaction } from "@/lib/platform/context";
 import type { Membership, Prisma, Team, User } from "@/lib/platform/generated/client";
 import { say } from "@/lib/platform/language/phrase";
@@ -48,6 +49,7 @@ export type Admin = Member & { adminTerm: string };
 
 /** Locks the team and reads the role again: two owners who demote each other at once must not both succeed. */
 export async function lockAsAdmin(tx: Transaction, { teamId, userId }: Membership): Promise<Admin | undefined> {
+  if (!(await holdActor(tx))) return undefined;
   await lockTeam(tx, teamId);
   const member = await findMember(tx, { teamId, userId });
   return member?.adminTerm ? { ...member, adminTerm: member.adminTerm } : undefined;

@@ -1,9 +1,9 @@
 import { setVerified } from "@/lib/operator/teams";
-import { OPERATOR_MARK, findTeamEvents } from "@/lib/platform/audit/log";
+import { findTeamEvents } from "@/lib/platform/audit/log";
 import { DAY } from "@/lib/platform/clock";
-import { actingAs } from "@/lib/platform/context";
 import { allPages } from "@/lib/platform/database/paging";
-import { deleteAccount } from "@/lib/settings/delete-account";
+import { deleteAccount } from "@/lib/self-service/delete-account";
+import { byOperator } from "@/test/actors";
 import { enrolledPerson, newPerson } from "@/test/people";
 import { newTeam } from "@/test/teams";
 import { codeOf, newEmail, ok, setUpWorld, tally, times } from "@/test/world";
@@ -171,7 +171,7 @@ test("keeps from the team's log where a member or an operator was", async () => 
   const team = await newTeam(world);
   const person = await newPerson(world);
   ok(await acceptInvitation(world.ctx, await person.signIn(), (await team.invitation(person)).id));
-  ok(await setVerified(actingAs(world.ctx, `someone${OPERATOR_MARK}`), team.id, true));
+  ok(await setVerified(byOperator(world.ctx, await (await newPerson(world)).signIn()), team.id, true));
   const { items } = await findTeamEvents(world.ctx, team.id, {});
   expect(items.slice(0, 2)).toMatchObject([
     { type: "team.verified-set", address: null },

@@ -4,10 +4,10 @@ import type { Session } from "@/lib/accounts/sessions/sessions";
 import { recordTeamEvent } from "@/lib/platform/audit/events";
 import { DAY } from "@/lib/platform/clock";
 import type { Context, Transaction } from "@/lib/platform/context";
-import { checkRecoveriesSoon } from "@/lib/platform/database/jobs";
+import { checkAppAccessSoon, checkRecoveriesSoon } from "@/lib/platform/database/jobs";
 import { writeTogether } from "@/lib/platform/database/writes";
 import type { Team, User } from "@/lib/platform/generated/client";
-import { returnAllowanceSql, takeAllowance } from "@/lib/platform/limits/allowance";
+import { returnQuotaSql, takeQuota } from "@/lib/platform/limits/quota";
 import { queueMail } from "@/lib/platform/mail/queue";
 import { type Outcome, accepted, refused } from "@/lib/platform/outcome";
 import { parseName } from "@/lib/platform/text/typed";
@@ -32,11 +32,11 @@ export function createTeam(
 ): Promise<Outcome<NewTeamRefusal | "teams-by-operators" | "too-many-teams" | "session-ended", { team: Team }>> {
   return asSession(ctx, session, async (tx, user) => {
     if (!(await mayCreateTeams(tx, user))) return refused("teams-by-operators");
-    const allowance = { name: `teams:${user.id}`, limit: 20, windowMs: DAY };
-    const allowed = user.operator ? accepted() : await takeAllowance(tx, allowance);
+    const quota = { name: `teams:${user.id}`, limit: 20, windowMs: DAY };
+    const allowed = user.operator ? accepted() : await takeQuota(tx, quota);
     if (!allowed.ok) return refused("too-many-teams", allowed);
     const founded = await foundTeam(tx, user, { name, slug, verified: user.operator });
-    if (!founded.ok) await writeTogether(tx, returnAllowanceSql(allowance));
+    if (!founded.ok) await writeTogether(tx, returnQuotaSql(quota));
     return founded;
   });
 }
@@ -136,6 +136,7 @@ export async function dissolve(tx: Transaction, team: Team, byUserId?: string): 
   );
   await tx.db.team.delete({ where: { id: team.id } });
   await checkRecoveriesSoon(tx);
+  await checkAppAccessSoon(tx);
   await recordTeamEvent(tx, team, null, "team.deleted");
   return accepted();
 }

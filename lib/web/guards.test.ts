@@ -1,6 +1,6 @@
 import { MINUTE } from "@/lib/platform/clock";
-import { passChallenge } from "@/lib/sign-in/challenge";
-import { signInWithPassword } from "@/lib/sign-in/password-step";
+import { signInWithPassword } from "@/lib/sign-in/password/password";
+import { passChallenge } from "@/lib/sign-in/second-factor/challenge";
 import { enrolledPerson, newPerson } from "@/test/people";
 import { nextRequestIs, verdictOf } from "@/test/request";
 import { ok, setUpWorld } from "@/test/world";
@@ -41,7 +41,9 @@ test("with require2fa, admits neither an account without a factor nor a browser 
   const person = await enrolledPerson(world);
   const answer = { kind: "totp", value: person.code() };
   const proved = ok(await passChallenge(world.ctx, await person.enterPassword(), answer, { trust: true }));
-  const trusted = ok(await signInWithPassword(world.ctx, person.email, person.password, [proved.trustToken]));
+  const trusted = ok(
+    await signInWithPassword(world.ctx, person.email, person.password, { trustTokens: [proved.trustToken] }),
+  );
   const strict = withUser(() => new Response(), { require2fa: true });
 
   for (const [session, verdict, status] of [

@@ -1,8 +1,9 @@
 // The guards for pages, actions and routes built inside Sallyport. docs/protect.md is their manual.
 import type { Subject } from "@/lib/platform/audit/events";
-import { problem } from "./problem";
-import { currentSession, requestContext } from "./request";
-import { requireProvedFactor, requireRecentSession, requireSession } from "./session-guards";
+import { stepToSecondFactor } from "@/lib/sign-in/standing";
+import { problem } from "@/lib/web/api/problem";
+import { currentSession, requestContext } from "@/lib/web/request/request";
+import { requireSecondFactor, requireSession, requireStepUp } from "@/lib/web/session/session-guards";
 
 export { withApiKey, type ApiCaller } from "./api/guard";
 
@@ -21,7 +22,7 @@ export interface GuardOptions {
  */
 export async function requireUser({ require2fa }: GuardOptions = {}): Promise<SignedIn> {
   const { session } = await requireSession();
-  if (require2fa) await requireProvedFactor(session);
+  if (require2fa) await requireSecondFactor(session);
   return { user: session.user };
 }
 
@@ -30,8 +31,8 @@ export async function requireUser({ require2fa }: GuardOptions = {}): Promise<Si
  * minutes, it asks for them and then returns the user to this page.
  */
 export async function requireRecentSignIn({ require2fa }: GuardOptions = {}): Promise<SignedIn> {
-  const { session } = await requireRecentSession();
-  if (require2fa) await requireProvedFactor(session);
+  const { session } = await requireStepUp();
+  if (require2fa) await requireSecondFactor(session);
   return { user: session.user };
 }
 
@@ -55,7 +56,7 @@ export function withUser<RouteContext>(
     });
     if (session === "unknown") return problem(503, "unavailable");
     if (session?.standing !== "full") return problem(401, "not-signed-in");
-    if (require2fa && !session.factor) return problem(403, "second-factor-missing");
+    if (require2fa && stepToSecondFactor(session)) return problem(403, "second-factor-missing");
     return handler(request, { ...context, user: session.user });
   };
 }

@@ -1,8 +1,8 @@
 import { parseConfig } from "@/lib/platform/config/config";
 import { contextFor } from "@/lib/platform/context";
-import { signInWithPassword } from "@/lib/sign-in/password-step";
+import { findSession } from "@/lib/sign-in/current-session";
+import { signInWithPassword } from "@/lib/sign-in/password/password";
 import { finishSignUp, requestSignUp } from "@/lib/sign-in/sign-up/sign-up";
-import { findSession } from "@/lib/sign-in/standing";
 import { writeBackup } from "@/server/backup/backup";
 import { loadBackup, readBackupHeader } from "@/server/backup/restore";
 import { examine } from "@/server/doctor/doctor";

@@ -1,7 +1,7 @@
+import { pathOf } from "@/lib/platform/http/url";
+import { problem } from "@/lib/web/api/problem";
 import { operations } from "@/lib/web/api/spec";
-import { problem } from "@/lib/web/problem";
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { pathOf } from "./url";
 
 const ALLOWED = new Map<string, string[]>([["/api/v1/openapi.json", ["GET", "HEAD"]]]);
 for (const { path, method } of Object.values(operations)) {

@@ -1,12 +1,12 @@
+import { claimsInHeader } from "@/lib/accounts/sessions/cookie";
 import { LARGEST_LOGO_KB } from "@/lib/platform/brand/logo";
+import { inPlainText } from "@/lib/platform/http/plain-text";
+import { pathOf } from "@/lib/platform/http/url";
 import { say } from "@/lib/platform/language/phrase";
 import type { Platform } from "@/lib/platform/platform";
 import { routes } from "@/lib/platform/routes";
 import { LARGEST_DOCUMENT_MB } from "@/lib/recovery/reviews/document";
-import { claimsInHeader } from "@/lib/web/session-cookie";
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { inPlainText } from "./plain-text";
-import { pathOf } from "./url";
 
 /** Well above the largest ID, so that an oversized one is refused by the form, which keeps what was typed. */
 const UPLOAD_BYTES = 32 * 2 ** 20;

@@ -1,8 +1,8 @@
 import { themeCss } from "@/lib/platform/brand/palette";
+import { pathOf, queryOf } from "@/lib/platform/http/url";
 import type { Platform } from "@/lib/platform/platform";
 import { routes } from "@/lib/platform/routes";
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { pathOf, queryOf } from "./url";
 
 /** The logo and the accent's style sheet, answered ahead of Next. False if the request is something else. */
 export async function answerBrand(

@@ -1,5 +1,6 @@
 import { SECOND } from "@/lib/platform/clock";
-import { stampHeaders } from "@/lib/web/request-stamp";
+import { stampHeaders } from "@/lib/platform/http/stamp-headers";
+import { mountAll } from "@/lib/protocols/protocols";
 import type { OpenPlatform } from "@/server/open-platform";
 import { createHash } from "node:crypto";
 import { createServer } from "node:http";
@@ -12,11 +13,9 @@ import { admitBody } from "./body-limit";
 import { answerBrand } from "./brand";
 import { GzipResponse } from "./gzip";
 import { observe } from "./observe";
-import { isOidcRequest, oidcHandler } from "./oidc";
 import { signInPacer } from "./pace";
 import { listen } from "./port";
 import { answerProbe } from "./probes";
-import { proxyHandler } from "./proxy/proxy";
 import { securityHeaders } from "./security-headers";
 import { requestStamper } from "./stamp";
 
@@ -44,9 +43,8 @@ export async function startListener(
   const app = next({ dev, dir: APP_ROOT, port: config.PORT, httpServer: server });
   await app.prepare();
   const handle = app.getRequestHandler();
-  const handleOidc = oidcHandler(platform, handle);
-
-  const handleProxy = proxyHandler(platform);
+  const answerBare = mountAll((protocol) => protocol.mountBare?.(platform));
+  const answerApp = mountAll((protocol) => protocol.mount?.(platform, handle));
   let phase: "serving" | "draining" | "closing" = "serving";
   let inFlight = 0;
   const probes = { platform, metrics, isDraining: () => phase !== "serving" };
@@ -56,8 +54,8 @@ export async function startListener(
     response.once("close", () => inFlight--);
     try {
       // Before the stamp, which would overwrite what a proxy says of the request that it is asking about.
-      const proxied = handleProxy(request, response);
-      if (proxied) return await proxied;
+      const answered = answerBare(request, response);
+      if (answered) return await answered;
       const fromClient = stamp(request) === "from a client";
       secure(request, response);
       if ((await answerProbe(probes, request, response)) || (await answerBrand(platform, request, response))) return;
@@ -71,7 +69,7 @@ export async function startListener(
 
       if (!(await admitApiMethod(request, response)) || !(await admitBody(platform, request, response))) return;
       await pace(request);
-      await (isOidcRequest(request) ? handleOidc : handle)(request, response);
+      await (answerApp(request, response) ?? handle(request, response));
     } catch (err) {
       log.error({ err, requestId: request.headers[stampHeaders.requestId] }, "request failed");
       response.destroy();

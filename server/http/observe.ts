@@ -1,10 +1,10 @@
 import { SECOND } from "@/lib/platform/clock";
+import { stampHeaders } from "@/lib/platform/http/stamp-headers";
+import { pathOf } from "@/lib/platform/http/url";
 import type { Log } from "@/lib/platform/log";
 import { routes } from "@/lib/platform/routes";
-import { stampHeaders } from "@/lib/web/request-stamp";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Metrics } from "../metrics";
-import { pathOf } from "./url";
 
 const PAGES = new Set<unknown>(Object.values(routes));
 const SECTIONS = /^\/(teams|admin|settings|sso|oidc|api\/v1|api\/auth|api|_next)(?=\/)/;

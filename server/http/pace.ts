@@ -1,8 +1,8 @@
+import { pathOf } from "@/lib/platform/http/url";
 import { routes } from "@/lib/platform/routes";
 import type { IncomingMessage } from "node:http";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import pLimit from "p-limit";
-import { pathOf } from "./url";
 
 /**
  * Lets one sign-in begin in each turn of the event loop. A page needs several turns, and without this a flood of

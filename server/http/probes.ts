@@ -1,9 +1,9 @@
+import { pathOf } from "@/lib/platform/http/url";
 import { hashToken } from "@/lib/platform/keys/tokens";
 import { unreadiness } from "@/server/keys/instances";
 import type { OpenPlatform } from "@/server/open-platform";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Metrics } from "../metrics";
-import { pathOf } from "./url";
 
 interface ProbeState {
   platform: OpenPlatform;

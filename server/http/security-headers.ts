@@ -1,8 +1,8 @@
 import { usesHttps, type Config } from "@/lib/platform/config/config";
+import { pathOf } from "@/lib/platform/http/url";
 import { routes } from "@/lib/platform/routes";
 import { randomBytes } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { pathOf } from "./url";
 
 export function securityHeaders(
   config: Config,

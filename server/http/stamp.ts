@@ -1,7 +1,7 @@
 import type { Config } from "@/lib/platform/config/config";
+import { stampHeaders } from "@/lib/platform/http/stamp-headers";
 import { hashToken, newToken } from "@/lib/platform/keys/tokens";
 import { addressReader } from "@/lib/platform/limits/client-address";
-import { stampHeaders } from "@/lib/web/request-stamp";
 import { randomUUID } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 

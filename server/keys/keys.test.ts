@@ -1,13 +1,13 @@
 import { savePepper } from "@/lib/accounts/passwords/peppers";
 import { keepDraft } from "@/lib/accounts/sessions/drafts";
-import { signingKeys } from "@/lib/apps/oidc/signing-keys";
 import { saveRecord } from "@/lib/apps/records";
 import { parseConfig } from "@/lib/platform/config/config";
 import { contextFor, transaction } from "@/lib/platform/context";
 import { createKeyring, newKey } from "@/lib/platform/keys/keyring";
 import { newToken } from "@/lib/platform/keys/tokens";
+import { signingKeys } from "@/lib/protocols/oidc/signing-keys";
 import { fileReview } from "@/lib/recovery/reviews/reviews";
-import { offerKey } from "@/lib/settings/enrolment";
+import { offerKey } from "@/lib/self-service/enrolment";
 import { newDatabase } from "@/test/database";
 import { enrolledPerson } from "@/test/people";
 import { sql } from "@/test/sql";

@@ -1,10 +1,10 @@
 import { pepperOwner } from "@/lib/accounts/passwords/peppers";
 import { draftOwner } from "@/lib/accounts/sessions/drafts";
-import { signingKeyOwner } from "@/lib/apps/oidc/signing-keys";
 import { recordOwner } from "@/lib/apps/records";
 import { authenticatorOwner } from "@/lib/factors/totp/authenticators";
 import { pendingKeyOwner } from "@/lib/factors/totp/pending-keys";
 import { mailOwner } from "@/lib/platform/mail/queue";
+import { signingKeyOwner } from "@/lib/protocols/oidc/signing-keys";
 import { documentOwner } from "@/lib/recovery/reviews/reviews";
 
 export interface SealedColumn {

@@ -1,8 +1,9 @@
 import { endSessionsOf } from "@/lib/operator/users";
 import { DAY, HOUR } from "@/lib/platform/clock";
-import { findSessionById } from "@/lib/sign-in/standing";
+import { findSessionById } from "@/lib/sign-in/current-session";
 import { leaveTeam } from "@/lib/teams/members";
 import { membershipsOf } from "@/lib/teams/roles";
+import { byCommand } from "@/test/actors";
 import { ok } from "@/test/world";
 import { expect } from "vitest";
 import { deliver, stateOf } from "./scene";
@@ -127,7 +128,7 @@ export async function ownerHasAWayBack(real) {
       await take(personSteps["presses undo"], thief);
       if (!owner.reads.includes((await stateOf(scene)).email)) await take(personSteps["presses undo"], owner);
       await operatorSteps.settles(scene);
-      await endSessionsOf(ctx, scene.id);
+      await endSessionsOf(byCommand(ctx), scene.id);
       await take(personSteps["resets the password"], owner);
       ok(await operatorSteps.resets(scene));
       for (const step of ["presses undo", "cancels by link", "claims the account", "cancels by banner"])

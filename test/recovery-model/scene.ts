@@ -9,8 +9,8 @@ import { openMessage } from "@/lib/platform/mail/queue";
 import { addMember } from "@/lib/teams/members";
 import { insertTeam } from "@/lib/teams/teams";
 import { cheapHash } from "@/test/cheap-hash";
+import { newExternalIdentity } from "@/test/external-identities";
 import { giveFactor } from "@/test/give-factor";
-import { newOutsider } from "@/test/outsiders";
 
 // One account, and everyone who can act on it. Each person has only what has reached them: mail, a password, a phone.
 
@@ -23,10 +23,13 @@ const passwordHash = cheapHash(PASSWORD);
  * a password or, `byProvider`, an outside account alone. `leaked` gives the thief that too. */
 export async function newScene(world, { leaked, byProvider }) {
   const { db } = world.ctx;
-  for (const table of [db.team, db.user, db.queuedMail, db.allowance]) await table.deleteMany();
+  for (const table of [db.team, db.user, db.queuedMail, db.quota]) await table.deleteMany();
 
   const secret = Buffer.alloc(20, 7);
-  const [owners, thiefs] = [newOutsider({ emailVerified: false }), newOutsider({ emailVerified: false })];
+  const [owners, thiefs] = [
+    newExternalIdentity({ emailVerified: false }),
+    newExternalIdentity({ emailVerified: false }),
+  ];
   const scene = {
     ctx: world.ctx,
     wait: world.wait,
@@ -36,7 +39,7 @@ export async function newScene(world, { leaked, byProvider }) {
       reads: [HOME, SPARE],
       contact: SPARE,
       password: byProvider ? undefined : PASSWORD,
-      outsiders: [owners],
+      identities: [owners],
       key: encodeSecret(secret),
       browserToken: "owner",
     },
@@ -45,7 +48,7 @@ export async function newScene(world, { leaked, byProvider }) {
       reads: [OLD, THIEFS],
       contact: THIEFS,
       password: leaked && !byProvider ? PASSWORD : undefined,
-      outsiders: leaked && byProvider ? [thiefs, owners] : [thiefs],
+      identities: leaked && byProvider ? [thiefs, owners] : [thiefs],
       browserToken: "thief",
     },
     teams: [],

@@ -1,7 +1,7 @@
 import { accountsOfBrowser } from "@/lib/accounts/known-browsers";
 import { markSetSaved, storeShownSet } from "@/lib/factors/backup-codes/sets";
 import { settleContest } from "@/lib/operator/contests";
-import { resetFromConsole } from "@/lib/operator/reset";
+import { resetFactor } from "@/lib/operator/reset";
 import { decideReview } from "@/lib/operator/reviews";
 import { setVerified } from "@/lib/operator/teams";
 import { setDisabled } from "@/lib/operator/users";
@@ -10,26 +10,27 @@ import { transaction } from "@/lib/platform/context";
 import { setMandate } from "@/lib/policy/mandates/mandates";
 import { confirmRecovery, requestRecovery } from "@/lib/recovery/by-email";
 import { cancelByLink, cancelFor, cancelFromKnownBrowser, contestByLink } from "@/lib/recovery/cancel";
-import { redeemRecovery } from "@/lib/recovery/finish";
 import { approveOverride, declineOverride } from "@/lib/recovery/overrides/decide";
-import { redeemOverride } from "@/lib/recovery/overrides/redeem";
 import { requestOverride } from "@/lib/recovery/overrides/request";
 import { confirmReview, fileReview } from "@/lib/recovery/reviews/reviews";
-import { confirmEmailChange, requestEmailChange, undoEmailChange } from "@/lib/settings/email";
-import { confirmKey, offerKey } from "@/lib/settings/enrolment";
-import { linkIdentity, unlinkIdentity } from "@/lib/settings/identities";
-import { requestPasswordReset, resetPassword } from "@/lib/settings/password";
-import { passChallenge } from "@/lib/sign-in/challenge";
-import { requestAddressProof, signInByAddressProof } from "@/lib/sign-in/outside/by-mail";
-import { signInAsOutsider } from "@/lib/sign-in/outside/provider-step";
-import { vouchFor } from "@/lib/sign-in/outside/vouch";
-import { signInWithPassword } from "@/lib/sign-in/password-step";
-import { findSession } from "@/lib/sign-in/standing";
+import { confirmEmailChange, requestEmailChange, undoEmailChange } from "@/lib/self-service/email";
+import { confirmKey, offerKey } from "@/lib/self-service/enrolment";
+import { linkIdentity, unlinkIdentity } from "@/lib/self-service/identities";
+import { requestPasswordReset, resetPassword } from "@/lib/self-service/password";
+import { findSession } from "@/lib/sign-in/current-session";
+import { requestAddressProof, signInByAddressProof } from "@/lib/sign-in/external/by-mail";
+import { signInByProvider } from "@/lib/sign-in/external/by-provider";
+import { reauthenticate } from "@/lib/sign-in/external/reauthenticate";
+import { signInWithPassword } from "@/lib/sign-in/password/password";
+import { redeemRecovery } from "@/lib/sign-in/recovery/finish";
+import { redeemOverride } from "@/lib/sign-in/recovery/override";
+import { passChallenge } from "@/lib/sign-in/second-factor/challenge";
 import { removeMember, setRole } from "@/lib/teams/members";
 import { setTeamPolicy } from "@/lib/teams/policy";
 import { findMember } from "@/lib/teams/roles";
 import { deleteTeam } from "@/lib/teams/teams";
 import { checkRecoveries } from "@/server/sweep";
+import { byCommand } from "@/test/actors";
 import { phoneCode, stepOf } from "@/test/phone";
 import { expect } from "vitest";
 import { follow, SPARE } from "./scene";
@@ -53,12 +54,12 @@ async function takeFirstStep(scene, person, state) {
   const ticket =
     (await firstAccepted(person.password ? [person.password] : [], (password) =>
       signInWithPassword(browser, state.email, password),
-    )) ?? (await firstAccepted(person.outsiders, (who) => signInAsOutsider(browser, who)));
+    )) ?? (await firstAccepted(person.identities, (who) => signInByProvider(browser, who)));
   if (ticket || !person.mailsIn || !person.reads.includes(state.email)) return ticket;
-  await requestAddressProof(browser, person.outsiders[0], state.email);
+  await requestAddressProof(browser, person.identities[0], state.email);
   await scene.deliver();
   return follow(scene, person, "/login/provider/confirm", (token) =>
-    signInByAddressProof(browser, person.outsiders[0], token),
+    signInByAddressProof(browser, person.identities[0], token),
   );
 }
 
@@ -90,7 +91,7 @@ export const personSteps = {
   "turns to mailed links": (_, person) => void (person.mailsIn = true),
   async "links a provider"(scene, person, state) {
     const session = await withPhone(scene, person, state);
-    if (session?.standing === "full") await linkIdentity(scene.ctx, session, person.outsiders[0]);
+    if (session?.standing === "full") await linkIdentity(scene.ctx, session, person.identities[0]);
   },
   async "unlinks a provider"(scene, person, state) {
     const session = await withPhone(scene, person, state);
@@ -146,8 +147,8 @@ export const personSteps = {
     }),
   async redeems(scene, person, state) {
     if (!state.recovery) return;
-    const vouched = await firstAccepted(person.outsiders, (who) =>
-      vouchFor(scene.ctx, who, { userId: scene.id, purpose: "recovery-voucher" }),
+    const vouched = await firstAccepted(person.identities, (who) =>
+      reauthenticate(scene.ctx, who, { userId: scene.id, purpose: "recovery-reauth" }),
     );
     const ticket =
       (await follow(scene, person, "/recovery/finish", (token) =>
@@ -206,11 +207,11 @@ export const teamSteps = {
 const review =
   (approve) =>
   ({ ctx }, _, state) =>
-    decideReview(ctx, state.review?.id ?? "", { approve, reason: "Seen.", otherChecks: "Called." });
+    decideReview(byCommand(ctx), state.review?.id ?? "", { approve, reason: "Seen.", otherChecks: "Called." });
 const reset =
   (contactEmail) =>
   ({ ctx, id }) =>
-    resetFromConsole(ctx, id, { reason: "In person.", contactEmail });
+    resetFactor(byCommand(ctx), id, { reason: "In person.", contactEmail });
 
 export const operatorSteps = {
   resets: reset(""),
@@ -220,11 +221,11 @@ export const operatorSteps = {
   cancels: ({ ctx, id }) => cancelFor(ctx, id),
   "verifies the first team": ({ ctx, teams }) => setVerified(ctx, teams[0].id, true),
   "unverifies the first team": ({ ctx, teams }) => setVerified(ctx, teams[0].id, false),
-  disables: ({ ctx, id }) => setDisabled(ctx, id, true),
-  enables: ({ ctx, id }) => setDisabled(ctx, id, false),
+  disables: ({ ctx, id }) => setDisabled(byCommand(ctx), id, true),
+  enables: ({ ctx, id }) => setDisabled(byCommand(ctx), id, false),
   async settles(scene) {
     for (const address of scene.owner.reads)
-      if ((await settleContest(scene.ctx, scene.id, address)).ok) return (scene.displaced = []);
+      if ((await settleContest(byCommand(scene.ctx), scene.id, address)).ok) return (scene.displaced = []);
   },
 };
 

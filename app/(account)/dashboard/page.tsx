@@ -1,22 +1,22 @@
 import { TwoFactorOff } from "@/app/(account)/settings/2fa/two-factor-off";
 import { AppScreen } from "@/components/app-screen";
-import { BackupCodesLeft } from "@/components/backup-codes-left";
-import { ButtonLink } from "@/components/button-link";
-import { Item, Items } from "@/components/items";
-import { Named } from "@/components/person";
-import { tilesFor } from "@/lib/apps/apps";
+import { ButtonLink } from "@/components/display/button-link";
+import { Named } from "@/components/display/person";
+import { BackupCodesLeft } from "@/components/factors/backup-codes-left";
+import { Item, Items } from "@/components/lists/items";
+import { tilesFor } from "@/lib/apps/access-facts";
 import { backupCodesLeft, FEW_CODES } from "@/lib/factors/backup-codes/sets";
 import { routes } from "@/lib/platform/routes";
 import { readable } from "@/lib/platform/text/email";
-import { translator } from "@/lib/web/language";
-import { requireSession } from "@/lib/web/session-guards";
+import { translator } from "@/lib/web/language/language";
+import { requireSession } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 import { Waiting } from "./waiting";
 
 export default async function DashboardPage(): Promise<ReactNode> {
   const guarded = await requireSession();
   const { ctx, session } = guarded;
-  const apps = await tilesFor(ctx, session.user.id);
+  const apps = await tilesFor(ctx, session);
   const codesLeft = session.enrolled ? await backupCodesLeft(ctx, session.user.id) : undefined;
   const t = await translator();
   const lead = t.rich("home.lead", { email: readable(session.user.email) });

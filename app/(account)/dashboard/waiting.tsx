@@ -1,9 +1,9 @@
 import { InvitationItem, JoiningAdvice } from "@/app/(account)/teams/invitations";
-import { BackupCodesLeft } from "@/components/backup-codes-left";
-import { ButtonLink } from "@/components/button-link";
-import { Item, Items } from "@/components/items";
-import { LocalTime } from "@/components/local-time";
-import { Section } from "@/components/section";
+import { ButtonLink } from "@/components/display/button-link";
+import { LocalTime } from "@/components/display/local-time";
+import { Section } from "@/components/display/section";
+import { BackupCodesLeft } from "@/components/factors/backup-codes-left";
+import { Item, Items } from "@/components/lists/items";
 import { nameAndAddress } from "@/lib/accounts/names";
 import { FEW_CODES } from "@/lib/factors/backup-codes/sets";
 import { countReviews } from "@/lib/operator/reviews";
@@ -15,8 +15,8 @@ import { mandatesOf } from "@/lib/policy/mandates/mandates";
 import { isSnoozed } from "@/lib/policy/mandates/reminders";
 import { overridesToDecide } from "@/lib/recovery/overrides/open";
 import { openInvitations } from "@/lib/teams/invitations/open";
-import { translator } from "@/lib/web/language";
-import type { Guarded } from "@/lib/web/session-guards";
+import { translator } from "@/lib/web/language/language";
+import type { Guarded } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 
 /** Whatever the user should see to. A deadline is listed only while its banner is put off. */

@@ -1,14 +1,14 @@
 import { AppScreen } from "@/components/app-screen";
-import { ButtonLink } from "@/components/button-link";
-import { LocalTime } from "@/components/local-time";
+import { ButtonLink } from "@/components/display/button-link";
+import { LocalTime } from "@/components/display/local-time";
 import { duration } from "@/lib/platform/language/phrase";
 import { withQuery } from "@/lib/platform/routes";
 import { requiredBy, setupPath } from "@/lib/policy/mandates/mails";
 import { mandatesOf } from "@/lib/policy/mandates/mandates";
-import { destination } from "@/lib/web/destination";
-import { translator } from "@/lib/web/language";
-import { requestedNext } from "@/lib/web/request";
-import { requireSession } from "@/lib/web/session-guards";
+import { translator } from "@/lib/web/language/language";
+import { destination } from "@/lib/web/request/destination";
+import { requestedNext } from "@/lib/web/request/request";
+import { requireSession } from "@/lib/web/session/session-guards";
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 

@@ -3,20 +3,20 @@
 import { revokeOfflineAccess } from "@/lib/apps/lasting-access";
 import { type AcceptedPasskeys, acceptedPasskeys } from "@/lib/factors/passkeys/registration";
 import { routes } from "@/lib/platform/routes";
-import { distrustBrowser, revokeSessions, setLegalName, setOwnName } from "@/lib/settings/account";
-import { renewBackupCodes } from "@/lib/settings/backup-codes";
-import { deleteAccount } from "@/lib/settings/delete-account";
-import { requestEmailChange } from "@/lib/settings/email";
-import { removeDevice, renameDevice, turnOffTwoFactor } from "@/lib/settings/factors";
-import { changePassword } from "@/lib/settings/password";
-import { mailed } from "@/lib/web/arrival";
-import { signOutBrowser } from "@/lib/web/auth";
-import { type FormState, conclude, field, fields } from "@/lib/web/forms";
-import { requireRecentSession, requireSession } from "@/lib/web/session-guards";
+import { distrustBrowser, revokeSessions, setLegalName, setOwnName } from "@/lib/self-service/account";
+import { renewBackupCodes } from "@/lib/self-service/backup-codes";
+import { deleteAccount } from "@/lib/self-service/delete-account";
+import { requestEmailChange } from "@/lib/self-service/email";
+import { removeDevice, renameDevice, turnOffTwoFactor } from "@/lib/self-service/factors";
+import { changePassword } from "@/lib/self-service/password";
+import { mailed } from "@/lib/web/forms/arrival";
+import { type FormState, conclude, field, fields } from "@/lib/web/forms/forms";
+import { signOutBrowser } from "@/lib/web/session/auth";
+import { requireSession, requireStepUp } from "@/lib/web/session/session-guards";
 import { arriving, loginPath } from "@/lib/web/wording/arrivals";
 
 export async function savePassword(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, session } = await requireRecentSession(form);
+  const { ctx, session } = await requireStepUp(form);
   return conclude(
     await changePassword(ctx, session, field(form, "password")),
     arriving(routes.security, "password-changed"),
@@ -24,54 +24,54 @@ export async function savePassword(_: FormState, form: FormData): Promise<FormSt
 }
 
 export async function sendAddressLink(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, session } = await requireRecentSession(form);
+  const { ctx, session } = await requireStepUp(form);
   const values = fields(form, "email");
   return mailed(await requestEmailChange(ctx, session, values.email), values);
 }
 
 export async function saveLegalName(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, session } = await requireRecentSession(form);
+  const { ctx, session } = await requireStepUp(form);
   const values = fields(form, "name");
   return conclude(await setLegalName(ctx, session, values.name), arriving(routes.security, "legal-name-saved"), values);
 }
 
 export async function saveName(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, session } = await requireRecentSession(form);
+  const { ctx, session } = await requireStepUp(form);
   const values = fields(form, "name");
   return conclude(await setOwnName(ctx, session, values.name), arriving(routes.security, "name-saved"), values);
 }
 
 export async function makeNewBackupCodes(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, session } = await requireRecentSession(form);
+  const { ctx, session } = await requireStepUp(form);
   return conclude(await renewBackupCodes(ctx, session), routes.setup);
 }
 
 export async function turnOff(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, session } = await requireRecentSession(form);
+  const { ctx, session } = await requireStepUp(form);
   return conclude(await turnOffTwoFactor(ctx, session), arriving(routes.security, "turned-off"));
 }
 
 export async function signOutElsewhere(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, session } = await requireRecentSession(form);
+  const { ctx, session } = await requireStepUp(form);
   const one = field(form, "session") || undefined;
   const outcome = await revokeSessions(ctx, session, one);
   return conclude(outcome, arriving(routes.security, one ? "sessions-ended" : "other-sessions-ended"));
 }
 
 export async function deleteMyAccount(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, session } = await requireRecentSession(form);
+  const { ctx, session } = await requireStepUp(form);
   const outcome = await deleteAccount(ctx, session);
   if (outcome.ok) await signOutBrowser();
   return conclude(outcome, loginPath("account-deleted"));
 }
 
 export async function stopTrusting(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, session } = await requireRecentSession(form);
+  const { ctx, session } = await requireStepUp(form);
   return conclude(await distrustBrowser(ctx, session, field(form, "browser")), arriving(routes.security, "saved"));
 }
 
 export async function revokeApp(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, session } = await requireRecentSession(form);
+  const { ctx, session } = await requireStepUp(form);
   return conclude(
     await revokeOfflineAccess(ctx, session, field(form, "app")),
     arriving(routes.security, "access-revoked"),
@@ -79,7 +79,7 @@ export async function revokeApp(_: FormState, form: FormData): Promise<FormState
 }
 
 export async function saveDeviceName(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, session } = await requireRecentSession(form);
+  const { ctx, session } = await requireStepUp(form);
   const values = fields(form, "name");
   return conclude(
     await renameDevice(ctx, session, field(form, "device"), values.name),
@@ -89,7 +89,7 @@ export async function saveDeviceName(_: FormState, form: FormData): Promise<Form
 }
 
 export async function discardDevice(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, session } = await requireRecentSession(form);
+  const { ctx, session } = await requireStepUp(form);
   return conclude(await removeDevice(ctx, session, field(form, "device")), arriving(routes.security, "factor-removed"));
 }
 

@@ -1,9 +1,9 @@
 import { AppScreen } from "@/components/app-screen";
-import { Form } from "@/components/form";
+import { Form } from "@/components/forms/form";
 import type { Translator } from "@/lib/platform/language/translator";
 import { routes } from "@/lib/platform/routes";
-import type { FormAction } from "@/lib/web/forms";
-import { useTranslator } from "@/lib/web/language";
+import type { FormAction } from "@/lib/web/forms/forms";
+import { useTranslator } from "@/lib/web/language/language";
 import type { ReactNode } from "react";
 
 export function toSecurity(t: Translator): { href: string; label: string } {

@@ -3,14 +3,14 @@
 import { routes } from "@/lib/platform/routes";
 import { acceptInvitation, declineInvitation } from "@/lib/teams/invitations/answer";
 import { createTeam } from "@/lib/teams/teams";
-import { type FormState, explain, field, fields } from "@/lib/web/forms";
-import { requireRecentSession, requireSession } from "@/lib/web/session-guards";
+import { type FormState, explain, field, fields } from "@/lib/web/forms/forms";
+import { requireSession, requireStepUp } from "@/lib/web/session/session-guards";
 import { redirect } from "next/navigation";
 
 export async function makeTeam(_: FormState, form: FormData): Promise<FormState> {
   const { ctx, session } = await requireSession({ form });
   // A new team has no hold on anyone, unless it is an operator's and so verified.
-  if (session.operator) await requireRecentSession(form);
+  if (session.operator) await requireStepUp(form);
   const values = fields(form, "name", "slug");
   const outcome = await createTeam(ctx, session, values.name, values.slug);
   return outcome.ok ? redirect(routes.team(outcome.team.slug)) : explain(outcome, values);
@@ -18,7 +18,7 @@ export async function makeTeam(_: FormState, form: FormData): Promise<FormState>
 
 /** Joining gives the team a say in recovery, so a stolen session must not be able to do it. */
 export async function joinTeam(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, session } = await requireRecentSession(form);
+  const { ctx, session } = await requireStepUp(form);
   const outcome = await acceptInvitation(ctx, session, field(form, "invitation"));
   return outcome.ok ? redirect(routes.team(outcome.team.slug)) : explain(outcome);
 }

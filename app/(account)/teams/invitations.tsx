@@ -1,8 +1,8 @@
-import { ActionButton } from "@/components/confirm";
-import { Item } from "@/components/items";
+import { ActionButton } from "@/components/forms/confirm";
+import { Item } from "@/components/lists/items";
 import { sentences } from "@/lib/platform/language/phrase";
 import type { OpenInvitation } from "@/lib/teams/invitations/open";
-import { useTranslator } from "@/lib/web/language";
+import { useTranslator } from "@/lib/web/language/language";
 import { invitedAs, termsOf, verifiedWords } from "@/lib/web/wording/teams";
 import type { ReactNode } from "react";
 import { joinTeam, turnDown } from "./actions";

@@ -1,18 +1,18 @@
 import { AppScreen } from "@/components/app-screen";
-import { ButtonLink } from "@/components/button-link";
-import { Item, Items } from "@/components/items";
-import { Badge } from "@/components/notice";
-import { Pager } from "@/components/pager";
-import { RoleBadge } from "@/components/role-select";
-import { Section } from "@/components/section";
+import { ButtonLink } from "@/components/display/button-link";
+import { Badge } from "@/components/display/notice";
+import { Section } from "@/components/display/section";
+import { Item, Items } from "@/components/lists/items";
+import { Pager } from "@/components/lists/pager";
+import { RoleBadge } from "@/components/teams/role-select";
 import { routes } from "@/lib/platform/routes";
 import { readable } from "@/lib/platform/text/email";
 import { openInvitations } from "@/lib/teams/invitations/open";
 import { membershipsOf } from "@/lib/teams/roles";
 import { mayCreateTeams } from "@/lib/teams/teams";
-import { translator } from "@/lib/web/language";
-import { queryParameter } from "@/lib/web/request";
-import { requireSession } from "@/lib/web/session-guards";
+import { translator } from "@/lib/web/language/language";
+import { queryParameter } from "@/lib/web/request/request";
+import { requireSession } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 import { InvitationItem, JoiningAdvice } from "./invitations";
 

@@ -1,5 +1,5 @@
-import { Field } from "@/components/fields";
-import { useTranslator } from "@/lib/web/language";
+import { Field } from "@/components/forms/fields";
+import { useTranslator } from "@/lib/web/language/language";
 import type { ReactNode } from "react";
 
 export function SlugField({ slug }: { slug?: string }): ReactNode {

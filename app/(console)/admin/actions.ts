@@ -2,12 +2,12 @@
 
 import { hideFirstSteps } from "@/lib/operator/overview";
 import { routes } from "@/lib/platform/routes";
-import type { FormState } from "@/lib/web/forms";
-import { requireOperator } from "@/lib/web/session-guards";
+import type { FormState } from "@/lib/web/forms/forms";
+import { requireOperatorStepUp } from "@/lib/web/session/session-guards";
 import { redirect } from "next/navigation";
 
 export async function hideChecklist(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator(form);
+  const { ctx } = await requireOperatorStepUp(form);
   await hideFirstSteps(ctx);
   redirect(routes.admin);
 }

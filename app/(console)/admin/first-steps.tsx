@@ -1,8 +1,8 @@
-import { ButtonLink } from "@/components/button-link";
-import { Form, Submit } from "@/components/form";
-import { Item, Items } from "@/components/items";
-import { Badge } from "@/components/notice";
-import { Section } from "@/components/section";
+import { ButtonLink } from "@/components/display/button-link";
+import { Badge } from "@/components/display/notice";
+import { Section } from "@/components/display/section";
+import { Form, Submit } from "@/components/forms/form";
+import { Item, Items } from "@/components/lists/items";
 import type { Checklist } from "@/lib/operator/overview";
 import { routes } from "@/lib/platform/routes";
 import type { ReactNode } from "react";

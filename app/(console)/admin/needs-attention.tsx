@@ -1,6 +1,6 @@
-import type { Icon } from "@/components/icon";
-import { Item, Items } from "@/components/items";
-import { Section } from "@/components/section";
+import type { Icon } from "@/components/display/icon";
+import { Section } from "@/components/display/section";
+import { Item, Items } from "@/components/lists/items";
 import type { Attention } from "@/lib/operator/overview";
 import type { User } from "@/lib/platform/generated/client";
 import { routes } from "@/lib/platform/routes";

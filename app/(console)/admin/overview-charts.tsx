@@ -1,5 +1,5 @@
-import { ChartFrame } from "@/components/chart-frame";
-import { Section } from "@/components/section";
+import { ChartFrame } from "@/components/display/chart-frame";
+import { Section } from "@/components/display/section";
 import type { FactorShare } from "@/lib/operator/overview";
 import { DAYS_SHOWN } from "@/lib/platform/audit/sign-in-days";
 import type { SignInDay } from "@/lib/platform/generated/client";

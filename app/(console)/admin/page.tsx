@@ -1,9 +1,9 @@
-import { Search } from "@/components/list-filters";
+import { Search } from "@/components/lists/list-filters";
 import { factorShare, firstSteps, needingAttention } from "@/lib/operator/overview";
 import { signInDays } from "@/lib/platform/audit/sign-in-days";
 import { routes, withQuery } from "@/lib/platform/routes";
-import { queryParameter } from "@/lib/web/request";
-import { requireOperator } from "@/lib/web/session-guards";
+import { queryParameter } from "@/lib/web/request/request";
+import { requireOperator } from "@/lib/web/session/session-guards";
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { ConsoleScreen } from "./console-screen";

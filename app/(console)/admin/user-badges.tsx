@@ -1,4 +1,4 @@
-import { Badge } from "@/components/notice";
+import { Badge } from "@/components/display/notice";
 import type { UserSummary } from "@/lib/operator/users";
 import type { ReactNode } from "react";
 

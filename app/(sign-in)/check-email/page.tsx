@@ -1,9 +1,9 @@
-import { Screen } from "@/components/screen";
+import { Screen } from "@/components/frame/screen";
 import { sharedPlatform } from "@/lib/platform/platform";
-import { requestedArrival } from "@/lib/web/arrival";
-import { destination } from "@/lib/web/destination";
-import { translator } from "@/lib/web/language";
-import { requestedNext } from "@/lib/web/request";
+import { requestedArrival } from "@/lib/web/forms/arrival";
+import { translator } from "@/lib/web/language/language";
+import { destination } from "@/lib/web/request/destination";
+import { requestedNext } from "@/lib/web/request/request";
 import { whereMailIs } from "@/lib/web/wording/mail";
 import type { ReactNode } from "react";
 

@@ -2,11 +2,11 @@
 
 import { routes } from "@/lib/platform/routes";
 import { contestByLink } from "@/lib/recovery/cancel";
-import { confirmEmailChange, undoEmailChange } from "@/lib/settings/email";
-import { confirmOwnAddress } from "@/lib/sign-in/unconfirmed-address";
-import { concludeFor } from "@/lib/web/arrival";
-import { explain, field, fields, type FormState } from "@/lib/web/forms";
-import { admitPublicForm } from "@/lib/web/session-guards";
+import { confirmEmailChange, undoEmailChange } from "@/lib/self-service/email";
+import { confirmOwnAddress } from "@/lib/sign-in/password/unconfirmed-address";
+import { concludeFor } from "@/lib/web/forms/arrival";
+import { explain, field, fields, type FormState } from "@/lib/web/forms/forms";
+import { admitPublicForm } from "@/lib/web/session/session-guards";
 
 export async function verifyAddress(_: FormState, form: FormData): Promise<FormState> {
   const admitted = await admitPublicForm();

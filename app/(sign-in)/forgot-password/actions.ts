@@ -1,10 +1,10 @@
 "use server";
 
-import { requestPasswordReset } from "@/lib/settings/password";
-import { mailed } from "@/lib/web/arrival";
-import { type FormState, explain, fields } from "@/lib/web/forms";
-import { requestedNext } from "@/lib/web/request";
-import { admitPublicForm } from "@/lib/web/session-guards";
+import { requestPasswordReset } from "@/lib/self-service/password";
+import { mailed } from "@/lib/web/forms/arrival";
+import { type FormState, explain, fields } from "@/lib/web/forms/forms";
+import { requestedNext } from "@/lib/web/request/request";
+import { admitPublicForm } from "@/lib/web/session/session-guards";
 
 export async function sendResetLink(_: FormState, form: FormData): Promise<FormState> {
   const admitted = await admitPublicForm();

@@ -1,9 +1,9 @@
-import { EmailField } from "@/components/credential-fields";
-import { Form, Submit } from "@/components/form";
-import { Screen } from "@/components/screen";
-import { addressJustMailed } from "@/lib/web/arrival";
-import { translator } from "@/lib/web/language";
-import { requestedNext } from "@/lib/web/request";
+import { EmailField } from "@/components/forms/credential-fields";
+import { Form, Submit } from "@/components/forms/form";
+import { Screen } from "@/components/frame/screen";
+import { addressJustMailed } from "@/lib/web/forms/arrival";
+import { translator } from "@/lib/web/language/language";
+import { requestedNext } from "@/lib/web/request/request";
 import { loginPath } from "@/lib/web/wording/arrivals";
 import type { ReactNode } from "react";
 import { sendResetLink } from "./actions";

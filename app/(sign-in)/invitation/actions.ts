@@ -3,8 +3,8 @@
 import { admitNewcomer } from "@/app/(sign-in)/admit-newcomer";
 import { routes } from "@/lib/platform/routes";
 import { joinByInvitation } from "@/lib/sign-in/sign-up/sign-up";
-import { type FormState, explain, field, fields } from "@/lib/web/forms";
-import { admitPublicForm } from "@/lib/web/session-guards";
+import { type FormState, explain, field, fields } from "@/lib/web/forms/forms";
+import { admitPublicForm } from "@/lib/web/session/session-guards";
 
 export async function joinAsNewcomer(_: FormState, form: FormData): Promise<FormState> {
   const admitted = await admitPublicForm();

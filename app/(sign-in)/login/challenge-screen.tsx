@@ -1,13 +1,13 @@
-import { Form, Submit } from "@/components/form";
-import type { Icon } from "@/components/icon";
-import { Notice } from "@/components/notice";
-import { Screen } from "@/components/screen";
+import type { Icon } from "@/components/display/icon";
+import { Notice } from "@/components/display/notice";
+import { Form, Submit } from "@/components/forms/form";
+import { Screen } from "@/components/frame/screen";
 import { routes } from "@/lib/platform/routes";
 import { readable } from "@/lib/platform/text/email";
-import { destinationApp } from "@/lib/web/app-request";
-import { signOut } from "@/lib/web/frame-actions";
-import { translator } from "@/lib/web/language";
-import type { Guarded } from "@/lib/web/session-guards";
+import { translator } from "@/lib/web/language/language";
+import { destinationApp } from "@/lib/web/request/app-request";
+import { signOut } from "@/lib/web/session/frame-actions";
+import type { Guarded } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 
 interface ChallengeScreenProps {

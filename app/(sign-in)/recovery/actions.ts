@@ -8,11 +8,11 @@ import { confirmRecovery, requestRecovery, resendFinishLink } from "@/lib/recove
 import { cancelByLink } from "@/lib/recovery/cancel";
 import { requestOverride } from "@/lib/recovery/overrides/request";
 import { confirmReview, fileReview } from "@/lib/recovery/reviews/reviews";
-import { concludeFor, mailed } from "@/lib/web/arrival";
-import { signInWith } from "@/lib/web/auth";
-import { conclude, explain, field, fields, fileField, type FormState } from "@/lib/web/forms";
-import { leaveFor } from "@/lib/web/outside/trip";
-import { admitPublicForm, optionalSession, requirePendingSignIn } from "@/lib/web/session-guards";
+import { leaveFor } from "@/lib/web/external/authorization";
+import { concludeFor, mailed } from "@/lib/web/forms/arrival";
+import { conclude, explain, field, fields, fileField, type FormState } from "@/lib/web/forms/forms";
+import { signInWith } from "@/lib/web/session/auth";
+import { admitPublicForm, optionalSession, requirePendingSignIn } from "@/lib/web/session/session-guards";
 import type { RefusalCode } from "@/lib/web/wording";
 import { type AccountNoticeKey, arriving } from "@/lib/web/wording/arrivals";
 import { redirect } from "next/navigation";
@@ -53,7 +53,7 @@ export async function cancelFromLink(_: FormState, form: FormData): Promise<Form
 }
 
 export async function finishRecovery(_: FormState, form: FormData): Promise<FormState> {
-  return conclude(await signInWith("recovery", fields(form, "token", "password", "voucher")), routes.setup);
+  return conclude(await signInWith("recovery", fields(form, "token", "password", "reauth")), routes.setup);
 }
 
 export async function finishWithProvider(_: FormState, form: FormData): Promise<FormState> {
@@ -61,7 +61,7 @@ export async function finishWithProvider(_: FormState, form: FormData): Promise<
   if (!admitted.ok) return explain(admitted);
   const userId = (await peekLink(admitted.ctx, "finish-recovery", field(form, "token")))?.userId;
   return userId
-    ? leaveFor(admitted.ctx, field(form, "choice"), { purpose: "recovery-voucher", userId })
+    ? leaveFor(admitted.ctx, field(form, "choice"), { purpose: "recovery-reauth", userId })
     : explain(refused("link-dead"));
 }
 

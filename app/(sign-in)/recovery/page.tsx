@@ -1,12 +1,12 @@
-import { ButtonLink } from "@/components/button-link";
-import { Screen } from "@/components/screen";
+import { ButtonLink } from "@/components/display/button-link";
+import { Screen } from "@/components/frame/screen";
 import { routes, withQuery } from "@/lib/platform/routes";
 import { readable } from "@/lib/platform/text/email";
 import { openOverrides } from "@/lib/recovery/overrides/open";
 import { recoveryStatus } from "@/lib/recovery/status";
-import { translator } from "@/lib/web/language";
-import { queryParameter } from "@/lib/web/request";
-import { requirePendingSignIn } from "@/lib/web/session-guards";
+import { translator } from "@/lib/web/language/language";
+import { queryParameter } from "@/lib/web/request/request";
+import { requirePendingSignIn } from "@/lib/web/session/session-guards";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { questionsFor, type Question } from "./questions";

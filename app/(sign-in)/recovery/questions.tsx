@@ -1,6 +1,6 @@
-import { ButtonLink } from "@/components/button-link";
-import { Form, Submit } from "@/components/form";
-import type { Icon } from "@/components/icon";
+import { ButtonLink } from "@/components/display/button-link";
+import type { Icon } from "@/components/display/icon";
+import { Form, Submit } from "@/components/forms/form";
 import { CODES_PER_SET } from "@/lib/factors/backup-codes/sets";
 import type { Context } from "@/lib/platform/context";
 import type { User } from "@/lib/platform/generated/client";
@@ -10,7 +10,7 @@ import { readable } from "@/lib/platform/text/email";
 import { mayFileReview, recoveryRules } from "@/lib/recovery/rules";
 import type { RecoveryStatus } from "@/lib/recovery/status";
 import { membershipsOf } from "@/lib/teams/roles";
-import { translator } from "@/lib/web/language";
+import { translator } from "@/lib/web/language/language";
 import type { ReactNode } from "react";
 import { askByEmail } from "./actions";
 import { TeamHelp } from "./team-help";

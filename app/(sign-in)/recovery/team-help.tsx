@@ -1,13 +1,13 @@
-import { BackupCodeField } from "@/components/credential-fields";
-import { Form, Submit } from "@/components/form";
-import { Details, Item, Items } from "@/components/items";
-import { LocalTime } from "@/components/local-time";
+import { LocalTime } from "@/components/display/local-time";
+import { BackupCodeField } from "@/components/forms/credential-fields";
+import { Form, Submit } from "@/components/forms/form";
+import { Details, Item, Items } from "@/components/lists/items";
 import type { Context } from "@/lib/platform/context";
 import type { Team, User } from "@/lib/platform/generated/client";
 import { duration } from "@/lib/platform/language/phrase";
 import { openOverrides, type OverrideRequest } from "@/lib/recovery/overrides/open";
 import { overrideTerms } from "@/lib/recovery/rules";
-import { translator, useTranslator } from "@/lib/web/language";
+import { translator, useTranslator } from "@/lib/web/language/language";
 import { wordsFor } from "@/lib/web/wording";
 import type { ReactNode } from "react";
 import { askTeam, enterOverrideCode } from "./actions";

@@ -1,11 +1,11 @@
 "use server";
 
 import { routes } from "@/lib/platform/routes";
-import { resetPassword } from "@/lib/settings/password";
-import { concludeFor } from "@/lib/web/arrival";
-import { type FormState, explain, field } from "@/lib/web/forms";
-import { requestedNext } from "@/lib/web/request";
-import { admitPublicForm } from "@/lib/web/session-guards";
+import { resetPassword } from "@/lib/self-service/password";
+import { concludeFor } from "@/lib/web/forms/arrival";
+import { type FormState, explain, field } from "@/lib/web/forms/forms";
+import { requestedNext } from "@/lib/web/request/request";
+import { admitPublicForm } from "@/lib/web/session/session-guards";
 
 export async function chooseNewPassword(_: FormState, form: FormData): Promise<FormState> {
   const admitted = await admitPublicForm();

@@ -2,10 +2,10 @@
 
 import { admitNewcomer } from "@/app/(sign-in)/admit-newcomer";
 import { finishSignUp, requestSignUp } from "@/lib/sign-in/sign-up/sign-up";
-import { mailed } from "@/lib/web/arrival";
-import { explain, field, fields, type FormState } from "@/lib/web/forms";
-import { requestedNext } from "@/lib/web/request";
-import { admitPublicForm } from "@/lib/web/session-guards";
+import { mailed } from "@/lib/web/forms/arrival";
+import { explain, field, fields, type FormState } from "@/lib/web/forms/forms";
+import { requestedNext } from "@/lib/web/request/request";
+import { admitPublicForm } from "@/lib/web/session/session-guards";
 
 export async function sendSignUpLink(_: FormState, form: FormData): Promise<FormState> {
   const admitted = await admitPublicForm();

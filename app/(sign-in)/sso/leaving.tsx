@@ -1,6 +1,6 @@
-import { GoOnWithFragment } from "@/components/fragment";
-import { Screen } from "@/components/screen";
-import { useTranslator } from "@/lib/web/language";
+import { GoOnWithFragment } from "@/components/frame/fragment";
+import { Screen } from "@/components/frame/screen";
+import { useTranslator } from "@/lib/web/language/language";
 import type { ReactNode } from "react";
 
 /**

@@ -1,11 +1,11 @@
-import { ButtonLink } from "@/components/button-link";
-import { Screen } from "@/components/screen";
+import { ButtonLink } from "@/components/display/button-link";
+import { Screen } from "@/components/frame/screen";
 import { startOf } from "@/lib/apps/addresses";
 import { findApp } from "@/lib/apps/apps";
-import type { SsoProblem } from "@/lib/apps/oidc/visit";
 import { isKey } from "@/lib/platform/language/catalogue";
-import { translator } from "@/lib/web/language";
-import { queryParameter, requestContext } from "@/lib/web/request";
+import type { SsoProblem } from "@/lib/protocols/protocol";
+import { translator } from "@/lib/web/language/language";
+import { queryParameter, requestContext } from "@/lib/web/request/request";
 import type { ReactNode } from "react";
 
 export async function ProblemScreen({ reason }: { reason: string | undefined }): Promise<ReactNode> {

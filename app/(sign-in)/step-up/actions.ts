@@ -1,21 +1,18 @@
 "use server";
 
-import { signInWith } from "@/lib/web/auth";
-import { destination } from "@/lib/web/destination";
-import { conclude, field, fields, type FormState, type PromptOptions } from "@/lib/web/forms";
-import { leaveFor } from "@/lib/web/outside/trip";
-import { passkeyPrompt } from "@/lib/web/passkey-prompt";
-import { requestedNext } from "@/lib/web/request";
-import { requireSession } from "@/lib/web/session-guards";
+import { leaveFor } from "@/lib/web/external/authorization";
+import { conclude, field, fields, type FormState, type PromptOptions } from "@/lib/web/forms/forms";
+import { destination } from "@/lib/web/request/destination";
+import { requestedNext } from "@/lib/web/request/request";
+import { signInWith } from "@/lib/web/session/auth";
+import { passkeyPrompt } from "@/lib/web/session/passkey-prompt";
+import { requireSession } from "@/lib/web/session/session-guards";
 import type { PublicKeyCredentialRequestOptionsJSON } from "@simplewebauthn/server";
 import { refresh } from "next/cache";
 
 export async function confirmIdentity(_: FormState, form: FormData): Promise<FormState> {
   await requireSession({ alsoAdmit: ["must-enrol"] });
-  const outcome = await signInWith(
-    "step-up",
-    fields(form, "password", "voucher", "kind", "code", "passkey", "showing"),
-  );
+  const outcome = await signInWith("step-up", fields(form, "password", "reauth", "kind", "code", "passkey", "showing"));
   // A lock changes what the page leads with.
   if (!outcome.ok && outcome.until) refresh();
   return conclude(outcome, destination(await requestedNext()));

@@ -1,20 +1,20 @@
 import { AppScreen } from "@/components/app-screen";
-import { BudgetNotice, LockTimer } from "@/components/budget-notice";
-import { ButtonLink } from "@/components/button-link";
-import { BackupCodeField, CodeField, EmailField, PasswordField, SentOnce } from "@/components/credential-fields";
-import { Form, Submit } from "@/components/form";
-import { Notice } from "@/components/notice";
-import { PasskeyAnswer } from "@/components/passkey-buttons";
-import { ProviderButtons } from "@/components/provider-buttons";
-import { voucherFor } from "@/lib/accounts/first-proof";
-import { waysIn } from "@/lib/accounts/identities";
+import { ButtonLink } from "@/components/display/button-link";
+import { Notice } from "@/components/display/notice";
+import { BudgetNotice, LockTimer } from "@/components/factors/budget-notice";
+import { PasskeyAnswer } from "@/components/factors/passkey-buttons";
+import { ProviderButtons } from "@/components/factors/provider-buttons";
+import { BackupCodeField, CodeField, EmailField, PasswordField, SentOnce } from "@/components/forms/credential-fields";
+import { Form, Submit } from "@/components/forms/form";
+import { findReauthToken } from "@/lib/accounts/first-proof";
+import { firstStepsOf } from "@/lib/accounts/identities";
 import { routes, withQuery } from "@/lib/platform/routes";
-import { codeFormFor } from "@/lib/sign-in/code-form";
-import { destinationApp } from "@/lib/web/app-request";
-import { carriesDraft } from "@/lib/web/drafts";
-import { translator } from "@/lib/web/language";
-import { queryParameter, requestedNext } from "@/lib/web/request";
-import { requireSession } from "@/lib/web/session-guards";
+import { codeFormFor } from "@/lib/sign-in/second-factor/code-form";
+import { carriesDraft } from "@/lib/web/forms/drafts";
+import { translator } from "@/lib/web/language/language";
+import { destinationApp } from "@/lib/web/request/app-request";
+import { queryParameter, requestedNext } from "@/lib/web/request/request";
+import { requireSession } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 import { confirmIdentity, confirmWithProvider, stepUpPasskeyOptions } from "./actions";
 
@@ -26,9 +26,9 @@ export default async function StepUpPage(): Promise<ReactNode> {
   const app = await destinationApp();
   const byBackupCode = (await queryParameter("with")) === "backup-code";
   const token = await queryParameter("token");
-  const voucher = (await voucherFor(guarded.ctx, user.id, "step-up", token)) && token;
-  const otherWay = withQuery(routes.stepUp, { with: byBackupCode ? undefined : "backup-code", token: voucher, next });
-  const { password, providers } = await waysIn(guarded.ctx, user.id);
+  const reauth = (await findReauthToken(guarded.ctx, user.id, "step-up", token)) && token;
+  const otherWay = withQuery(routes.stepUp, { with: byBackupCode ? undefined : "backup-code", token: reauth, next });
+  const { password, providers } = await firstStepsOf(guarded.ctx, user.id);
   const t = await translator();
   const frame = {
     layout: "narrow",
@@ -37,8 +37,8 @@ export default async function StepUpPage(): Promise<ReactNode> {
     title: t("step-up.title"),
     lead: app ? t.rich("step-up.lead-app", { app }) : t(carriesDraft(next) ? "step-up.lead-kept" : "step-up.lead"),
   } as const;
-  const expired = token && !voucher && <Notice tone="warning">{t("step-up.expired")}</Notice>;
-  if (!password && !voucher)
+  const expired = token && !reauth && <Notice tone="warning">{t("step-up.expired")}</Notice>;
+  if (!password && !reauth)
     return (
       <AppScreen {...frame}>
         {expired}
@@ -56,7 +56,7 @@ export default async function StepUpPage(): Promise<ReactNode> {
       {expired}
       <Form
         action={confirmIdentity}
-        hidden={{ kind: byBackupCode ? "backup-code" : "totp", ...(voucher && { voucher }) }}
+        hidden={{ kind: byBackupCode ? "backup-code" : "totp", ...(reauth && { reauth }) }}
         standing={budget && <BudgetNotice budget={budget} />}
       >
         {locked && (
@@ -67,7 +67,7 @@ export default async function StepUpPage(): Promise<ReactNode> {
             <LockTimer ctx={guarded.ctx} lock={budget} />
           </>
         )}
-        {voucher ? (
+        {reauth ? (
           <Notice tone="success">{enrolled ? t("step-up.first-step-done") : t("step-up.that-worked")}</Notice>
         ) : (
           <>
@@ -95,7 +95,7 @@ export default async function StepUpPage(): Promise<ReactNode> {
           )}
         </div>
       </Form>
-      {!voucher && <ProviderButtons action={confirmWithProvider} providers={providers} verb="confirm" />}
+      {!reauth && <ProviderButtons action={confirmWithProvider} providers={providers} verb="confirm" />}
       {enrolled && !locked && (
         <p className="row beneath">
           <a href={otherWay}>

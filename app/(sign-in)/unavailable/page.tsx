@@ -1,9 +1,9 @@
-import { ButtonLink } from "@/components/button-link";
-import { Screen } from "@/components/screen";
+import { ButtonLink } from "@/components/display/button-link";
+import { Screen } from "@/components/frame/screen";
 import { isReachable } from "@/lib/platform/database/database";
-import { destination } from "@/lib/web/destination";
-import { translator } from "@/lib/web/language";
-import { requestContext, requestUrl } from "@/lib/web/request";
+import { translator } from "@/lib/web/language/language";
+import { destination } from "@/lib/web/request/destination";
+import { requestContext, requestUrl } from "@/lib/web/request/request";
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 

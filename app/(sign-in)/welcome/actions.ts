@@ -3,8 +3,8 @@
 import { admitNewcomer } from "@/app/(sign-in)/admit-newcomer";
 import { makeFirstOperator } from "@/lib/operator/first-operator";
 import { routes, withQuery } from "@/lib/platform/routes";
-import { type FormState, explain, field, fields } from "@/lib/web/forms";
-import { admitPublicForm } from "@/lib/web/session-guards";
+import { type FormState, explain, field, fields } from "@/lib/web/forms/forms";
+import { admitPublicForm } from "@/lib/web/session/session-guards";
 
 export async function createFirstOperator(_: FormState, form: FormData): Promise<FormState> {
   const admitted = await admitPublicForm();

@@ -1,7 +1,7 @@
-import { EmailField, NameField, NewPasswordField } from "@/components/credential-fields";
-import { Submit } from "@/components/form";
-import { LinkScreen } from "@/components/link-screen";
-import { useTranslator } from "@/lib/web/language";
+import { EmailField, NameField, NewPasswordField } from "@/components/forms/credential-fields";
+import { Submit } from "@/components/forms/form";
+import { LinkScreen } from "@/components/frame/link-screen";
+import { useTranslator } from "@/lib/web/language/language";
 import type { ReactNode } from "react";
 import { createFirstOperator } from "./actions";
 

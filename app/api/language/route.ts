@@ -1,10 +1,10 @@
 import { savePreferences } from "@/lib/accounts/preferences";
 import { offered } from "@/lib/platform/language/negotiate";
-import { isThrough } from "@/lib/sign-in/standing";
-import { keepChoice } from "@/lib/web/browser-language";
-import { destination } from "@/lib/web/destination";
-import { problem } from "@/lib/web/problem";
-import { currentSession, isFromOwnPage, requestContext } from "@/lib/web/request";
+import { isAuthenticated } from "@/lib/sign-in/standing";
+import { problem } from "@/lib/web/api/problem";
+import { keepChoice } from "@/lib/web/language/browser-language";
+import { destination } from "@/lib/web/request/destination";
+import { currentSession, isFromOwnPage, requestContext } from "@/lib/web/request/request";
 
 /**
  * The switch. A route, not an action: it is also on pages that are drawn at the OpenID provider's addresses, where no
@@ -18,7 +18,7 @@ export async function POST(request: Request): Promise<Response> {
   if (!language) return problem(400, "bad-request", { item: "that language is not offered." });
 
   const session = await currentSession().catch(() => undefined);
-  const signedIn = session !== undefined && isThrough(session);
+  const signedIn = session !== undefined && isAuthenticated(session);
   if (signedIn) await savePreferences(ctx, session.user.id, { language });
   await keepChoice(language, signedIn);
   if (!form.has("back")) return new Response(null, { status: 204 });

@@ -1,9 +1,9 @@
 import { refused } from "@/lib/platform/outcome";
-import { keepBrowserToken } from "@/lib/web/cookies";
-import { translator } from "@/lib/web/language";
-import { passkeyPrompt } from "@/lib/web/passkey-prompt";
-import { problem } from "@/lib/web/problem";
-import { isFromOwnPage, requestContext } from "@/lib/web/request";
+import { problem } from "@/lib/web/api/problem";
+import { translator } from "@/lib/web/language/language";
+import { keepBrowserToken } from "@/lib/web/request/cookies";
+import { isFromOwnPage, requestContext } from "@/lib/web/request/request";
+import { passkeyPrompt } from "@/lib/web/session/passkey-prompt";
 import { wordsFor } from "@/lib/web/wording";
 
 /** For signing in by passkey alone. A route, not an action: it runs as the page loads, and must not hold up the form. */

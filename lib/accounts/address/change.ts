@@ -17,7 +17,8 @@ export async function changeAddress(tx: Transaction, user: User, email: string):
 export async function setAddress(tx: Transaction, { id }: User, email: string): Promise<Outcome<"address-taken">> {
   // Should another account take the address between these two statements, the unique index fails the transaction.
   if (await isAnothersAddress(tx, email, id)) return refused("address-taken");
-  await tx.db.user.update({ where: { id }, data: { email, emailUnconfirmed: false, emailChangedAt: tx.clock() } });
+  // `emailUnconfirmed` stays: confirming a mailbox confirms no password.
+  await tx.db.user.update({ where: { id }, data: { email, emailChangedAt: tx.clock() } });
   // They proved another mailbox, and so are no longer spared by a password reset from this one.
   await tx.db.identity.updateMany({ where: { userId: id }, data: { founding: false } });
   return accepted();

@@ -5,7 +5,7 @@ import { USER_COLUMNS } from "@/lib/platform/database/columns";
 import { selectRows } from "@/lib/platform/database/direct";
 import { writeTogether } from "@/lib/platform/database/writes";
 import type { User } from "@/lib/platform/generated/client";
-import { returnAllowanceSql, takeAllowance, type Allowance } from "@/lib/platform/limits/allowance";
+import { returnQuotaSql, takeQuota, type Quota } from "@/lib/platform/limits/quota";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { normalizeEmail, parseEmail } from "@/lib/platform/text/email";
 import { sqltag } from "@prisma/client/runtime/client";
@@ -15,7 +15,7 @@ import { hashPassword, passwordMatches } from "./hashes";
 import { importedPasswordMatches } from "./imported";
 import { pepperFor } from "./peppers";
 
-export type PasswordRefusal = "password-wrong" | "password-capped" | "account-disabled" | "email-not-ascii" | "busy";
+export type PasswordRefusal = "password-wrong" | "password-capped" | "email-not-ascii" | "busy";
 
 /** Every check of a typed password goes through here. An address with no account gets the same work and answers. */
 export async function checkPassword(
@@ -32,7 +32,7 @@ export async function checkPassword(
     const budget = budgetFor(email, user, knownBrowser ? ctx.client.browserToken : null);
     const outcome = await guess(ctx, budget, user, password);
     const attempt = recordAttemptSql(ctx, user?.id ?? null, "password", outcome);
-    await writeTogether(ctx, attempt, ...(outcome.ok ? [returnAllowanceSql(budget)] : []));
+    await writeTogether(ctx, attempt, ...(outcome.ok ? [returnQuotaSql(budget)] : []));
     return outcome;
   });
 }
@@ -49,7 +49,7 @@ async function accountAt(ctx: Context, email: string): Promise<{ user: User | nu
  * All unknown browsers share one budget and each known one has its own, so a stranger cannot spend the owner's.
  * A new password gets a new budget, since guesses at the old one say nothing about it.
  */
-function budgetFor(email: string, user: User | null, knownBrowser: string | null): Allowance {
+function budgetFor(email: string, user: User | null, knownBrowser: string | null): Quota {
   return {
     name: `password:${knownBrowser ?? "unknown"}:${email}:${user?.passwordHash}`,
     limit: 10,
@@ -59,11 +59,11 @@ function budgetFor(email: string, user: User | null, knownBrowser: string | null
 
 async function guess(
   ctx: Context,
-  budget: Allowance,
+  budget: Quota,
   user: User | null,
   password: string,
 ): Promise<Outcome<PasswordRefusal, { user: User }>> {
-  const taken = await takeAllowance(ctx, budget);
+  const taken = await takeQuota(ctx, budget);
   if (!taken.ok) return refused("password-capped", taken);
   const current = user?.passwordImported ? await upgradeIfRight(ctx, user, password) : user;
   if (!(await passwordMatches(current?.passwordHash, password)) || !current) return refused("password-wrong");
@@ -82,14 +82,10 @@ async function upgradeIfRight(ctx: Context, { id, passwordHash }: User, password
   return ctx.db.user.findUnique({ where: { id } });
 }
 
-/** Takes the account's lock, and refuses if the password changed while it was being checked or the account is disabled. */
-export async function lockCheckedAccount(
-  tx: Transaction,
-  checked: User,
-): Promise<Outcome<PasswordRefusal, { user: User }>> {
+/** Takes the account's lock. Gives nothing if the password changed while it was being checked. */
+export async function lockCheckedAccount(tx: Transaction, checked: User): Promise<User | undefined> {
   const user = await lockAccount(tx, checked.id);
-  if (user?.passwordHash !== checked.passwordHash) return refused("password-wrong");
-  return user.disabledAt ? refused("account-disabled") : accepted({ user });
+  return user?.passwordHash === checked.passwordHash ? user : undefined;
 }
 
 export type OwnPasswordRefusal = Exclude<PasswordRefusal, "password-wrong"> | "own-password-wrong";

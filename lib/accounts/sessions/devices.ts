@@ -2,7 +2,7 @@ import type { Context } from "@/lib/platform/context";
 import { type Page, pageAt } from "@/lib/platform/database/paging";
 import type { Session } from "@/lib/platform/generated/client";
 import { type Sql, sqltag } from "@prisma/client/runtime/client";
-import { stillLiveSql } from "./sessions";
+import { stillLiveSql } from "./lifetime";
 
 export type Device = Pick<Session, "id" | "address" | "userAgent" | "createdAt" | "lastSeenAt">;
 

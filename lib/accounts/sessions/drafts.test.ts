@@ -1,5 +1,5 @@
 import { DAY } from "@/lib/platform/clock";
-import { typedValues } from "@/lib/web/typed-values";
+import { typedValues } from "@/lib/web/forms/typed-values";
 import { newPerson } from "@/test/people";
 import { dump } from "@/test/sql";
 import { setUpWorld } from "@/test/world";

@@ -1,4 +1,4 @@
-import { passChallenge } from "@/lib/sign-in/challenge";
+import { passChallenge } from "@/lib/sign-in/second-factor/challenge";
 import { enrolledPerson, newPerson } from "@/test/people";
 import { codeOf, ok, setUpWorld, tally, times } from "@/test/world";
 import fc from "fast-check";

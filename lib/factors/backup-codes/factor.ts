@@ -1,5 +1,5 @@
 import { announce } from "@/lib/accounts/announce";
-import type { Session } from "@/lib/accounts/sessions/sessions";
+import type { FirstStep } from "@/lib/factors/factor";
 import type { Context } from "@/lib/platform/context";
 import { type Outcome, refused } from "@/lib/platform/outcome";
 import { cleanTypedCode } from "@/lib/platform/text/typed-code";
@@ -28,13 +28,14 @@ export const backupCode: Factor<BackupCodeRefusal> = {
 
 async function prepare(
   ctx: Context,
-  { id, user }: Session,
+  { id, user }: FirstStep,
   answer: string,
 ): Promise<Outcome<BackupCodeRefusal, Proof<BackupCodeRefusal>>> {
   const code = parseBackupCode(answer);
   if (!code) return refused(/^\d{6,8}$/.test(cleanTypedCode(answer)) ? "app-code-in-wrong-form" : "not-a-backup-code");
   const set = await activeSet(ctx, user.id);
-  if (!set) return refused("no-backup-codes");
+  // Tries are counted on the session, so there are none without one.
+  if (!set || !id) return refused("no-backup-codes");
 
   const [session] = await ctx.db.session.updateManyAndReturn({
     where: { id, backupCodeTries: { lt: TRIES } },

@@ -1,4 +1,5 @@
 import type { Session } from "@/lib/accounts/sessions/sessions";
+import type { FirstStep } from "@/lib/factors/factor";
 import type { Context, Transaction } from "@/lib/platform/context";
 import type { Passkey } from "@/lib/platform/generated/client";
 import { newToken } from "@/lib/platform/keys/tokens";
@@ -36,23 +37,22 @@ export async function assertionOptions(
   return options;
 }
 
-/** Finds the passkey that an answer names, among the session's own if there is a session. Nothing is verified until `spend`. */
+/** Finds the passkey that an answer names, among the user's own after a first step. Nothing is verified until `spend`. */
 export async function readAssertion(
   ctx: Context,
-  session: Session | undefined,
+  first: FirstStep | undefined,
   answer: string,
 ): Promise<Outcome<"passkey-unknown", Proof<PasskeyRefusal> & { userId: string }>> {
   const response = await unlessMalformed(async (): Promise<AuthenticationResponseJSON> => JSON.parse(answer));
   const { data: credentialId } = z.base64url().safeParse(response?.id);
-  const found =
-    credentialId && (await ctx.db.passkey.findUnique({ where: { credentialId, userId: session?.user.id } }));
+  const found = credentialId && (await ctx.db.passkey.findUnique({ where: { credentialId, userId: first?.user.id } }));
   if (!response || !found) return refused("passkey-unknown", { item: credentialId });
-  return { ok: true, userId: found.userId, spend: (tx) => spendAssertion(tx, session, found, response) };
+  return { ok: true, userId: found.userId, spend: (tx) => spendAssertion(tx, first, found, response) };
 }
 
 async function spendAssertion(
   tx: Transaction,
-  session: Session | undefined,
+  first: FirstStep | undefined,
   passkey: Passkey,
   response: AuthenticationResponseJSON,
 ): Promise<Outcome<PasskeyRefusal>> {
@@ -70,25 +70,22 @@ async function spendAssertion(
   const { userHandle } = response.response ?? {};
   if (!checked?.verified || (userHandle && userHandle !== Buffer.from(passkey.userId).toString("base64url")))
     return refused("passkey-refused");
-  if (!(await spendChallenge(tx, bindingOf(tx, session), challenge))) return refused("passkey-expired");
+  if (!(await spendChallenge(tx, bindingOf(tx, first), challenge))) return refused("passkey-expired");
 
   const { newCounter, userVerified } = checked.authenticationInfo;
-  if (!session && !(userVerified && (await tx.db.passkey.count({ where: { id: passkey.id, signsInAlone: true } }))))
+  if (!first && !(userVerified && (await tx.db.passkey.count({ where: { id: passkey.id, signsInAlone: true } }))))
     return refused("passkey-needs-password");
+  // A provider's word does not do: after a reset, a thief may have both that and the passkey.
+  const restored = userVerified && first?.methods.includes("password");
   // Synced passkeys always report 0. Any other must count upwards, or a copy of it is in use.
   const { count } = await tx.db.passkey.updateMany({
     where: { id: passkey.id, counter: newCounter === 0 ? 0 : { lt: newCounter } },
-    data: { counter: newCounter, lastUsedAt: tx.clock(), ...(userVerified && { signsInAlone: true }) },
+    data: { counter: newCounter, lastUsedAt: tx.clock(), ...(restored && { signsInAlone: true }) },
   });
   return count === 1 ? accepted() : refused("passkey-refused");
 }
 
-/** When an account is being taken back: a passkey that a thief added must not outlast it. Use with the new password restores each. */
-export async function requirePasswordWithPasskeys(tx: Transaction, userId: string): Promise<void> {
-  await tx.db.passkey.updateMany({ where: { userId }, data: { signsInAlone: false } });
-}
-
-function bindingOf({ client }: Context, session: Session | undefined): Binding {
-  // A browser with no token gets a binding that nothing else can match.
-  return session ? `prove:${session.id}` : `sign-in:${client.browserToken ?? newToken()}`;
+function bindingOf({ client }: Context, first: FirstStep | undefined): Binding {
+  // A caller with no session or token gets a binding that nothing else can match.
+  return first ? `prove:${first.id ?? newToken()}` : `sign-in:${client.browserToken ?? newToken()}`;
 }

@@ -2,15 +2,16 @@ import { setDisabled } from "@/lib/operator/users";
 import { DAY, MINUTE } from "@/lib/platform/clock";
 import { sendDueReminders } from "@/lib/policy/mandates/reminders";
 import { openRecovery } from "@/lib/recovery/status";
-import { confirmKey, confirmPasskey } from "@/lib/settings/enrolment";
-import { removeDevice } from "@/lib/settings/factors";
-import { changePassword } from "@/lib/settings/password";
-import { passChallenge } from "@/lib/sign-in/challenge";
-import { signInWithPasskey } from "@/lib/sign-in/passkey-alone";
-import { stepUp } from "@/lib/sign-in/step-up";
+import { confirmKey, confirmPasskey } from "@/lib/self-service/enrolment";
+import { removeDevice } from "@/lib/self-service/factors";
+import { changePassword } from "@/lib/self-service/password";
+import { signInWithPasskey } from "@/lib/sign-in/passkey/passkey";
+import { passChallenge } from "@/lib/sign-in/second-factor/challenge";
+import { stepUp } from "@/lib/sign-in/second-factor/step-up";
 import { setTeamPolicy } from "@/lib/teams/policy";
+import { byCommand } from "@/test/actors";
 import { enrolledPerson, newPerson, sessionsIn, standingOf } from "@/test/people";
-import { addSecurityKey, answerWithKey, newSecurityKey } from "@/test/security-key";
+import { addSecurityKey, answerWithKey, newSecurityKey, signInWithKey } from "@/test/security-key";
 import { newTeam } from "@/test/teams";
 import { codeOf, ok, setUpWorld, tally, times } from "@/test/world";
 import { generateKeyPairSync } from "node:crypto";
@@ -21,8 +22,7 @@ import { registrationOptions } from "./registration";
 
 const world = setUpWorld();
 const browser = (browserToken = "browser") => world.from({ browserToken });
-const alone = async (key, quirks?) =>
-  signInWithPasskey(browser(), key.get(await assertionOptions(browser(), undefined), quirks));
+const alone = (key, quirks?) => signInWithKey(world, key, quirks);
 const answer = (pending, value) => passChallenge(world.ctx, pending, { kind: "passkey", value });
 const sessionOf = sessionsIn(world);
 
@@ -40,8 +40,7 @@ test("as a first factor, brings backup codes, the acknowledgment and the end of 
   expect([await standingOf(world, session), (await person.enterPassword()).standing]).toEqual(["ended", "pending"]);
   expect(await sessionOf(await answerWithKey(world, person, key))).toMatchObject({
     standing: "full",
-    factor: "passkey",
-    password: true,
+    methods: ["password", "passkey"],
   });
   expect(await devicesOf(world.ctx, person.id)).toMatchObject([{ kind: "passkey", name: "Firefox on Windows" }]);
 });
@@ -114,8 +113,8 @@ test("signs in alone only with user verification, and never to a disabled accoun
   const { person, key } = await withKey();
   expect(codeOf(await alone(key, { verified: false }))).toBe("passkey-needs-password");
   ok(await answerWithKey(world, person, key, { verified: false }));
-  expect(await sessionOf(await alone(key))).toMatchObject({ standing: "full", factor: "passkey", password: false });
-  ok(await setDisabled(world.ctx, person.id, true));
+  expect(await sessionOf(await alone(key))).toMatchObject({ standing: "full", methods: ["passkey"] });
+  ok(await setDisabled(byCommand(world.ctx), person.id, true));
   expect(codeOf(await alone(key))).toBe("account-disabled");
 });
 

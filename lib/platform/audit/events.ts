@@ -1,3 +1,4 @@
+import { actorLabel } from "@/lib/platform/actor";
 import { sqltag, type Sql } from "@prisma/client/runtime/client";
 import type { Transaction } from "../context";
 import { writeTogether } from "../database/writes";
@@ -70,8 +71,8 @@ function eventSql(
     detail,
   }: { type: EventType; teamId?: string; userId?: string; email?: string; detail: EventDetail },
 ): Sql {
-  const { address, userAgent, actor } = tx.client;
+  const { address, userAgent } = tx.client;
   return sqltag`INSERT INTO "AuditEvent" (at, type, "teamId", "userId", email, detail, address, "userAgent", actor)
     VALUES (${tx.clock()}, ${type}, ${teamId}, ${userId}, ${email}, ${JSON.stringify(detail)}::jsonb,
-      ${address}, ${userAgent}, ${actor})`;
+      ${address}, ${userAgent}, ${actorLabel(tx)})`;
 }

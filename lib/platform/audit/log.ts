@@ -1,3 +1,4 @@
+import { OPERATOR_MARK } from "@/lib/platform/actor";
 import type { AuditEvent, Prisma } from "@/lib/platform/generated/client";
 import type { Context } from "../context";
 import { PAGE_SIZE, toPage, type Page } from "../database/paging";
@@ -5,9 +6,6 @@ import { isKey } from "../language/catalogue";
 import { say } from "../language/phrase";
 import type { Phrase } from "../language/translator";
 import { type EventType } from "./events";
-
-/** Ends the `actor` of whatever is done from the console. */
-export const OPERATOR_MARK = " (operator)";
 
 export interface EventFilter {
   userId?: string;

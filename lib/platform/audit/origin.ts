@@ -1,14 +1,15 @@
+import { actorLabel, OPERATOR_MARK } from "@/lib/platform/actor";
 import type { Config } from "../config/config";
 import type { Context } from "../context";
 import { say } from "../language/phrase";
 import type { Phrase } from "../language/translator";
 import { describeDevice, namesOfDevice } from "../text/device";
 import { readable } from "../text/email";
-import { OPERATOR_MARK } from "./log";
 
 // Who did something, and from where. It is stored in English, as the API and exports give it, and read back for other readers.
 
-export function originOf({ client: { actor, address, userAgent } }: Context): string {
+export function originOf(ctx: Context): string {
+  const [actor, { address, userAgent }] = [actorLabel(ctx), ctx.client];
   if (actor) return actor;
   const { browser, system } = namesOfDevice(userAgent);
   const device = system ? `${browser ?? "Unknown browser"} on ${system}` : (browser ?? "Unknown device");

@@ -7,8 +7,8 @@ import { execute, selectRows } from "./direct";
 
 const world = setUpWorld();
 const note = (ctx, bucket) =>
-  execute(ctx, sqltag`INSERT INTO "Allowance" (bucket, used, "endsAt") VALUES (${bucket}, 1, ${ctx.clock()})`);
-const isNoted = async (bucket) => (await world.ctx.db.allowance.count({ where: { bucket } })) === 1;
+  execute(ctx, sqltag`INSERT INTO "Quota" (bucket, used, "endsAt") VALUES (${bucket}, 1, ${ctx.clock()})`);
+const isNoted = async (bucket) => (await world.ctx.db.quota.count({ where: { bucket } })) === 1;
 
 test("a direct statement is in its own transaction, with Prisma's, when more are waiting than the pool has connections", async () => {
   const ID = sqltag`SELECT txid_current() AS id`;

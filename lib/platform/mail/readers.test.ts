@@ -1,5 +1,5 @@
 import { newsIn, savePreferences } from "@/lib/accounts/preferences";
-import { requestPasswordReset } from "@/lib/settings/password";
+import { requestPasswordReset } from "@/lib/self-service/password";
 import { requestSignUp } from "@/lib/sign-in/sign-up/sign-up";
 import { newEmail, ok, setUpWorld } from "@/test/world";
 import { expect, test } from "vitest";

@@ -1,5 +1,5 @@
 import { findUsers } from "@/lib/operator/users";
-import { signInWithPassword } from "@/lib/sign-in/password-step";
+import { signInWithPassword } from "@/lib/sign-in/password/password";
 import { requestSignUp } from "@/lib/sign-in/sign-up/sign-up";
 import { newPerson } from "@/test/people";
 import { codeOf, ok, setUpWorld } from "@/test/world";

@@ -1,5 +1,5 @@
 import { after, DAY } from "@/lib/platform/clock";
-import { turnOffTwoFactor } from "@/lib/settings/factors";
+import { turnOffTwoFactor } from "@/lib/self-service/factors";
 import { joinByInvitation } from "@/lib/sign-in/sign-up/sign-up";
 import { invite } from "@/lib/teams/invitations/send";
 import { leaveTeam } from "@/lib/teams/members";

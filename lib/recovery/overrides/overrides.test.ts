@@ -1,12 +1,15 @@
-import { resetFromConsole } from "@/lib/operator/reset";
+import { resetFactor } from "@/lib/operator/reset";
 import { setVerified } from "@/lib/operator/teams";
 import { setDisabled } from "@/lib/operator/users";
 import { findEvents } from "@/lib/platform/audit/log";
 import { DAY, HOUR } from "@/lib/platform/clock";
-import { confirmKey, offerKey } from "@/lib/settings/enrolment";
-import { findSession } from "@/lib/sign-in/standing";
+import { confirmKey, offerKey } from "@/lib/self-service/enrolment";
+import { findSession } from "@/lib/sign-in/current-session";
+import { redeemRecovery } from "@/lib/sign-in/recovery/finish";
+import { redeemOverride } from "@/lib/sign-in/recovery/override";
 import { removeMember, setRole } from "@/lib/teams/members";
 import { sweep } from "@/server/sweep";
+import { byCommand } from "@/test/actors";
 import { enrolledPerson, standingOf } from "@/test/people";
 import { phoneCode, stepOf } from "@/test/phone";
 import { dump } from "@/test/sql";
@@ -15,13 +18,11 @@ import { codeOf, newEmail, ok, setUpWorld, tally, times } from "@/test/world";
 import { expect, test } from "vitest";
 import { requestRecovery, resendFinishLink } from "../by-email";
 import { cancelByLink } from "../cancel";
-import { redeemRecovery } from "../finish";
 import { confirmReview, fileReview } from "../reviews/reviews";
 import { openRecovery, recoveryStatus } from "../status";
 import { advanceRecoveries } from "../wait";
 import { approveOverride, declineOverride } from "./decide";
 import { openOverrides } from "./open";
-import { redeemOverride } from "./redeem";
 import { requestOverride } from "./request";
 
 const world = setUpWorld();
@@ -139,7 +140,7 @@ test("a team's rules bind recovery by mail, reviews and other teams' delayed ove
   ];
   expect(tally(outcomes)).toEqual({ "recovery-path-closed": 3 });
   await ask(careful, person);
-  ok(await resetFromConsole(world.ctx, person.id, { reason: "In person.", contactEmail: "" }));
+  ok(await resetFactor(byCommand(world.ctx), person.id, { reason: "In person.", contactEmail: "" }));
   expect((await openRecovery(world.ctx, person.id)).readyAt - world.ctx.clock()).toBe(24 * HOUR);
 });
 
@@ -163,7 +164,7 @@ test("neither pushes back an operator's reset nor stands in the way once the mem
   await team.add(person);
   await team.setPolicy({ recoveryWaitHours: 720 });
   const id = await ask(team, person);
-  ok(await resetFromConsole(world.ctx, person.id, { reason: "In person.", contactEmail: "" }));
+  ok(await resetFactor(byCommand(world.ctx), person.id, { reason: "In person.", contactEmail: "" }));
   expect(codeOf(await approveOverride(world.ctx, await team.member(), id, "In person."))).toBe("operator-decided");
 });
 
@@ -175,7 +176,7 @@ test.each([false, true])(
     const person = await team.add(await enrolledPerson(world));
     const id = await ask(team, person);
     ok(await setRole(world.ctx, await team.member(), person.id, "admin"));
-    ok(await resetFromConsole(world.ctx, person.id, { reason: "In person.", contactEmail: "" }));
+    ok(await resetFactor(byCommand(world.ctx), person.id, { reason: "In person.", contactEmail: "" }));
     const reset = await openRecovery(world.ctx, person.id);
     expect(reset.readyAt - world.ctx.clock()).toBe(24 * HOUR);
 
@@ -223,7 +224,7 @@ test("either of two teams that have closed recovery by mail can be asked", async
 
 test.each([
   ["the admin is removed", async ({ team, admin }) => removeMember(world.ctx, await team.member(), admin.id)],
-  ["the admin is disabled", ({ admin }) => setDisabled(world.ctx, admin.id, true)],
+  ["the admin is disabled", ({ admin }) => setDisabled(byCommand(world.ctx), admin.id, true)],
   ["the member is removed", async ({ team, person }) => removeMember(world.ctx, await team.member(), person.id)],
   ["the team loses its verification", ({ team }) => setVerified(world.ctx, team.id, false)],
 ])("a redeemed code enrols nothing once %s, with no sweep", async (_, change) => {

@@ -6,7 +6,7 @@ import { recordTeamEvent } from "@/lib/platform/audit/events";
 import { originOf } from "@/lib/platform/audit/origin";
 import { DAY, after } from "@/lib/platform/clock";
 import type { Context } from "@/lib/platform/context";
-import { takeAllowance } from "@/lib/platform/limits/allowance";
+import { takeQuota } from "@/lib/platform/limits/quota";
 import { queueMail } from "@/lib/platform/mail/queue";
 import { type Outcome, accepted, refused } from "@/lib/platform/outcome";
 import { adminsOf, findMember } from "@/lib/teams/roles";
@@ -31,7 +31,7 @@ export function requestOverride(
     if (approvers.length === 0) return refused("no-approver");
     if ((await openOverrides(tx, { teamId, userId: user.id, recoveryId: { not: null } })).length > 0)
       return refused("recovery-running");
-    const allowed = await takeAllowance(tx, { name: `overrides:${user.id}`, limit: 5, windowMs: DAY });
+    const allowed = await takeQuota(tx, { name: `overrides:${user.id}`, limit: 5, windowMs: DAY });
     if (!allowed.ok) return refused("too-many-requests", allowed);
 
     await dropOverride(tx, { teamId, userId: user.id });

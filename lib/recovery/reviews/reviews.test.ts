@@ -1,9 +1,10 @@
-import { resetFromConsole } from "@/lib/operator/reset";
+import { resetFactor } from "@/lib/operator/reset";
 import { decideReview, findReview, openDocument } from "@/lib/operator/reviews";
 import { after, DAY } from "@/lib/platform/clock";
 import { asText } from "@/lib/platform/mail/message";
 import { setSitePolicy } from "@/lib/policy/site";
 import { sweep } from "@/server/sweep";
+import { byCommand } from "@/test/actors";
 import { enrolledPerson } from "@/test/people";
 import { dump } from "@/test/sql";
 import { codeOf, newEmail, ok, setUpWorld, tally, times } from "@/test/world";
@@ -56,7 +57,7 @@ test("keeps the file encrypted, tells the account, and shows operators nothing u
   const { person, id } = await filed({ confirmed: false });
   expect(await dump(world.url)).not.toContain(PDF.toString("hex"));
   expect([await findReview(world.ctx, id), await openDocument(world.ctx, id)]).toEqual([null, undefined]);
-  expect(codeOf(await decideReview(world.ctx, id, approval))).toBe("review-gone");
+  expect(codeOf(await decideReview(byCommand(world.ctx), id, approval))).toBe("review-gone");
   ok(await cancelByLink(world.ctx, await world.takeToken(person.email, "/recovery/cancel")));
   expect(await kept(id)).toBe(0);
 });
@@ -64,8 +65,13 @@ test("keeps the file encrypted, tells the account, and shows operators nothing u
 test("leads from approval through the wait to a new factor at the contact address", async () => {
   const { person, contact, id } = await filed();
   expect((await openDocument(world.ctx, id)).bytes).toEqual(PDF);
-  expect(codeOf(await decideReview(world.ctx, id, { ...approval, otherChecks: " " }))).toBe("other-checks-unusable");
-  expect(tally(await times(4, () => decideReview(world.ctx, id, approval)))).toEqual({ accepted: 1, "review-gone": 3 });
+  expect(codeOf(await decideReview(byCommand(world.ctx), id, { ...approval, otherChecks: " " }))).toBe(
+    "other-checks-unusable",
+  );
+  expect(tally(await times(4, () => decideReview(byCommand(world.ctx), id, approval)))).toEqual({
+    accepted: 1,
+    "review-gone": 3,
+  });
   expect(await kept(id)).toBe(0);
   expect((await openRecovery(world.ctx, person.id)).readyAt).toEqual(after(world.ctx.clock(), DAY));
   expect(JSON.stringify(await world.takeMail(contact))).not.toContain("token");
@@ -80,7 +86,7 @@ test("leads from approval through the wait to a new factor at the contact addres
 
 test("needs no reason to approve, and says that it is approved and which address will sign in", async () => {
   const { contact, id } = await filed();
-  ok(await decideReview(world.ctx, id, { ...approval, reason: "" }));
+  ok(await decideReview(byCommand(world.ctx), id, { ...approval, reason: "" }));
   expect(asText((await world.takeMail(contact))[0], "")).toMatch(
     new RegExp(`has approved.*signs in as ${contact}`, "s"),
   );
@@ -88,19 +94,21 @@ test("needs no reason to approve, and says that it is approved and which address
 
 test("tells the contact when its wait is replaced, and replaces no reset itself", async () => {
   const { person, contact, id } = await filed();
-  const reset = (contactEmail) => resetFromConsole(world.ctx, person.id, { reason: "In person.", contactEmail });
+  const reset = (contactEmail) => resetFactor(byCommand(world.ctx), person.id, { reason: "In person.", contactEmail });
   ok(await reset(contact));
-  expect(codeOf(await decideReview(world.ctx, id, approval))).toBe("operator-decided");
+  expect(codeOf(await decideReview(byCommand(world.ctx), id, approval))).toBe("operator-decided");
   ok(await reset(""));
   expect(await world.takeSubjects(contact)).toContainEqual(expect.stringContaining("replaced"));
 });
 
 test("tells the applicant why it was declined, and starts nothing", async () => {
   const { person, contact, id } = await filed();
-  expect(codeOf(await decideReview(world.ctx, id, { approve: false, reason: "", otherChecks: "" }))).toBe(
+  expect(codeOf(await decideReview(byCommand(world.ctx), id, { approve: false, reason: "", otherChecks: "" }))).toBe(
     "reason-unusable",
   );
-  ok(await decideReview(world.ctx, id, { approve: false, reason: "The photo is blurred.", otherChecks: "" }));
+  ok(
+    await decideReview(byCommand(world.ctx), id, { approve: false, reason: "The photo is blurred.", otherChecks: "" }),
+  );
   expect(JSON.stringify(await world.takeMail(contact))).toContain("The photo is blurred.");
   expect(await recoveryStatus(world.ctx, person.id)).toEqual({ recovery: null, review: null });
 });

@@ -11,7 +11,7 @@ import { originOf } from "@/lib/platform/audit/origin";
 import { after, before, DAY } from "@/lib/platform/clock";
 import type { Context, Transaction } from "@/lib/platform/context";
 import type { Review, User } from "@/lib/platform/generated/client";
-import { takeAllowance } from "@/lib/platform/limits/allowance";
+import { takeQuota } from "@/lib/platform/limits/quota";
 import { queueMail } from "@/lib/platform/mail/queue";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { parseEmail, type EmailRefusal } from "@/lib/platform/text/email";
@@ -54,7 +54,7 @@ export async function fileReview(ctx: Context, pending: Session, form: ReviewFor
     if (!(await hasFirstStep(tx, user.id))) return refused("password-needed");
     const open = await recoveryStatus(tx, user.id);
     if (open.review?.confirmedAt) return refused("recovery-running");
-    const allowed = await takeAllowance(tx, { name: `reviews:${user.id}`, limit: 5, windowMs: DAY });
+    const allowed = await takeQuota(tx, { name: `reviews:${user.id}`, limit: 5, windowMs: DAY });
     if (!allowed.ok) return refused("too-many-reviews", allowed);
     const admitted = await admitLinkRequest(tx, "confirm-review", contact.email);
     if (!admitted.ok) return admitted;

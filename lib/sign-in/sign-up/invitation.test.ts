@@ -5,6 +5,7 @@ import { DAY } from "@/lib/platform/clock";
 import { setSitePolicy } from "@/lib/policy/site";
 import { invitationBehind } from "@/lib/teams/invitations/open";
 import { invite, resendInvitation, withdrawInvitation } from "@/lib/teams/invitations/send";
+import { byCommand, byOperator } from "@/test/actors";
 import { PASSWORD, enrolledPerson, newPerson } from "@/test/people";
 import { dump } from "@/test/sql";
 import { newTeam } from "@/test/teams";
@@ -46,7 +47,7 @@ test("never opens or changes an account that exists", async () => {
 test.each([
   ["is withdrawn", async (team, id) => withdrawInvitation(world.ctx, await team.member(), id)],
   ["is a week old", () => world.wait(7 * DAY)],
-  ["came from someone who is now disabled", (team) => setDisabled(world.ctx, team.owner.id, true)],
+  ["came from someone who is now disabled", (team) => setDisabled(byCommand(world.ctx), team.owner.id, true)],
   ["is to a team that is gone", (team) => deleteAnyTeam(world.ctx, team.id)],
 ])("makes no account once the invitation %s", async (_, end) => {
   const team = await newTeam(world);
@@ -74,7 +75,7 @@ test("lets in from outside the listed domains only those whom an operator invite
   const team = await newTeam(world);
   ok(await setSitePolicy(world.ctx, { signUp: "domains", domains: "corp.test" }));
   expect(codeOf(await join((await invited(team)).token))).toBe("domain-not-listed");
-  ok(await inviteAsOperator(world.ctx, null, "guest@elsewhere.test", { team: team.slug }));
+  ok(await inviteAsOperator(byCommand(world.ctx), "guest@elsewhere.test", { team: team.slug }));
   ok(await join((await invited(team, "guest@elsewhere.test")).token));
   expect(await accountOf("guest@elsewhere.test")).toMatchObject({
     username: "guest",
@@ -85,7 +86,9 @@ test("lets in from outside the listed domains only those whom an operator invite
 test("ends an operator's invitation with their role", async () => {
   const [operator, email] = [await newPerson(world), newEmail()];
   await operator.set({ operator: true });
-  expect(await inviteAsOperator(world.ctx, operator, `${email} ${operator.email}`)).toMatchObject({
+  expect(
+    await inviteAsOperator(byOperator(world.ctx, await operator.signIn()), `${email} ${operator.email}`),
+  ).toMatchObject({
     invited: [email],
     members: [operator.email],
   });
@@ -97,7 +100,7 @@ test("ends an operator's invitation with their role", async () => {
 
 test("spends an invitation to the site when its reader signs up another way", async () => {
   const email = newEmail();
-  ok(await inviteAsOperator(world.ctx, null, email));
+  ok(await inviteAsOperator(byCommand(world.ctx), email));
   const token = await tokenOf(email);
   await (await newPerson(world, email)).moveTo(newEmail());
   expect(codeOf(await join(token))).toBe("invitation-gone");

@@ -4,7 +4,7 @@ import { recordEvent, recordTeamEvent } from "@/lib/platform/audit/events";
 import { DAY, after } from "@/lib/platform/clock";
 import type { Context, Transaction } from "@/lib/platform/context";
 import type { Invitation, Team } from "@/lib/platform/generated/client";
-import { takeAllowance } from "@/lib/platform/limits/allowance";
+import { takeQuota } from "@/lib/platform/limits/quota";
 import { queueMail } from "@/lib/platform/mail/queue";
 import { type Outcome, accepted, refused } from "@/lib/platform/outcome";
 import { LONGEST_FIELD } from "@/lib/platform/text/typed";
@@ -69,7 +69,7 @@ async function inviteAs(
   if ([{ role }, ...earlier].some((given) => !atLeast(own, given.role))) return refused("role-too-low");
   // Anyone can make a team, so this is all that keeps invitations from being a way to send bulk mail.
   const inTeam = await tx.db.membership.count({ where: { teamId: team.id, user: { email: { in: emails } } } });
-  const allowed = await takeAllowance(
+  const allowed = await takeQuota(
     tx,
     { name: `invitations:${user.id}`, limit: 1000, windowMs: DAY },
     emails.length - inTeam,
@@ -111,7 +111,7 @@ export async function issueInvitations(
     else await recordEvent(tx, { email }, "account.invited");
 
     const account = accounts.find((found) => found.email === email);
-    const mayMail = await takeAllowance(tx, { name: `invited:${sender}:${email}`, limit: 5, windowMs: DAY });
+    const mayMail = await takeQuota(tx, { name: `invited:${sender}:${email}`, limit: 5, windowMs: DAY });
     if (!mayMail.ok) unmailed.push(email);
     // The inviter is not told which accounts are disabled. Their owners are just not asked to sign in.
     if (!mayMail.ok || account?.disabledAt) continue;
@@ -133,8 +133,16 @@ export function withdrawInvitation(
     const invitation = await tx.db.invitation.findFirst({ where: { id, teamId } });
     if (!invitation) return refused("invitation-gone");
     if (!atLeast(role, invitation.role)) return refused("role-too-low");
-    await tx.db.invitation.deleteMany({ where: { id } });
-    await recordTeamEvent(tx, team, { email: invitation.email }, "member.invitation-withdrawn");
+    await withdraw(tx, { ...invitation, team });
     return accepted();
   });
+}
+
+export async function withdraw(
+  tx: Transaction,
+  { id, email, team }: Invitation & { team: Team | null },
+): Promise<void> {
+  await tx.db.invitation.deleteMany({ where: { id } });
+  if (team) await recordTeamEvent(tx, team, { email }, "member.invitation-withdrawn");
+  else await recordEvent(tx, { email }, "account.invitation-withdrawn");
 }

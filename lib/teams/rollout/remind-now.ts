@@ -4,7 +4,7 @@ import { type Context, type Transaction, transaction } from "@/lib/platform/cont
 import { addJob } from "@/lib/platform/database/jobs";
 import { allPages } from "@/lib/platform/database/paging";
 import type { Team } from "@/lib/platform/generated/client";
-import { takeAllowance } from "@/lib/platform/limits/allowance";
+import { takeQuota } from "@/lib/platform/limits/quota";
 import { queueMail } from "@/lib/platform/mail/queue";
 import { type Outcome, type Refusal, accepted, refused } from "@/lib/platform/outcome";
 import { reminderMail } from "@/lib/policy/mandates/mails";
@@ -49,7 +49,7 @@ export function remindPicked(
 }
 
 function takeTurn(tx: Transaction, team: Team, whom: string): Promise<Outcome<"spent">> {
-  return takeAllowance(tx, { name: `remind:${team.id}:${whom}`, limit: 1, windowMs: HOUR });
+  return takeQuota(tx, { name: `remind:${team.id}:${whom}`, limit: 1, windowMs: HOUR });
 }
 
 export async function mailUnenrolledMembers(ctx: Context, teamId: string): Promise<void> {

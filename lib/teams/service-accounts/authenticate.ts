@@ -7,6 +7,7 @@ import { type Outcome, accepted, refused } from "@/lib/platform/outcome";
 import { type Member, adminOfTerm } from "@/lib/teams/roles";
 import { type Sql, sqltag } from "@prisma/client/runtime/client";
 import { admits } from "./allowlist";
+import { stateOfKey } from "./keys";
 
 export interface Caller {
   key: ApiKey;
@@ -37,9 +38,9 @@ export interface KeyFacts extends Pick<ApiKey, "id" | "expiresAt" | "lastUsedAt"
   sponsored: boolean;
 }
 
-/** Selects the `KeyFacts` of a key, with its account's `accountId`, `name` and `teamId`. */
+/** Selects the `KeyFacts` of a key, with its `methods` and `scopes`, and its account's `accountId`, `name` and `teamId`. */
 export function keySql(presented: string): Sql {
-  return sqltag`SELECT k.id, k."expiresAt", k."lastUsedAt", k."accountId", account.name, account."teamId", account.allowlist,
+  return sqltag`SELECT k.id, k."expiresAt", k."lastUsedAt", k.methods, k.scopes, k."accountId", account.name, account."teamId", account.allowlist,
       EXISTS (SELECT 1 FROM "Membership" m JOIN "User" u ON u.id = m."userId"
         WHERE m."adminTerm" = k."adminTerm" AND ${isEnabledSql("u")}) AS sponsored
     FROM "ApiKey" k JOIN "ServiceAccount" account ON account.id = k."accountId" WHERE k."keyHash" = ${hashToken(presented)}`;
@@ -48,8 +49,8 @@ export function keySql(presented: string): Sql {
 /** The rule for every use of a key. It notes the use, at most once a minute. */
 export async function judgeKey(ctx: Context, key: KeyFacts): Promise<Outcome<KeyRefusal>> {
   const [now, { address }] = [ctx.clock(), ctx.client];
-  if (key.expiresAt <= now) return refused("api-key-expired");
-  if (!key.sponsored) return refused("key-suspended");
+  const state = stateOfKey(ctx, key);
+  if (state !== "active") return refused(state === "expired" ? "api-key-expired" : "key-suspended");
   if (!admits(key.allowlist, address)) return refused("address-not-allowed", { item: address ?? "unknown" });
   if (!key.lastUsedAt || key.lastUsedAt < before(now, MINUTE))
     await ctx.db.apiKey.updateMany({ where: { id: key.id }, data: { lastUsedAt: now, lastAddress: address } });

@@ -3,6 +3,7 @@ import { after, before, DAY, HOUR } from "@/lib/platform/clock";
 import type { Context, Transaction } from "@/lib/platform/context";
 import type { ApiKey, ServiceAccount } from "@/lib/platform/generated/client";
 import { hashToken } from "@/lib/platform/keys/tokens";
+import type { Method } from "@/lib/platform/methods";
 import { type Outcome, type Refusal, accepted, refused } from "@/lib/platform/outcome";
 import { randomBytes } from "node:crypto";
 import { type Admin, type Member, adminOfTerm, asAdmin } from "../roles";
@@ -33,12 +34,21 @@ export function isLifetime(days: number): boolean {
   return days >= 1 && days <= LONGEST_KEY_DAYS;
 }
 
-export async function keyState(
-  ctx: Context,
-  { expiresAt, adminTerm }: ApiKey,
-): Promise<"active" | "expired" | "suspended"> {
-  if (expiresAt <= ctx.clock()) return "expired";
-  return (await adminOfTerm(ctx, adminTerm)) ? "active" : "suspended";
+/** No admin has this term, so a key that carries it is suspended. */
+export const NO_TERM = "";
+
+export type KeyState = "active" | "expired" | "suspended";
+
+export function stateOfKey(ctx: Context, { expiresAt, sponsored }: { expiresAt: Date; sponsored: boolean }): KeyState {
+  return expiresAt <= ctx.clock() ? "expired" : sponsored ? "active" : "suspended";
+}
+
+export async function keyState(ctx: Context, { expiresAt, adminTerm }: ApiKey): Promise<KeyState> {
+  return stateOfKey(ctx, { expiresAt, sponsored: (await adminOfTerm(ctx, adminTerm)) !== null });
+}
+
+export function methodsOfKey({ methods }: ApiKey): { methods: Method[] } {
+  return { methods: methods as Method[] };
 }
 
 /** The key exists in the clear only here. */
@@ -47,6 +57,7 @@ export interface NewKey {
   accountId: string;
 }
 
+/** It is worth what its maker has proved, and stays so whoever adopts it. */
 export async function issueKey(
   tx: Transaction,
   { team, adminTerm }: Admin,
@@ -63,6 +74,7 @@ export async function issueKey(
       hint,
       scopes,
       adminTerm,
+      methods: tx.actor?.kind === "person" ? tx.actor.methods : [],
       lifetimeDays,
       createdAt: now,
       expiresAt: after(now, lifetimeDays * DAY),

@@ -3,8 +3,8 @@ import { isReachable } from "@/lib/platform/database/database";
 import { cleanField } from "@/lib/platform/text/typed";
 import type { Caller } from "@/lib/teams/service-accounts/authenticate";
 import { z } from "zod";
-import { problem } from "../problem";
 import { admitCaller } from "./guard";
+import { problem } from "./problem";
 import type { Operation } from "./spec";
 
 /** Guards one of Sallyport's own operations, and holds its input and output to the spec. */

@@ -2,10 +2,10 @@ import { keyOfToken } from "@/lib/apps/records";
 import { type Context, actingAs } from "@/lib/platform/context";
 import type { Outcome } from "@/lib/platform/outcome";
 import { type Caller, type KeyRefusal, admitKey, authenticateKey } from "@/lib/teams/service-accounts/authenticate";
-import { type Scope, bearerIn, isKeyShaped } from "@/lib/teams/service-accounts/keys";
-import { problem } from "../problem";
-import { admitAddress, requestContext } from "../request";
+import { type Scope, bearerIn, isKeyShaped, methodsOfKey } from "@/lib/teams/service-accounts/keys";
+import { admitAddress, requestContext } from "@/lib/web/request/request";
 import type { RefusalCode } from "../wording";
+import { problem } from "./problem";
 
 export interface ApiCaller {
   serviceAccount: { id: string; name: string };
@@ -50,7 +50,8 @@ export async function admitCaller(
   if (!caller.ok)
     return caller.code === "address-not-allowed" ? problem(403, caller.code, caller) : unauthorised(caller.code);
   if (!caller.key.scopes.includes(scope)) return problem(403, "scope-missing", { item: scope });
-  return { ctx: actingAs(ctx, `service account ${caller.account.name} (${caller.key.hint}…)`), caller };
+  const { key, account } = caller;
+  return { ctx: actingAs(ctx, { kind: "key", name: account.name, hint: key.hint, ...methodsOfKey(key) }), caller };
 }
 
 /** A key, or a token that a key was exchanged for. The token is worth what its key is worth now, and no more than it asked for. */

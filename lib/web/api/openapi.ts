@@ -1,6 +1,6 @@
 import type { Config } from "@/lib/platform/config/config";
 import { z } from "zod";
-import { problemBody } from "../problem";
+import { problemBody } from "./problem";
 import type { Operation } from "./spec";
 import { operations } from "./spec";
 

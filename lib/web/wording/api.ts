@@ -1,15 +1,11 @@
+import { KEY_WORDS } from "@/lib/teams/service-accounts/words";
 import type { Wording } from "./words";
 
 export const apiWording = {
   "not-signed-in": "Sign in first, including the second step if your account has one.",
   "second-factor-missing": "This needs a session that has given a second factor. Set one up, or confirm with it.",
   "cross-site": "This request came from another site, so it was refused.",
-  "key-unknown": "Send a valid API key in the header: Authorization: Bearer sp_…",
-  "api-key-expired": "This API key has expired.",
-  "key-suspended":
-    "This API key is suspended, because the admin who made it no longer has that role. Another admin can adopt it.",
-  "address-not-allowed": ({ item }) => `Your address (${item}) is not on this service account's allowlist.`,
-  "scope-missing": ({ item }) => `This API key lacks the scope "${item}".`,
+  ...KEY_WORDS,
   "rate-limited": "Too many requests. Try again after the time in Retry-After.",
   "bad-request": ({ item }) => `The request can't be used: ${item}`,
   "wrong-method": ({ item }) => `This endpoint answers only to ${item}.`,

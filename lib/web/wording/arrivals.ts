@@ -3,7 +3,7 @@ import type { Under } from "@/lib/platform/language/catalogue";
 import { isKey } from "@/lib/platform/language/catalogue";
 import type { Translator } from "@/lib/platform/language/translator";
 import { routes, withQuery } from "@/lib/platform/routes";
-import { worthCarrying } from "../destination";
+import { worthCarrying } from "@/lib/web/request/destination";
 import { consoleArrivals } from "./console";
 
 export interface Arrival {

@@ -23,6 +23,7 @@ export const consoleWording = {
   "username-taken": about("username", "Someone else has that username, or once had it. Usernames are never reused."),
   "user-disabled": "That account is disabled. Enable it first.",
 
+  "not-permitted": "Your role does not allow that.",
   "own-account": "You can't disable or delete your own account from the console. Another operator can.",
   "owner-unknown": about("email", "No account has that address. Invite it to the team as an owner instead."),
   "other-checks-unusable": about(
@@ -54,6 +55,7 @@ export const consoleArrivals = {
   "user-enabled": "The account can sign in again.",
   "user-signed-out": "The user is signed out everywhere, and was told.",
   "reset-sent": "A link to choose a new password is on its way to the user.",
+  "password-revoked": "The account is taken back: its password no longer works, and its owner was told.",
   "address-asked": "The new address has been mailed. The account moves once its link is used.",
   "owner-named": "The team has its new owner, and its admins were told.",
   "app-registered": "The app is registered. It needs no secret.",

@@ -1,6 +1,6 @@
-import { Form } from "@/components/form";
-import { PasskeyRegistration } from "@/components/passkey-buttons";
-import { useTranslator } from "@/lib/web/language";
+import { PasskeyRegistration } from "@/components/factors/passkey-buttons";
+import { Form } from "@/components/forms/form";
+import { useTranslator } from "@/lib/web/language/language";
 import type { ReactNode } from "react";
 import { newPasskeyOptions, savePasskey } from "./setup/actions";
 

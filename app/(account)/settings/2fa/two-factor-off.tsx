@@ -1,8 +1,8 @@
-import { ButtonLink } from "@/components/button-link";
-import { Badge } from "@/components/notice";
-import { Section } from "@/components/section";
+import { ButtonLink } from "@/components/display/button-link";
+import { Badge } from "@/components/display/notice";
+import { Section } from "@/components/display/section";
 import { routes } from "@/lib/platform/routes";
-import { useTranslator } from "@/lib/web/language";
+import { useTranslator } from "@/lib/web/language/language";
 import type { ReactNode } from "react";
 import { AddPasskey } from "./add-passkey";
 

@@ -1,13 +1,13 @@
-import { Submit } from "@/components/form";
+import { Submit } from "@/components/forms/form";
 import { readable } from "@/lib/platform/text/email";
-import { translator } from "@/lib/web/language";
-import { requireRecentSession } from "@/lib/web/session-guards";
+import { translator } from "@/lib/web/language/language";
+import { requireStepUp } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 import { deleteMyAccount } from "../actions";
 import { SettingScreen } from "../setting-screen";
 
 export default async function DeleteAccountPage(): Promise<ReactNode> {
-  const { session } = await requireRecentSession();
+  const { session } = await requireStepUp();
   const t = await translator();
   const lead = t("delete-account.lead", { email: readable(session.user.email) });
   return (

@@ -1,15 +1,15 @@
-import { EmailField } from "@/components/credential-fields";
-import { Submit } from "@/components/form";
+import { EmailField } from "@/components/forms/credential-fields";
+import { Submit } from "@/components/forms/form";
 import { readable } from "@/lib/platform/text/email";
-import { addressJustMailed } from "@/lib/web/arrival";
-import { translator } from "@/lib/web/language";
-import { requireRecentSession } from "@/lib/web/session-guards";
+import { addressJustMailed } from "@/lib/web/forms/arrival";
+import { translator } from "@/lib/web/language/language";
+import { requireStepUp } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 import { sendAddressLink } from "../actions";
 import { SettingScreen } from "../setting-screen";
 
 export default async function ChangeEmailPage(): Promise<ReactNode> {
-  const { session } = await requireRecentSession();
+  const { session } = await requireStepUp();
   const t = await translator();
   const lead = t("change-email.lead", { email: readable(session.user.email) });
   return (

@@ -1,7 +1,7 @@
-import { Field } from "@/components/fields";
-import { Submit } from "@/components/form";
-import { translator } from "@/lib/web/language";
-import { requireSession } from "@/lib/web/session-guards";
+import { Field } from "@/components/forms/fields";
+import { Submit } from "@/components/forms/form";
+import { translator } from "@/lib/web/language/language";
+import { requireSession } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 import { saveLegalName } from "../actions";
 import { SettingScreen } from "../setting-screen";

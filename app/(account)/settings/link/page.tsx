@@ -1,21 +1,21 @@
-import { ButtonLink } from "@/components/button-link";
-import { Submit } from "@/components/form";
+import { ButtonLink } from "@/components/display/button-link";
+import { Submit } from "@/components/forms/form";
 import { identityLabel } from "@/lib/accounts/identities";
-import { providerName } from "@/lib/platform/config/providers";
+import { providerName } from "@/lib/platform/config/external-providers";
 import { routes, withQuery } from "@/lib/platform/routes";
 import { readable } from "@/lib/platform/text/email";
-import { translator } from "@/lib/web/language";
-import { waitingOutsider } from "@/lib/web/outside/trip";
-import { requestedNext } from "@/lib/web/request";
-import { requireRecentSession } from "@/lib/web/session-guards";
+import { unlinkedIdentity } from "@/lib/web/external/authorization";
+import { translator } from "@/lib/web/language/language";
+import { requestedNext } from "@/lib/web/request/request";
+import { requireStepUp } from "@/lib/web/session/session-guards";
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { SettingScreen } from "../setting-screen";
 import { confirmLink } from "./actions";
 
 export default async function LinkPage(): Promise<ReactNode> {
-  const { ctx, session } = await requireRecentSession();
-  const who = (await waitingOutsider(ctx)) ?? redirect(withQuery(routes.security, { notice: "provider-expired" }));
+  const { ctx, session } = await requireStepUp();
+  const who = (await unlinkedIdentity(ctx)) ?? redirect(withQuery(routes.security, { notice: "provider-expired" }));
   const provider = providerName(ctx.config, who.provider);
   const t = await translator();
   return (

@@ -1,9 +1,9 @@
 import { saveName } from "@/app/(account)/settings/actions";
 import { SettingScreen } from "@/app/(account)/settings/setting-screen";
-import { NameField } from "@/components/credential-fields";
-import { Submit } from "@/components/form";
-import { translator } from "@/lib/web/language";
-import { requireSession } from "@/lib/web/session-guards";
+import { NameField } from "@/components/forms/credential-fields";
+import { Submit } from "@/components/forms/form";
+import { translator } from "@/lib/web/language/language";
+import { requireSession } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 
 export default async function NamePage(): Promise<ReactNode> {

@@ -1,9 +1,9 @@
 import { sendResetLink } from "@/app/(sign-in)/forgot-password/actions";
-import { EmailField, NewPasswordField } from "@/components/credential-fields";
-import { Submit } from "@/components/form";
-import { waysIn } from "@/lib/accounts/identities";
-import { translator } from "@/lib/web/language";
-import { requireRecentSession, requireSession } from "@/lib/web/session-guards";
+import { EmailField, NewPasswordField } from "@/components/forms/credential-fields";
+import { Submit } from "@/components/forms/form";
+import { firstStepsOf } from "@/lib/accounts/identities";
+import { translator } from "@/lib/web/language/language";
+import { requireSession, requireStepUp } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 import { savePassword } from "../actions";
 import { SettingScreen } from "../setting-screen";
@@ -11,7 +11,7 @@ import { SettingScreen } from "../setting-screen";
 export default async function ChangePasswordPage(): Promise<ReactNode> {
   const { ctx, session } = await requireSession({ alsoAdmit: ["must-enrol"] });
   const t = await translator();
-  if (!(await waysIn(ctx, session.user.id)).password)
+  if (!(await firstStepsOf(ctx, session.user.id)).password)
     return (
       <SettingScreen title={t("common.set-a-password")} lead={t("change-password.lead-by-mail")} action={sendResetLink}>
         <EmailField defaultValue={session.user.email} readOnly />
@@ -19,7 +19,7 @@ export default async function ChangePasswordPage(): Promise<ReactNode> {
       </SettingScreen>
     );
 
-  await requireRecentSession();
+  await requireStepUp();
   return (
     <SettingScreen title={t("change-password.title")} lead={t("change-password.lead")} action={savePassword}>
       <EmailField defaultValue={session.user.email} readOnly />

@@ -1,13 +1,13 @@
 import { revokeApp } from "@/app/(account)/settings/actions";
-import { Confirm } from "@/components/confirm";
-import { Details, Item, Items } from "@/components/items";
-import { LastUsed } from "@/components/local-time";
-import { Section } from "@/components/section";
+import { LastUsed } from "@/components/display/local-time";
+import { Section } from "@/components/display/section";
+import { Confirm } from "@/components/forms/confirm";
+import { Details, Item, Items } from "@/components/lists/items";
 import { OFFLINE_DAYS, offlineAccessOf } from "@/lib/apps/lasting-access";
 import { listed } from "@/lib/platform/language/phrase";
 import { describeUserAgent } from "@/lib/platform/text/device";
-import { translator } from "@/lib/web/language";
-import type { Guarded } from "@/lib/web/session-guards";
+import { translator } from "@/lib/web/language/language";
+import type { Guarded } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 
 /** Left out for those who have given no app such access. */

@@ -1,7 +1,7 @@
-import { Details, Item } from "@/components/items";
-import { LastUsed } from "@/components/local-time";
+import { LastUsed } from "@/components/display/local-time";
+import { Details, Item } from "@/components/lists/items";
 import { describeUserAgent, phoneSystem } from "@/lib/platform/text/device";
-import { useTranslator } from "@/lib/web/language";
+import { useTranslator } from "@/lib/web/language/language";
 import type { ReactNode } from "react";
 
 interface BrowserItemProps {

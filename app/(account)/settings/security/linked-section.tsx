@@ -1,12 +1,12 @@
-import { Confirm } from "@/components/confirm";
-import { IdentityItem } from "@/components/identity-item";
-import { Items } from "@/components/items";
-import { ProviderButtons } from "@/components/provider-buttons";
-import { Section } from "@/components/section";
+import { Section } from "@/components/display/section";
+import { IdentityItem } from "@/components/factors/identity-item";
+import { ProviderButtons } from "@/components/factors/provider-buttons";
+import { Confirm } from "@/components/forms/confirm";
+import { Items } from "@/components/lists/items";
 import { identitiesOf } from "@/lib/accounts/identities";
-import { providersOn } from "@/lib/platform/config/providers";
-import { translator } from "@/lib/web/language";
-import type { Guarded } from "@/lib/web/session-guards";
+import { providersOn } from "@/lib/platform/config/external-providers";
+import { translator } from "@/lib/web/language/language";
+import type { Guarded } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 import { removeLink, startLink } from "../link/actions";
 

@@ -1,10 +1,10 @@
-import { Confirm } from "@/components/confirm";
-import { Items } from "@/components/items";
-import { LocalTime } from "@/components/local-time";
-import { Section } from "@/components/section";
+import { LocalTime } from "@/components/display/local-time";
+import { Section } from "@/components/display/section";
+import { Confirm } from "@/components/forms/confirm";
+import { Items } from "@/components/lists/items";
 import { isTrustAllowed, trustedBrowsersOf } from "@/lib/policy/trusted-browsers";
-import { translator } from "@/lib/web/language";
-import type { Guarded } from "@/lib/web/session-guards";
+import { translator } from "@/lib/web/language/language";
+import type { Guarded } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 import { stopTrusting } from "../actions";
 import { BrowserItem } from "./browser-item";

@@ -1,18 +1,18 @@
 import { TwoFactorOff } from "@/app/(account)/settings/2fa/two-factor-off";
-import { BackupCodesLeft } from "@/components/backup-codes-left";
-import { ButtonLink } from "@/components/button-link";
-import { DeviceItem, deviceName } from "@/components/device-item";
-import { Item, Items } from "@/components/items";
-import { Badge } from "@/components/notice";
-import { Section } from "@/components/section";
+import { ButtonLink } from "@/components/display/button-link";
+import { Badge } from "@/components/display/notice";
+import { Section } from "@/components/display/section";
+import { BackupCodesLeft } from "@/components/factors/backup-codes-left";
+import { DeviceItem, deviceName } from "@/components/factors/device-item";
+import { Item, Items } from "@/components/lists/items";
 import { FEW_CODES, backupCodesLeft } from "@/lib/factors/backup-codes/sets";
 import { devicesOf } from "@/lib/factors/kinds";
 import { MOST_APPS } from "@/lib/factors/totp/authenticators";
 import { say } from "@/lib/platform/language/phrase";
 import { routes, withQuery } from "@/lib/platform/routes";
 import { mandatesOf } from "@/lib/policy/mandates/mandates";
-import { translator } from "@/lib/web/language";
-import type { Guarded } from "@/lib/web/session-guards";
+import { translator } from "@/lib/web/language/language";
+import type { Guarded } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 import { AddPasskey } from "../2fa/add-passkey";
 

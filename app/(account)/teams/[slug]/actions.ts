@@ -7,31 +7,31 @@ import { cleanField } from "@/lib/platform/text/typed";
 import { leaveTeam, removeMember, setRole } from "@/lib/teams/members";
 import { remindAll, remindPicked } from "@/lib/teams/rollout/remind-now";
 import { deleteTeam, renameTeam, setSlug } from "@/lib/teams/teams";
-import { conclude, explain, field, fields, succeeded, type FormState } from "@/lib/web/forms";
-import { requireTeam } from "@/lib/web/session-guards";
+import { conclude, explain, field, fields, succeeded, type FormState } from "@/lib/web/forms/forms";
+import { requireTeam, requireTeamStepUp } from "@/lib/web/session/session-guards";
 import { arriving } from "@/lib/web/wording/arrivals";
 import { remindedWords } from "@/lib/web/wording/teams";
 import { redirect } from "next/navigation";
 
 export async function leave(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, member } = await requireTeam(field(form, "team"), "member", form);
+  const { ctx, member } = await requireTeamStepUp(field(form, "team"), "member", form);
   return conclude(await leaveTeam(ctx, member), arriving(routes.teams, "team-left"));
 }
 
 export async function removeTeam(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, member } = await requireTeam(field(form, "team"), "owner", form);
+  const { ctx, member } = await requireTeamStepUp(field(form, "team"), "owner", form);
   return conclude(await deleteTeam(ctx, member), arriving(routes.teams, "team-deleted"));
 }
 
 export async function saveShortName(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, member } = await requireTeam(field(form, "team"), "owner", form);
+  const { ctx, member } = await requireTeamStepUp(field(form, "team"), "owner", form);
   const values = fields(form, "slug");
   const outcome = await setSlug(ctx, member, values.slug);
   return outcome.ok ? redirect(arriving(routes.team(outcome.slug, "settings"), "saved")) : explain(outcome, values);
 }
 
 export async function saveTeamName(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", form);
+  const { ctx, member, team } = await requireTeamStepUp(field(form, "team"), "admin", form);
   const values = fields(form, "name");
   return conclude(
     await renameTeam(ctx, member, values.name),
@@ -53,7 +53,7 @@ export async function remindEveryone(_: FormState, form: FormData): Promise<Form
 }
 
 export async function changeRole(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", form);
+  const { ctx, member, team } = await requireTeamStepUp(field(form, "team"), "admin", form);
   return conclude(
     await setRole(ctx, member, field(form, "user"), field(form, "role")),
     arriving(routes.team(team.slug), "saved"),
@@ -61,7 +61,7 @@ export async function changeRole(_: FormState, form: FormData): Promise<FormStat
 }
 
 export async function remove(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", form);
+  const { ctx, member, team } = await requireTeamStepUp(field(form, "team"), "admin", form);
   return conclude(
     await removeMember(ctx, member, field(form, "user")),
     arriving(routes.team(team.slug), "member-removed"),

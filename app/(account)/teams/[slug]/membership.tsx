@@ -1,8 +1,8 @@
-import { Confirm } from "@/components/confirm";
-import { RoleBadge } from "@/components/role-select";
-import { Section } from "@/components/section";
+import { Section } from "@/components/display/section";
+import { Confirm } from "@/components/forms/confirm";
+import { RoleBadge } from "@/components/teams/role-select";
 import type { Member } from "@/lib/teams/roles";
-import { useTranslator } from "@/lib/web/language";
+import { useTranslator } from "@/lib/web/language/language";
 import type { ReactNode } from "react";
 import { leave, removeTeam } from "./actions";
 

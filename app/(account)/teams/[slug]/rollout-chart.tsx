@@ -1,7 +1,7 @@
-import { ChartFrame } from "@/components/chart-frame";
+import { ChartFrame } from "@/components/display/chart-frame";
 import { DAY } from "@/lib/platform/clock";
 import type { RolloutPoint } from "@/lib/teams/rollout/history";
-import { useTranslator } from "@/lib/web/language";
+import { useTranslator } from "@/lib/web/language/language";
 import type { ReactNode } from "react";
 
 /** The share enrolled, day by day.  */

@@ -1,8 +1,8 @@
 import { AppScreen } from "@/components/app-screen";
-import { Badge } from "@/components/notice";
+import { Badge } from "@/components/display/notice";
 import type { Team } from "@/lib/platform/generated/client";
 import { routes } from "@/lib/platform/routes";
-import { useTranslator } from "@/lib/web/language";
+import { useTranslator } from "@/lib/web/language/language";
 import type { ComponentProps, ReactNode } from "react";
 
 const PAGES = {

@@ -1,11 +1,11 @@
 import { AppScreen } from "@/components/app-screen";
-import { Field } from "@/components/fields";
-import { Form, Submit } from "@/components/form";
+import { Field } from "@/components/forms/fields";
+import { Form, Submit } from "@/components/forms/form";
 import { refused } from "@/lib/platform/outcome";
 import { routes } from "@/lib/platform/routes";
 import { mayCreateTeams } from "@/lib/teams/teams";
-import { translator } from "@/lib/web/language";
-import { requireSession } from "@/lib/web/session-guards";
+import { translator } from "@/lib/web/language/language";
+import { requireSession } from "@/lib/web/session/session-guards";
 import { wordsFor } from "@/lib/web/wording";
 import type { ReactNode } from "react";
 import { makeTeam } from "../actions";

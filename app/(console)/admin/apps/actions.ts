@@ -2,13 +2,13 @@
 
 import type { AppForm } from "@/lib/apps/app-form";
 import { addApp, removeApp, renewSecret, updateApp } from "@/lib/apps/apps";
-import { rotateSigningKey } from "@/lib/apps/oidc/signing-keys";
 import { fillRecipe } from "@/lib/apps/recipes/recipes";
 import type { Context } from "@/lib/platform/context";
 import type { App } from "@/lib/platform/generated/client";
 import { routes } from "@/lib/platform/routes";
 import { words } from "@/lib/platform/text/typed";
 import { sitePolicy } from "@/lib/policy/site";
+import { rotateSigningKey } from "@/lib/protocols/oidc/signing-keys";
 import {
   changedValues,
   conclude,
@@ -18,15 +18,15 @@ import {
   saved,
   type FormState,
   type NewSecret,
-} from "@/lib/web/forms";
-import { requireOperator } from "@/lib/web/session-guards";
+} from "@/lib/web/forms/forms";
+import { requireOperatorStepUp } from "@/lib/web/session/session-guards";
 import { arriving } from "@/lib/web/wording/arrivals";
 import { audienceWords } from "@/lib/web/wording/sso";
 import { refresh } from "next/cache";
 import { redirect } from "next/navigation";
 
 export async function registerApp(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator(form);
+  const { ctx } = await requireOperatorStepUp(form);
   const outcome = await addApp(ctx, readAppForm(form));
   if (!outcome.ok) return explain(outcome, changedValues(form));
   const { app, secret } = outcome;
@@ -37,12 +37,12 @@ export async function registerApp(_: FormState, form: FormData): Promise<FormSta
 }
 
 export async function saveApp(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator(form);
+  const { ctx } = await requireOperatorStepUp(form);
   return saved(await updateApp(ctx, field(form, "app"), readAppForm(form)), changedValues(form));
 }
 
 export async function renewAppSecret(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator(form);
+  const { ctx } = await requireOperatorStepUp(form);
   const outcome = await renewSecret(ctx, field(form, "app"));
   if (!outcome.ok) return explain(outcome);
   const { app, secret } = outcome;
@@ -52,12 +52,12 @@ export async function renewAppSecret(_: FormState, form: FormData): Promise<Form
 }
 
 export async function deleteApp(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator(form);
+  const { ctx } = await requireOperatorStepUp(form);
   return conclude(await removeApp(ctx, field(form, "app")), arriving(routes.adminApps, "app-removed"));
 }
 
 export async function rotateKeyOfProvider(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator(form);
+  const { ctx } = await requireOperatorStepUp(form);
   await rotateSigningKey(ctx, false);
   redirect(arriving(routes.adminApps, "key-rotated"));
 }

@@ -1,4 +1,4 @@
-import { Checkbox, Field, TextArea } from "@/components/fields";
+import { Checkbox, Field, TextArea } from "@/components/forms/fields";
 import type { AppForm } from "@/lib/apps/app-form";
 import { OFFLINE_DAYS } from "@/lib/apps/lasting-access";
 import type { ReactNode } from "react";

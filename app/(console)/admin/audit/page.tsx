@@ -1,10 +1,10 @@
-import { EventFilters, requestedEventFilter } from "@/components/event-filters";
-import { EventList } from "@/components/event-list";
-import { Pager } from "@/components/pager";
+import { EventFilters, requestedEventFilter } from "@/components/lists/event-filters";
+import { EventList } from "@/components/lists/event-list";
+import { Pager } from "@/components/lists/pager";
 import { findEvents } from "@/lib/platform/audit/log";
 import { routes } from "@/lib/platform/routes";
-import { queryParameter } from "@/lib/web/request";
-import { requireOperator } from "@/lib/web/session-guards";
+import { queryParameter } from "@/lib/web/request/request";
+import { requireOperator } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 import { ConsoleScreen } from "../console-screen";
 

@@ -1,11 +1,11 @@
 import { ConsoleScreen } from "@/app/(console)/admin/console-screen";
-import { Checkbox, Field, FileField, Shown } from "@/components/fields";
-import { Form, Submit } from "@/components/form";
+import { Checkbox, Field, FileField, Shown } from "@/components/forms/fields";
+import { Form, Submit } from "@/components/forms/form";
 import { LONGEST_SUPPORT } from "@/lib/operator/branding";
 import { LARGEST_LOGO_KB } from "@/lib/platform/brand/logo";
 import { refused } from "@/lib/platform/outcome";
 import { routes } from "@/lib/platform/routes";
-import { requireOperator } from "@/lib/web/session-guards";
+import { requireOperator } from "@/lib/web/session/session-guards";
 import { plainWords } from "@/lib/web/wording";
 import type { ReactNode } from "react";
 import { saveBranding } from "./actions";

@@ -2,12 +2,12 @@
 
 import { wholeNumber } from "@/lib/platform/text/typed";
 import { SIGN_UP_MODES, TWO_FACTOR_POLICIES, setSitePolicy } from "@/lib/policy/site";
-import { type FormState, changedValues, saved } from "@/lib/web/forms";
-import { requireOperator } from "@/lib/web/session-guards";
+import { type FormState, changedValues, saved } from "@/lib/web/forms/forms";
+import { requireOperatorStepUp } from "@/lib/web/session/session-guards";
 import { z } from "zod";
 
 export async function saveSitePolicy(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator(form);
+  const { ctx } = await requireOperatorStepUp(form);
   const { policy, graceDays, signUp, domains, identityReview, teamsByOperators } = changedValues(form);
   const change = {
     ...(policy !== undefined && { twoFactor: z.enum(TWO_FACTOR_POLICIES).parse(policy) }),

@@ -1,12 +1,12 @@
-import { Checkbox, Field, Select, Shown } from "@/components/fields";
-import { Form, Submit } from "@/components/form";
-import { GraceField } from "@/components/number-fields";
-import { Section } from "@/components/section";
+import { Section } from "@/components/display/section";
+import { Checkbox, Field, Select, Shown } from "@/components/forms/fields";
+import { Form, Submit } from "@/components/forms/form";
+import { GraceField } from "@/components/forms/number-fields";
 import { countUsers } from "@/lib/operator/users";
 import { routes } from "@/lib/platform/routes";
 import { plural } from "@/lib/platform/text/format";
 import { siteChoices } from "@/lib/policy/site";
-import { requireOperator } from "@/lib/web/session-guards";
+import { requireOperator } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 import { ConsoleScreen } from "../console-screen";
 import { saveSitePolicy } from "./actions";

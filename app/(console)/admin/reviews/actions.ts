@@ -2,13 +2,13 @@
 
 import { decideReview } from "@/lib/operator/reviews";
 import { routes } from "@/lib/platform/routes";
-import type { FormState } from "@/lib/web/forms";
-import { conclude, field, fields } from "@/lib/web/forms";
-import { requireOperator } from "@/lib/web/session-guards";
+import type { FormState } from "@/lib/web/forms/forms";
+import { conclude, field, fields } from "@/lib/web/forms/forms";
+import { requireOperatorStepUp } from "@/lib/web/session/session-guards";
 import { arriving } from "@/lib/web/wording/arrivals";
 
 export async function decide(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator(form);
+  const { ctx } = await requireOperatorStepUp(form);
   const values = fields(form, "reason", "otherChecks");
   const approve = field(form, "choice") === "approve";
   const outcome = await decideReview(ctx, field(form, "review"), { ...values, approve });

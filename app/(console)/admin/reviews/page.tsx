@@ -1,12 +1,12 @@
-import { Item, Items } from "@/components/items";
-import { LocalTime } from "@/components/local-time";
-import { Pager } from "@/components/pager";
+import { LocalTime } from "@/components/display/local-time";
+import { Item, Items } from "@/components/lists/items";
+import { Pager } from "@/components/lists/pager";
 import { reviewQueue } from "@/lib/operator/reviews";
 import { routes } from "@/lib/platform/routes";
 import { readable } from "@/lib/platform/text/email";
 import { REVIEW_DAYS } from "@/lib/recovery/status";
-import { queryParameter } from "@/lib/web/request";
-import { requireOperator } from "@/lib/web/session-guards";
+import { queryParameter } from "@/lib/web/request/request";
+import { requireOperator } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 import { ConsoleScreen } from "../console-screen";
 

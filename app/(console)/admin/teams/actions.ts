@@ -2,36 +2,36 @@
 
 import { deleteAnyTeam, liftMandates, nameOwner, removeFromTeam, setVerified } from "@/lib/operator/teams";
 import { routes } from "@/lib/platform/routes";
-import { conclude, field, fields, type FormState } from "@/lib/web/forms";
-import { requireOperator } from "@/lib/web/session-guards";
+import { conclude, field, fields, type FormState } from "@/lib/web/forms/forms";
+import { requireOperatorStepUp } from "@/lib/web/session/session-guards";
 import { arriving, type ArrivalKey } from "@/lib/web/wording/arrivals";
 
 export async function changeVerified(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator(form);
+  const { ctx } = await requireOperatorStepUp(form);
   const { team, on } = fields(form, "team", "on");
   return conclude(await setVerified(ctx, team, on === "true"), backTo(team, "saved"));
 }
 
 export async function liftRequirements(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator(form);
+  const { ctx } = await requireOperatorStepUp(form);
   const team = field(form, "team");
   return conclude(await liftMandates(ctx, team), backTo(team, "mandates-lifted"));
 }
 
 export async function nameTeamOwner(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator(form);
+  const { ctx } = await requireOperatorStepUp(form);
   const values = fields(form, "team", "email");
   return conclude(await nameOwner(ctx, values.team, values.email), backTo(values.team, "owner-named"), values);
 }
 
 export async function removeTeamMember(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator(form);
+  const { ctx } = await requireOperatorStepUp(form);
   const { team, user } = fields(form, "team", "user");
   return conclude(await removeFromTeam(ctx, team, user), backTo(team, "member-removed"));
 }
 
 export async function deleteTeamAsOperator(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator(form);
+  const { ctx } = await requireOperatorStepUp(form);
   return conclude(await deleteAnyTeam(ctx, field(form, "team")), arriving(routes.adminTeams, "team-deleted"));
 }
 

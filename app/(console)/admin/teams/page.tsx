@@ -1,14 +1,14 @@
 import { ConsoleScreen } from "@/app/(console)/admin/console-screen";
-import { ButtonLink } from "@/components/button-link";
-import { Search } from "@/components/list-filters";
-import { Badge } from "@/components/notice";
-import { Pager } from "@/components/pager";
-import { Named } from "@/components/person";
-import { Table } from "@/components/table";
+import { ButtonLink } from "@/components/display/button-link";
+import { Badge } from "@/components/display/notice";
+import { Named } from "@/components/display/person";
+import { Search } from "@/components/lists/list-filters";
+import { Pager } from "@/components/lists/pager";
+import { Table } from "@/components/lists/table";
 import { findTeams } from "@/lib/operator/teams";
 import { routes } from "@/lib/platform/routes";
-import { queryParameter } from "@/lib/web/request";
-import { requireOperator } from "@/lib/web/session-guards";
+import { queryParameter } from "@/lib/web/request/request";
+import { requireOperator } from "@/lib/web/session/session-guards";
 import { ownerWords } from "@/lib/web/wording/console";
 import type { ReactNode } from "react";
 

@@ -1,4 +1,4 @@
-import { Confirm } from "@/components/confirm";
+import { Confirm } from "@/components/forms/confirm";
 import type { Subject } from "@/lib/platform/audit/events";
 import type { Team } from "@/lib/platform/generated/client";
 import { readable } from "@/lib/platform/text/email";

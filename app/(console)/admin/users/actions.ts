@@ -1,20 +1,19 @@
 "use server";
 
 import { settleContest } from "@/lib/operator/contests";
-import { askForAddress, sendPasswordReset, setProfile } from "@/lib/operator/profiles";
-import { resetFromConsole } from "@/lib/operator/reset";
+import { askForAddress, revokePassword, sendPasswordReset, setProfile } from "@/lib/operator/profiles";
+import { resetFactor } from "@/lib/operator/reset";
 import { deleteUser, endSessionsOf, liftDutyToEnrol, setDisabled, setHighValue } from "@/lib/operator/users";
-import { refused } from "@/lib/platform/outcome";
 import { routes } from "@/lib/platform/routes";
 import { cancelFor } from "@/lib/recovery/cancel";
-import { changedValues, conclude, explain, field, fields, type FormState } from "@/lib/web/forms";
-import { requireOperator } from "@/lib/web/session-guards";
+import { changedValues, conclude, field, fields, type FormState } from "@/lib/web/forms/forms";
+import { requireOperatorStepUp } from "@/lib/web/session/session-guards";
 import { type ArrivalKey, arriving } from "@/lib/web/wording/arrivals";
 
 export async function changeDisabled(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, session } = await requireOperator(form);
+  const { ctx } = await requireOperatorStepUp(form);
   const { user, on } = fields(form, "user", "on");
-  if (user === session.user.id) return explain(refused("own-account"));
+
   return conclude(
     await setDisabled(ctx, user, on === "true"),
     backTo(user, on === "true" ? "user-disabled" : "user-enabled"),
@@ -22,65 +21,71 @@ export async function changeDisabled(_: FormState, form: FormData): Promise<Form
 }
 
 export async function saveProfile(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator(form);
+  const { ctx } = await requireOperatorStepUp(form);
   const { name, username } = changedValues(form);
   const user = field(form, "user");
   return conclude(await setProfile(ctx, user, { name, username }), backTo(user), changedValues(form));
 }
 
 export async function changeUsersAddress(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator(form);
+  const { ctx } = await requireOperatorStepUp(form);
   const values = fields(form, "user", "address");
   const outcome = await askForAddress(ctx, values.user, values.address);
   return conclude(outcome, backTo(values.user, "address-asked"), values);
 }
 
 export async function sendUsersReset(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator(form);
+  const { ctx } = await requireOperatorStepUp(form);
   const user = field(form, "user");
   return conclude(await sendPasswordReset(ctx, user), backTo(user, "reset-sent"));
 }
 
-export async function deleteUsersAccount(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, session } = await requireOperator(form);
+export async function revokeUsersPassword(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx } = await requireOperatorStepUp(form);
   const user = field(form, "user");
-  if (user === session.user.id) return explain(refused("own-account"));
+  return conclude(await revokePassword(ctx, user), backTo(user, "password-revoked"));
+}
+
+export async function deleteUsersAccount(_: FormState, form: FormData): Promise<FormState> {
+  const { ctx } = await requireOperatorStepUp(form);
+  const user = field(form, "user");
+
   return conclude(await deleteUser(ctx, user), arriving(routes.adminUsers, "user-deleted"));
 }
 
 export async function changeHighValue(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator(form);
+  const { ctx } = await requireOperatorStepUp(form);
   const { user, on } = fields(form, "user", "on");
   return conclude(await setHighValue(ctx, user, on === "true"), backTo(user));
 }
 
 export async function liftUsersDuty(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator(form);
+  const { ctx } = await requireOperatorStepUp(form);
   const user = field(form, "user");
   return conclude(await liftDutyToEnrol(ctx, user), backTo(user));
 }
 
 export async function endUsersSessions(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator(form);
+  const { ctx } = await requireOperatorStepUp(form);
   const user = field(form, "user");
   return conclude(await endSessionsOf(ctx, user), backTo(user, "user-signed-out"));
 }
 
 export async function cancelUsersRecovery(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator(form);
+  const { ctx } = await requireOperatorStepUp(form);
   const user = field(form, "user");
   return conclude(await cancelFor(ctx, user), backTo(user));
 }
 
 export async function resetUser(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator(form);
+  const { ctx } = await requireOperatorStepUp(form);
   const values = fields(form, "user", "reason", "email");
-  const outcome = await resetFromConsole(ctx, values.user, { reason: values.reason, contactEmail: values.email });
+  const outcome = await resetFactor(ctx, values.user, { reason: values.reason, contactEmail: values.email });
   return conclude(outcome, backTo(values.user, "reset-started"), values);
 }
 
 export async function settleAccount(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator(form);
+  const { ctx } = await requireOperatorStepUp(form);
   const { user, claim } = fields(form, "user", "claim");
   return conclude(await settleContest(ctx, user, claim), backTo(user, "contest-settled"));
 }

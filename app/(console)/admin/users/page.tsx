@@ -1,15 +1,15 @@
 import { ConsoleScreen } from "@/app/(console)/admin/console-screen";
 import { UserBadges } from "@/app/(console)/admin/user-badges";
-import { ButtonLink } from "@/components/button-link";
-import { type Count, Counts, Search } from "@/components/list-filters";
-import { LocalTime } from "@/components/local-time";
-import { Pager } from "@/components/pager";
-import { Person } from "@/components/person";
-import { Table } from "@/components/table";
+import { ButtonLink } from "@/components/display/button-link";
+import { LocalTime } from "@/components/display/local-time";
+import { Person } from "@/components/display/person";
+import { type Count, Counts, Search } from "@/components/lists/list-filters";
+import { Pager } from "@/components/lists/pager";
+import { Table } from "@/components/lists/table";
 import { countUsers, findUsers, type KindOfUser } from "@/lib/operator/users";
 import { routes } from "@/lib/platform/routes";
-import { queryParameter } from "@/lib/web/request";
-import { requireOperator } from "@/lib/web/session-guards";
+import { queryParameter } from "@/lib/web/request/request";
+import { requireOperator } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 
 export default async function UsersPage(): Promise<ReactNode> {

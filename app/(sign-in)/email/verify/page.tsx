@@ -1,10 +1,10 @@
-import { PasswordField } from "@/components/credential-fields";
-import { Submit } from "@/components/form";
-import { LinkScreen } from "@/components/link-screen";
+import { PasswordField } from "@/components/forms/credential-fields";
+import { Submit } from "@/components/forms/form";
+import { LinkScreen } from "@/components/frame/link-screen";
 import { routes } from "@/lib/platform/routes";
-import { askedHere } from "@/lib/sign-in/unconfirmed-address";
-import { translator } from "@/lib/web/language";
-import { queryParameter, requestContext } from "@/lib/web/request";
+import { askedHere } from "@/lib/sign-in/password/unconfirmed-address";
+import { translator } from "@/lib/web/language/language";
+import { queryParameter, requestContext } from "@/lib/web/request/request";
 import type { ReactNode } from "react";
 import { verifyAddress } from "../actions";
 

@@ -1,16 +1,16 @@
 import { answerChallenge, challengePasskeyOptions } from "@/app/(sign-in)/login/actions";
 import { ChallengeScreen } from "@/app/(sign-in)/login/challenge-screen";
-import { BudgetNotice, LockTimer } from "@/components/budget-notice";
-import { ButtonLink } from "@/components/button-link";
-import { CodeField, SentOnce } from "@/components/credential-fields";
-import { Checkbox } from "@/components/fields";
-import { Form, Submit } from "@/components/form";
-import { PasskeyAnswer } from "@/components/passkey-buttons";
+import { ButtonLink } from "@/components/display/button-link";
+import { BudgetNotice, LockTimer } from "@/components/factors/budget-notice";
+import { PasskeyAnswer } from "@/components/factors/passkey-buttons";
+import { CodeField, SentOnce } from "@/components/forms/credential-fields";
+import { Checkbox } from "@/components/forms/fields";
+import { Form, Submit } from "@/components/forms/form";
 import { routes, withQuery } from "@/lib/platform/routes";
 import { TRUST_DAYS } from "@/lib/policy/trusted-browsers";
-import { codeFormFor } from "@/lib/sign-in/code-form";
-import { translator } from "@/lib/web/language";
-import { requirePendingSignIn } from "@/lib/web/session-guards";
+import { codeFormFor } from "@/lib/sign-in/second-factor/code-form";
+import { translator } from "@/lib/web/language/language";
+import { requirePendingSignIn } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 
 export default async function ChallengePage(): Promise<ReactNode> {

@@ -1,9 +1,9 @@
-import { BackupCodeField, SentOnce } from "@/components/credential-fields";
-import { Form, Submit } from "@/components/form";
+import { BackupCodeField, SentOnce } from "@/components/forms/credential-fields";
+import { Form, Submit } from "@/components/forms/form";
 import { routes, withQuery } from "@/lib/platform/routes";
-import { codeFormFor } from "@/lib/sign-in/code-form";
-import { translator } from "@/lib/web/language";
-import { requirePendingSignIn } from "@/lib/web/session-guards";
+import { codeFormFor } from "@/lib/sign-in/second-factor/code-form";
+import { translator } from "@/lib/web/language/language";
+import { requirePendingSignIn } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 import { answerChallenge } from "../actions";
 import { ChallengeScreen } from "../challenge-screen";

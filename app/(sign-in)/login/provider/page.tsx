@@ -1,14 +1,14 @@
-import { ButtonLink } from "@/components/button-link";
-import { EmailField } from "@/components/credential-fields";
-import { Form, Submit } from "@/components/form";
-import { Screen } from "@/components/screen";
+import { ButtonLink } from "@/components/display/button-link";
+import { EmailField } from "@/components/forms/credential-fields";
+import { Form, Submit } from "@/components/forms/form";
+import { Screen } from "@/components/frame/screen";
 import { identityLabel } from "@/lib/accounts/identities";
 import { routes, withQuery } from "@/lib/platform/routes";
 import { readable } from "@/lib/platform/text/email";
-import { addressJustMailed } from "@/lib/web/arrival";
-import { translator } from "@/lib/web/language";
-import { waitingOutsider } from "@/lib/web/outside/trip";
-import { requestContext, requestedNext } from "@/lib/web/request";
+import { unlinkedIdentity } from "@/lib/web/external/authorization";
+import { addressJustMailed } from "@/lib/web/forms/arrival";
+import { translator } from "@/lib/web/language/language";
+import { requestContext, requestedNext } from "@/lib/web/request/request";
 import { loginPath } from "@/lib/web/wording/arrivals";
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
@@ -17,7 +17,7 @@ import { sendAddressProof } from "./actions";
 /** For an outside account that is linked to none here. It looks the same whether or not the address has an account. */
 export default async function NewIdentityPage(): Promise<ReactNode> {
   const [ctx, next] = [await requestContext(), await requestedNext()];
-  const who = (await waitingOutsider(ctx)) ?? redirect(withQuery(routes.login, { notice: "provider-expired", next }));
+  const who = (await unlinkedIdentity(ctx)) ?? redirect(withQuery(routes.login, { notice: "provider-expired", next }));
   const t = await translator();
   return (
     <Screen

@@ -1,6 +1,6 @@
-import { Submit } from "@/components/form";
-import { LinkScreen } from "@/components/link-screen";
-import { useTranslator } from "@/lib/web/language";
+import { Submit } from "@/components/forms/form";
+import { LinkScreen } from "@/components/frame/link-screen";
+import { useTranslator } from "@/lib/web/language/language";
 import type { ReactNode } from "react";
 import { startRecovery } from "../actions";
 

@@ -1,8 +1,8 @@
-import { EmailField, NameField, NewPasswordField } from "@/components/credential-fields";
-import { Submit } from "@/components/form";
-import { LinkScreen } from "@/components/link-screen";
+import { EmailField, NameField, NewPasswordField } from "@/components/forms/credential-fields";
+import { Submit } from "@/components/forms/form";
+import { LinkScreen } from "@/components/frame/link-screen";
 import { routes } from "@/lib/platform/routes";
-import { useTranslator } from "@/lib/web/language";
+import { useTranslator } from "@/lib/web/language/language";
 import type { ReactNode } from "react";
 import { createAccount } from "../actions";
 

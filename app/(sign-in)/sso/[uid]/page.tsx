@@ -1,18 +1,18 @@
 import { Leaving } from "@/app/(sign-in)/sso/leaving";
 import { ProblemScreen } from "@/app/(sign-in)/sso/problem-screen";
-import { ButtonLink } from "@/components/button-link";
-import { Form, Submit } from "@/components/form";
-import { Person } from "@/components/person";
-import { Screen } from "@/components/screen";
-import { accessTo } from "@/lib/apps/access";
+import { ButtonLink } from "@/components/display/button-link";
+import { Person } from "@/components/display/person";
+import { Form, Submit } from "@/components/forms/form";
+import { Screen } from "@/components/frame/screen";
+import { accessTo } from "@/lib/apps/access-facts";
 import { noteRefusal } from "@/lib/apps/refusals";
-import { openRequest } from "@/lib/apps/requests";
 import { routes, withQuery } from "@/lib/platform/routes";
 import { readable } from "@/lib/platform/text/email";
-import { signOut } from "@/lib/web/frame-actions";
-import { translator } from "@/lib/web/language";
-import { queryParameter, requestContext } from "@/lib/web/request";
-import { orUnavailable, requireSession } from "@/lib/web/session-guards";
+import { openRequest } from "@/lib/protocols/protocols";
+import { translator } from "@/lib/web/language/language";
+import { queryParameter, requestContext } from "@/lib/web/request/request";
+import { signOut } from "@/lib/web/session/frame-actions";
+import { orUnavailable, requireSession } from "@/lib/web/session/session-guards";
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 
@@ -51,7 +51,7 @@ export default async function AppRequestPage({ params }: PageProps<"/sso/[uid]">
       </Screen>
     );
 
-  const access = await accessTo(ctx, app, session, freshness);
+  const access = await accessTo(ctx, app, session, { freshness });
   if (access.ok)
     return (
       <Leaving title={t("app-sign-in.to-app", { app: app.name })} to={resumeAt} fragmentOf={keepsFragment && uid} />

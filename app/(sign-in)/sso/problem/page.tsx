@@ -1,4 +1,4 @@
-import { queryParameter } from "@/lib/web/request";
+import { queryParameter } from "@/lib/web/request/request";
 import type { ReactNode } from "react";
 import { ProblemScreen } from "../problem-screen";
 

@@ -1,9 +1,9 @@
-import { providerName, providerOn } from "@/lib/platform/config/providers";
+import { openAs } from "@/lib/accounts/sessions/cookie";
+import { providerName, providerOn } from "@/lib/platform/config/external-providers";
 import { sharedPlatform } from "@/lib/platform/platform";
 import { routes, withQuery } from "@/lib/platform/routes";
-import { translator } from "@/lib/web/language";
-import { queryParameter } from "@/lib/web/request";
-import { openAs } from "@/lib/web/session-cookie";
+import { translator } from "@/lib/web/language/language";
+import { queryParameter } from "@/lib/web/request/request";
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { z } from "zod";

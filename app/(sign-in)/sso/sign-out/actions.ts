@@ -1,10 +1,10 @@
 "use server";
 
 import { routes } from "@/lib/platform/routes";
-import { signOutBrowser } from "@/lib/web/auth";
-import type { FormState } from "@/lib/web/forms";
-import { requestUrl } from "@/lib/web/request";
-import { orUnavailable } from "@/lib/web/session-guards";
+import type { FormState } from "@/lib/web/forms/forms";
+import { requestUrl } from "@/lib/web/request/request";
+import { signOutBrowser } from "@/lib/web/session/auth";
+import { orUnavailable } from "@/lib/web/session/session-guards";
 import { redirect } from "next/navigation";
 
 export async function signOutForApp(): Promise<FormState> {

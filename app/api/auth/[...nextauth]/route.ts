@@ -1,5 +1,5 @@
-import { handlers } from "@/lib/web/auth";
-import { returnFromProvider } from "@/lib/web/outside/callback";
+import { returnFromProvider } from "@/lib/web/external/callback";
+import { handlers } from "@/lib/web/session/auth";
 import type { NextRequest } from "next/server";
 
 export const { POST } = handlers;

@@ -1,4 +1,4 @@
-import { problem } from "@/lib/web/problem";
+import { problem } from "@/lib/web/api/problem";
 
 export function GET(): Response {
   return problem(404, "no-such-endpoint");

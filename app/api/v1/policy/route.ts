@@ -1,7 +1,7 @@
 import { setTeamPolicy, teamPolicy } from "@/lib/teams/policy";
 import { endpoint } from "@/lib/web/api/endpoint";
+import { problem } from "@/lib/web/api/problem";
 import { operations } from "@/lib/web/api/spec";
-import { problem } from "@/lib/web/problem";
 
 export const GET = endpoint(operations.getPolicy, (ctx, { sponsor }) => teamPolicy(ctx, sponsor.team));
 

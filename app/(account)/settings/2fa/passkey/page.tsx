@@ -1,4 +1,4 @@
-import { requireEnrolment } from "@/lib/web/session-guards";
+import { requireEnrolment } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 import { PasskeyScreen } from "../setup/passkey-screen";
 

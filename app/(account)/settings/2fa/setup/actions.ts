@@ -1,22 +1,23 @@
 "use server";
 
+import { personIn } from "@/lib/accounts/sessions/sessions";
 import { registrationOptions } from "@/lib/factors/passkeys/registration";
 import { discardPendingKey } from "@/lib/factors/totp/pending-keys";
 import { actingAs } from "@/lib/platform/context";
 import { accepted, refused } from "@/lib/platform/outcome";
 import { routes, withQuery } from "@/lib/platform/routes";
-import { acknowledgeBackupCodes } from "@/lib/settings/backup-codes";
-import { confirmKey, confirmPasskey } from "@/lib/settings/enrolment";
-import type { CurrentSession } from "@/lib/sign-in/standing";
+import { acknowledgeBackupCodes } from "@/lib/self-service/backup-codes";
+import { confirmKey, confirmPasskey } from "@/lib/self-service/enrolment";
+import type { CurrentSession } from "@/lib/sign-in/current-session";
 import { leaveTeam } from "@/lib/teams/members";
 import { liftOwnMandates } from "@/lib/teams/policy";
 import { findMember } from "@/lib/teams/roles";
-import { concludeFor } from "@/lib/web/arrival";
-import { signOutBrowser } from "@/lib/web/auth";
-import { conclude, explain, field, fields, type FormState, type PromptOptions } from "@/lib/web/forms";
-import { translator } from "@/lib/web/language";
-import { queryParameter, requestedNext } from "@/lib/web/request";
-import { requireEnrolment, requireSession } from "@/lib/web/session-guards";
+import { concludeFor } from "@/lib/web/forms/arrival";
+import { conclude, explain, field, fields, type FormState, type PromptOptions } from "@/lib/web/forms/forms";
+import { translator } from "@/lib/web/language/language";
+import { queryParameter, requestedNext } from "@/lib/web/request/request";
+import { signOutBrowser } from "@/lib/web/session/auth";
+import { requireEnrolment, requireSession } from "@/lib/web/session/session-guards";
 import { wordsFor } from "@/lib/web/wording";
 import { type ArrivalKey, arriving } from "@/lib/web/wording/arrivals";
 import type { PublicKeyCredentialCreationOptionsJSON } from "@simplewebauthn/browser";
@@ -85,14 +86,14 @@ export async function acknowledgeCodes(_: FormState, form: FormData): Promise<Fo
   );
 }
 
-/** The way out for a member who can't meet a team's requirement. A recovery's grant has passed no challenge, and gets none. */
+/** The way out for a member who can't meet a team's requirement. A recovery has passed no challenge, and gets none. */
 export async function leaveHoldingTeam(_: FormState, form: FormData): Promise<FormState> {
   const { ctx, session } = await requireEnrolment(form);
   const member =
     session.standing === "must-enrol" &&
     (await findMember(ctx, { userId: session.user.id, teamId: field(form, "team") }));
   if (!member) return explain(refused("no-such-member"));
-  const acting = actingAs(ctx, session.user.email);
+  const acting = actingAs(ctx, personIn(session, "team"));
   if (field(form, "choice") === "lift")
     return conclude(await liftOwnMandates(acting, member), arriving(routes.team(member.team.slug), "saved"));
   return conclude(await leaveTeam(acting, member), arriving(routes.teams, "team-left"));

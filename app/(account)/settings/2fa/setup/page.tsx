@@ -1,5 +1,5 @@
-import { queryParameter } from "@/lib/web/request";
-import { requireEnrolment } from "@/lib/web/session-guards";
+import { queryParameter } from "@/lib/web/request/request";
+import { requireEnrolment } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 import { PasskeyScreen } from "./passkey-screen";
 import { SaveCodes } from "./save-codes";

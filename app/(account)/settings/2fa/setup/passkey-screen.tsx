@@ -1,11 +1,11 @@
 import { AppScreen } from "@/components/app-screen";
-import { MandateNotice } from "@/components/enrolment-banner";
-import { Notice } from "@/components/notice";
+import { Notice } from "@/components/display/notice";
+import { MandateNotice } from "@/components/frame/enrolment-banner";
 import { CODES_PER_SET } from "@/lib/factors/backup-codes/sets";
 import { routes, withQuery } from "@/lib/platform/routes";
-import { translator } from "@/lib/web/language";
-import { requestedNext } from "@/lib/web/request";
-import type { Guarded } from "@/lib/web/session-guards";
+import { translator } from "@/lib/web/language/language";
+import { requestedNext } from "@/lib/web/request/request";
+import type { Guarded } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 import { AddPasskey } from "../add-passkey";
 import { SetupSteps } from "./steps";

@@ -1,5 +1,5 @@
-import { Steps } from "@/components/steps";
-import { useTranslator } from "@/lib/web/language";
+import { Steps } from "@/components/display/steps";
+import { useTranslator } from "@/lib/web/language/language";
 import type { ReactNode } from "react";
 
 export function SetupSteps({ current }: { current: number }): ReactNode {

@@ -1,8 +1,8 @@
-import { Confirm } from "@/components/confirm";
+import { Confirm } from "@/components/forms/confirm";
 import { mandatesOf } from "@/lib/policy/mandates/mandates";
 import { teamsOwnedAlone } from "@/lib/teams/members";
-import { translator } from "@/lib/web/language";
-import type { Guarded } from "@/lib/web/session-guards";
+import { translator } from "@/lib/web/language/language";
+import type { Guarded } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 import { leaveHoldingTeam } from "./actions";
 

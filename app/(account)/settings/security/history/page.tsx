@@ -1,17 +1,17 @@
 import { AppScreen } from "@/components/app-screen";
-import { EventList } from "@/components/event-list";
-import { Details, Item, Items } from "@/components/items";
-import { LocalTime } from "@/components/local-time";
-import { Pager } from "@/components/pager";
-import { Section } from "@/components/section";
-import { isFactorKind } from "@/lib/factors/kinds";
+import { LocalTime } from "@/components/display/local-time";
+import { Section } from "@/components/display/section";
+import { EventList } from "@/components/lists/event-list";
+import { Details, Item, Items } from "@/components/lists/items";
+import { Pager } from "@/components/lists/pager";
 import { recentFailures } from "@/lib/platform/audit/attempts";
 import { findEvents } from "@/lib/platform/audit/log";
 import { say } from "@/lib/platform/language/phrase";
 import type { Phrase } from "@/lib/platform/language/translator";
-import { translator } from "@/lib/web/language";
-import { queryParameter } from "@/lib/web/request";
-import { requireSession } from "@/lib/web/session-guards";
+import { isFactorKind } from "@/lib/platform/methods";
+import { translator } from "@/lib/web/language/language";
+import { queryParameter } from "@/lib/web/request/request";
+import { requireSession } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 import { toSecurity } from "../../setting-screen";
 

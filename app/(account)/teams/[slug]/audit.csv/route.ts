@@ -1,9 +1,9 @@
-import { requestedEventFilter } from "@/components/event-filters";
+import { requestedEventFilter } from "@/components/lists/event-filters";
 import { findTeamEvents } from "@/lib/platform/audit/log";
 import { allPages } from "@/lib/platform/database/paging";
 import type { AuditEvent } from "@/lib/platform/generated/client";
 import { csvDownload } from "@/lib/web/csv";
-import { requireTeam } from "@/lib/web/session-guards";
+import { requireTeam } from "@/lib/web/session/session-guards";
 import type { TeamPageProps } from "../team-screen";
 
 export async function GET(_: Request, { params }: TeamPageProps): Promise<Response> {

@@ -1,13 +1,13 @@
-import { ButtonLink } from "@/components/button-link";
-import { EventFilters, requestedEventFilter } from "@/components/event-filters";
-import { EventList } from "@/components/event-list";
-import { Pager } from "@/components/pager";
-import { Section } from "@/components/section";
+import { ButtonLink } from "@/components/display/button-link";
+import { Section } from "@/components/display/section";
+import { EventFilters, requestedEventFilter } from "@/components/lists/event-filters";
+import { EventList } from "@/components/lists/event-list";
+import { Pager } from "@/components/lists/pager";
 import { findTeamEvents } from "@/lib/platform/audit/log";
 import { routes } from "@/lib/platform/routes";
-import { translator } from "@/lib/web/language";
-import { queryParameter, requestUrl } from "@/lib/web/request";
-import { requireTeam } from "@/lib/web/session-guards";
+import { translator } from "@/lib/web/language/language";
+import { queryParameter, requestUrl } from "@/lib/web/request/request";
+import { requireTeam } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 import { type TeamPageProps, TeamScreen } from "../team-screen";
 

@@ -1,11 +1,11 @@
-import { Form, Submit } from "@/components/form";
-import { InviteesField, SentInvitations } from "@/components/invitation-forms";
-import { OneFormAtATime } from "@/components/one-form-at-a-time";
-import { RoleSelect } from "@/components/role-select";
+import { Form, Submit } from "@/components/forms/form";
+import { OneFormAtATime } from "@/components/forms/one-form-at-a-time";
+import { InviteesField, SentInvitations } from "@/components/teams/invitation-forms";
+import { RoleSelect } from "@/components/teams/role-select";
 import { openInvitations } from "@/lib/teams/invitations/open";
-import { translator } from "@/lib/web/language";
-import { queryParameter } from "@/lib/web/request";
-import { requireTeam } from "@/lib/web/session-guards";
+import { translator } from "@/lib/web/language/language";
+import { queryParameter } from "@/lib/web/request/request";
+import { requireTeam } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 import { type TeamPageProps, TeamScreen } from "../team-screen";
 import { resend, sendInvitations, withdraw } from "./actions";

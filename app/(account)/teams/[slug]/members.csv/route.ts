@@ -1,8 +1,8 @@
-import { requestedMemberFilter } from "@/components/member-status";
+import { requestedMemberFilter } from "@/components/teams/member-status";
 import { allPages } from "@/lib/platform/database/paging";
 import { type MemberRow, findMembers } from "@/lib/teams/rollout/members";
 import { csvDownload } from "@/lib/web/csv";
-import { requireTeam } from "@/lib/web/session-guards";
+import { requireTeam } from "@/lib/web/session/session-guards";
 import type { TeamPageProps } from "../team-screen";
 
 export async function GET(_: Request, { params }: TeamPageProps): Promise<Response> {

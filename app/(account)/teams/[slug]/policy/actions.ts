@@ -2,15 +2,15 @@
 
 import { routes, withQuery } from "@/lib/platform/routes";
 import { checkPolicy, setTeamPolicy, teamPolicy } from "@/lib/teams/policy";
-import { type FormState, changedValues, conclude, field, saved } from "@/lib/web/forms";
-import { requireTeam } from "@/lib/web/session-guards";
+import { type FormState, changedValues, conclude, field, saved } from "@/lib/web/forms/forms";
+import { requireTeamStepUp } from "@/lib/web/session/session-guards";
 import { arriving } from "@/lib/web/wording/arrivals";
 import { redirect } from "next/navigation";
 import { mandatesSetBy, policyChange, previewedChange } from "./change";
 
 /** A mandate that is set or changed goes by way of the preview, and takes the other changes along. */
 export async function savePolicy(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", form);
+  const { ctx, member, team } = await requireTeamStepUp(field(form, "team"), "admin", form);
   const change = policyChange(changedValues(form));
   const checked = await checkPolicy(ctx, member, change);
   if (checked.ok && mandatesSetBy(await teamPolicy(ctx, team), change).length > 0)
@@ -19,7 +19,7 @@ export async function savePolicy(_: FormState, form: FormData): Promise<FormStat
 }
 
 export async function confirmPolicy(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", form);
+  const { ctx, member, team } = await requireTeamStepUp(field(form, "team"), "admin", form);
   const change = previewedChange(field(form, "change")) ?? {};
   return conclude(await setTeamPolicy(ctx, member, change), arriving(routes.team(team.slug, "policy"), "saved"));
 }

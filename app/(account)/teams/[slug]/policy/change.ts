@@ -2,7 +2,7 @@ import { wholeNumber } from "@/lib/platform/text/typed";
 import type { MandateKind } from "@/lib/policy/mandates/mandates";
 import type { TeamPolicy } from "@/lib/teams/policy";
 import { operations } from "@/lib/web/api/spec";
-import type { TypedValues } from "@/lib/web/typed-values";
+import type { TypedValues } from "@/lib/web/forms/typed-values";
 
 const BOXES = ["required", "passkeysRequired", "trustedBrowsers", "emailRecovery"] as const;
 const NUMBERS = ["graceDays", "passkeyGraceDays", "recoveryWaitHours"] as const;

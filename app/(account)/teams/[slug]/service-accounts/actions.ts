@@ -11,43 +11,43 @@ import {
   setAllowlist,
 } from "@/lib/teams/service-accounts/accounts";
 import { type KeyTerms, type NewKey, adoptKey, revokeKey, rotateKey } from "@/lib/teams/service-accounts/keys";
-import { type FormState, conclude, explain, field, fields, revealed } from "@/lib/web/forms";
-import { translator } from "@/lib/web/language";
-import { requireTeam } from "@/lib/web/session-guards";
+import { type FormState, conclude, explain, field, fields, revealed } from "@/lib/web/forms/forms";
+import { translator } from "@/lib/web/language/language";
+import { requireTeamStepUp } from "@/lib/web/session/session-guards";
 import type { RefusalCode } from "@/lib/web/wording";
 import { type ArrivalKey, arriving } from "@/lib/web/wording/arrivals";
 import { refresh } from "next/cache";
 
 export async function makeServiceAccount(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, member } = await requireTeam(field(form, "team"), "admin", form);
+  const { ctx, member } = await requireTeamStepUp(field(form, "team"), "admin", form);
   const values = fields(form, "name", "allowlist", "write", "lifetimeDays");
   return showKey(await createServiceAccount(ctx, member, values, termsIn(values)), values);
 }
 
 export async function makeKey(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, member } = await requireTeam(field(form, "team"), "admin", form);
+  const { ctx, member } = await requireTeamStepUp(field(form, "team"), "admin", form);
   const values = fields(form, "write", "lifetimeDays");
   return showKey(await addKey(ctx, member, field(form, "account"), termsIn(values)), values);
 }
 
 export async function rotate(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, member } = await requireTeam(field(form, "team"), "admin", form);
+  const { ctx, member } = await requireTeamStepUp(field(form, "team"), "admin", form);
   const values = fields(form, "overlapHours");
   return showKey(await rotateKey(ctx, member, field(form, "key"), wholeNumber(values.overlapHours)), values);
 }
 
 export async function revoke(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", form);
+  const { ctx, member, team } = await requireTeamStepUp(field(form, "team"), "admin", form);
   return conclude(await revokeKey(ctx, member, field(form, "key")), accountPage(team, form, "key-revoked"));
 }
 
 export async function adopt(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", form);
+  const { ctx, member, team } = await requireTeamStepUp(field(form, "team"), "admin", form);
   return conclude(await adoptKey(ctx, member, field(form, "key")), accountPage(team, form, "saved"));
 }
 
 export async function saveAllowlist(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", form);
+  const { ctx, member, team } = await requireTeamStepUp(field(form, "team"), "admin", form);
   const values = fields(form, "allowlist");
   return conclude(
     await setAllowlist(ctx, member, field(form, "account"), values.allowlist),
@@ -57,7 +57,7 @@ export async function saveAllowlist(_: FormState, form: FormData): Promise<FormS
 }
 
 export async function removeServiceAccount(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, member, team } = await requireTeam(field(form, "team"), "admin", form);
+  const { ctx, member, team } = await requireTeamStepUp(field(form, "team"), "admin", form);
   return conclude(
     await deleteServiceAccount(ctx, member, field(form, "account")),
     routes.team(team.slug, "service-accounts"),

@@ -1,7 +1,7 @@
-import { Checkbox, TextArea } from "@/components/fields";
-import { NumberField } from "@/components/number-fields";
+import { Checkbox, TextArea } from "@/components/forms/fields";
+import { NumberField } from "@/components/forms/number-fields";
 import { LONGEST_KEY_DAYS } from "@/lib/teams/service-accounts/keys";
-import { useTranslator } from "@/lib/web/language";
+import { useTranslator } from "@/lib/web/language/language";
 import type { ReactNode } from "react";
 
 export function AllowlistField({ allowlist = [] }: { allowlist?: string[] }): ReactNode {

@@ -2,12 +2,12 @@ import { saveShortName, saveTeamName } from "@/app/(account)/teams/[slug]/action
 import { Membership } from "@/app/(account)/teams/[slug]/membership";
 import { type TeamPageProps, TeamScreen } from "@/app/(account)/teams/[slug]/team-screen";
 import { SlugField } from "@/app/(account)/teams/slug-field";
-import { Field } from "@/components/fields";
-import { Form, Submit } from "@/components/form";
-import { OneFormAtATime } from "@/components/one-form-at-a-time";
-import { Section } from "@/components/section";
-import { translator } from "@/lib/web/language";
-import { requireTeam } from "@/lib/web/session-guards";
+import { Section } from "@/components/display/section";
+import { Field } from "@/components/forms/fields";
+import { Form, Submit } from "@/components/forms/form";
+import { OneFormAtATime } from "@/components/forms/one-form-at-a-time";
+import { translator } from "@/lib/web/language/language";
+import { requireTeam } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 
 export default async function TeamSettingsPage({ params }: TeamPageProps): Promise<ReactNode> {

@@ -4,20 +4,22 @@ import {
   deleteUsersAccount,
   endUsersSessions,
   liftUsersDuty,
+  revokeUsersPassword,
   sendUsersReset,
 } from "@/app/(console)/admin/users/actions";
-import { ActionButton, Confirm } from "@/components/confirm";
-import { Item, Items } from "@/components/items";
-import { Section } from "@/components/section";
+import { Section } from "@/components/display/section";
+import { ActionButton, Confirm } from "@/components/forms/confirm";
+import { Item, Items } from "@/components/lists/items";
 import { countDevices } from "@/lib/accounts/sessions/devices";
+import { permits } from "@/lib/operator/permissions";
 import type { User } from "@/lib/platform/generated/client";
 import { readable } from "@/lib/platform/text/email";
 import { plural } from "@/lib/platform/text/format";
 import { teamsOwnedAlone } from "@/lib/teams/members";
-import type { Guarded } from "@/lib/web/session-guards";
+import type { Guarded } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 
-export async function AccessSection({ ctx, session, user }: Guarded & { user: User }): Promise<ReactNode> {
+export async function AccessSection({ ctx, user }: Guarded & { user: User }): Promise<ReactNode> {
   const orphans = (await teamsOwnedAlone(ctx, user.id)).map(({ name }) => `“${name}”`).join(", ");
   const hidden = { user: user.id };
   const email = readable(user.email);
@@ -42,6 +44,15 @@ export async function AccessSection({ ctx, session, user }: Guarded & { user: Us
             <ActionButton action={sendUsersReset} hidden={hidden} label="Send a password reset" />
           </Item>
         )}
+        <Item title="Stolen account" detail="Ends whatever someone else could have added to it.">
+          <Confirm action={revokeUsersPassword} hidden={hidden} label="Take back" confirm="Take the account back">
+            The password of {email} stops working, and every browser and app is signed out. Outside accounts that were
+            linked later are unlinked, their API keys are suspended, and their invitations are withdrawn.{" "}
+            {user.disabledAt
+              ? "Once the account is enabled, they can reset the password."
+              : "They are mailed a link to choose a new password."}
+          </Confirm>
+        </Item>
         {user.mustEnrolSince && (
           <Item title="Must enrol" detail="They had a second factor before the import, and its key did not come along.">
             <Confirm action={liftUsersDuty} hidden={hidden} label="Lift" confirm="Lift the duty to enrol">
@@ -60,7 +71,7 @@ export async function AccessSection({ ctx, session, user }: Guarded & { user: Us
           />
         </Item>
       </Items>
-      {user.id !== session.user.id && (
+      {permits(ctx.actor, "disable", user).ok && (
         <div className="row divided">
           {user.disabledAt ? (
             <ActionButton action={changeDisabled} hidden={{ ...hidden, on: "false" }} label="Enable" />

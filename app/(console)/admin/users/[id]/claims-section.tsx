@@ -1,6 +1,6 @@
-import { Confirm } from "@/components/confirm";
-import { Item, Items } from "@/components/items";
-import { Section } from "@/components/section";
+import { Section } from "@/components/display/section";
+import { Confirm } from "@/components/forms/confirm";
+import { Item, Items } from "@/components/lists/items";
 import { isInDoubt } from "@/lib/accounts/address/contest";
 import { otherClaims } from "@/lib/accounts/address/displaced";
 import type { Context } from "@/lib/platform/context";

@@ -1,8 +1,8 @@
 import { changeUsersAddress, saveProfile } from "@/app/(console)/admin/users/actions";
-import { EmailField, NameField } from "@/components/credential-fields";
-import { Field, Shown } from "@/components/fields";
-import { Form, Submit } from "@/components/form";
-import { Section } from "@/components/section";
+import { Section } from "@/components/display/section";
+import { EmailField, NameField } from "@/components/forms/credential-fields";
+import { Field, Shown } from "@/components/forms/fields";
+import { Form, Submit } from "@/components/forms/form";
 import type { User } from "@/lib/platform/generated/client";
 import type { ReactNode } from "react";
 

@@ -1,13 +1,13 @@
-import { Confirm } from "@/components/confirm";
-import { EmailField } from "@/components/credential-fields";
-import { TextArea } from "@/components/fields";
-import { Form, Submit } from "@/components/form";
-import { Facts } from "@/components/items";
-import { LocalTime } from "@/components/local-time";
-import { Section } from "@/components/section";
+import { LocalTime } from "@/components/display/local-time";
+import { Section } from "@/components/display/section";
+import { Confirm } from "@/components/forms/confirm";
+import { EmailField } from "@/components/forms/credential-fields";
+import { TextArea } from "@/components/forms/fields";
+import { Form, Submit } from "@/components/forms/form";
+import { Facts } from "@/components/lists/items";
+import { permits } from "@/lib/operator/permissions";
 import type { Context } from "@/lib/platform/context";
 import type { Recovery, User } from "@/lib/platform/generated/client";
-import { refused } from "@/lib/platform/outcome";
 import { readable } from "@/lib/platform/text/email";
 import { formatDuration } from "@/lib/platform/text/format";
 import { LONGEST_NOTE } from "@/lib/platform/text/typed";
@@ -48,10 +48,11 @@ function RunningRecovery({ user, recovery }: { user: User; recovery: Recovery })
 
 async function NewReset({ ctx, user, replaces }: { ctx: Context; user: User; replaces: boolean }): Promise<ReactNode> {
   const hidden = { user: user.id };
-  if (user.operator)
+  const permitted = permits(ctx.actor, "reset-factor", user);
+  if (!permitted.ok)
     return (
       <Section title="Reset the second factor">
-        <p>{plainWords(refused("operator-by-command"))}</p>
+        <p>{plainWords(permitted)}</p>
       </Section>
     );
 

@@ -2,16 +2,16 @@
 
 import { inviteAsOperator, resendAsOperator, withdrawAsOperator } from "@/lib/operator/invitations";
 import { routes } from "@/lib/platform/routes";
-import { type FormState, conclude, explain, field, fields, succeeded } from "@/lib/web/forms";
-import { requireOperator } from "@/lib/web/session-guards";
+import { type FormState, conclude, explain, field, fields, succeeded } from "@/lib/web/forms/forms";
+import { requireOperatorStepUp } from "@/lib/web/session/session-guards";
 import { arriving } from "@/lib/web/wording/arrivals";
 import { invitedWords } from "@/lib/web/wording/teams";
 import { refresh } from "next/cache";
 
 export async function invitePeople(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, session } = await requireOperator(form);
+  const { ctx } = await requireOperatorStepUp(form);
   const values = fields(form, "emails", "teams", "role");
-  const outcome = await inviteAsOperator(ctx, session.user, values.emails, {
+  const outcome = await inviteAsOperator(ctx, values.emails, {
     team: values.teams.trim(),
     role: values.role,
   });
@@ -21,15 +21,15 @@ export async function invitePeople(_: FormState, form: FormData): Promise<FormSt
 }
 
 export async function resendToPerson(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, session } = await requireOperator(form);
-  const outcome = await resendAsOperator(ctx, session.user, field(form, "invitation"));
+  const { ctx } = await requireOperatorStepUp(form);
+  const outcome = await resendAsOperator(ctx, field(form, "invitation"));
   if (!outcome.ok) return explain(outcome);
   refresh();
   return succeeded(invitedWords(outcome));
 }
 
 export async function withdrawFromPerson(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx } = await requireOperator(form);
+  const { ctx } = await requireOperatorStepUp(form);
   return conclude(
     await withdrawAsOperator(ctx, field(form, "invitation")),
     arriving(routes.adminInvite, "invitation-withdrawn"),

@@ -1,13 +1,13 @@
 import { ConsoleScreen } from "@/app/(console)/admin/console-screen";
-import { Field } from "@/components/fields";
-import { Form, Submit } from "@/components/form";
-import { InviteesField, SentInvitations } from "@/components/invitation-forms";
-import { OneFormAtATime } from "@/components/one-form-at-a-time";
-import { RoleSelect } from "@/components/role-select";
+import { Field } from "@/components/forms/fields";
+import { Form, Submit } from "@/components/forms/form";
+import { OneFormAtATime } from "@/components/forms/one-form-at-a-time";
+import { InviteesField, SentInvitations } from "@/components/teams/invitation-forms";
+import { RoleSelect } from "@/components/teams/role-select";
 import { routes } from "@/lib/platform/routes";
 import { openInvitations } from "@/lib/teams/invitations/open";
-import { queryParameter } from "@/lib/web/request";
-import { requireOperator } from "@/lib/web/session-guards";
+import { queryParameter } from "@/lib/web/request/request";
+import { requireOperator } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 import { invitePeople, resendToPerson, withdrawFromPerson } from "./actions";
 

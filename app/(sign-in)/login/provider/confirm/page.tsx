@@ -1,18 +1,18 @@
-import { Submit } from "@/components/form";
-import { LinkScreen } from "@/components/link-screen";
-import { Screen } from "@/components/screen";
+import { Submit } from "@/components/forms/form";
+import { LinkScreen } from "@/components/frame/link-screen";
+import { Screen } from "@/components/frame/screen";
 import { identityLabel } from "@/lib/accounts/identities";
 import { routes } from "@/lib/platform/routes";
 import { readable } from "@/lib/platform/text/email";
-import { translator } from "@/lib/web/language";
-import { waitingOutsider } from "@/lib/web/outside/trip";
-import { requestContext } from "@/lib/web/request";
+import { unlinkedIdentity } from "@/lib/web/external/authorization";
+import { translator } from "@/lib/web/language/language";
+import { requestContext } from "@/lib/web/request/request";
 import type { ReactNode } from "react";
 import { proveAddress } from "../actions";
 
 export default async function ProveAddressPage(): Promise<ReactNode> {
   const ctx = await requestContext();
-  const who = await waitingOutsider(ctx);
+  const who = await unlinkedIdentity(ctx);
   const t = await translator();
   if (!who)
     return (

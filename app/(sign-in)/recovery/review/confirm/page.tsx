@@ -1,7 +1,7 @@
 import { confirmContact } from "@/app/(sign-in)/recovery/actions";
-import { Submit } from "@/components/form";
-import { LinkScreen } from "@/components/link-screen";
-import { useTranslator } from "@/lib/web/language";
+import { Submit } from "@/components/forms/form";
+import { LinkScreen } from "@/components/frame/link-screen";
+import { useTranslator } from "@/lib/web/language/language";
 import type { ReactNode } from "react";
 
 export default function ConfirmReviewPage(): ReactNode {

@@ -1,19 +1,20 @@
 import { TeamScreen } from "@/app/(account)/teams/[slug]/team-screen";
-import { ActionButton, Confirm } from "@/components/confirm";
-import { Form, Submit } from "@/components/form";
-import { Facts } from "@/components/items";
-import { LocalTime } from "@/components/local-time";
-import { Badge } from "@/components/notice";
-import { NumberField } from "@/components/number-fields";
-import { OneFormAtATime } from "@/components/one-form-at-a-time";
-import { Section } from "@/components/section";
+import { LocalTime } from "@/components/display/local-time";
+import { Badge } from "@/components/display/notice";
+import { Section } from "@/components/display/section";
+import { ActionButton, Confirm } from "@/components/forms/confirm";
+import { Form, Submit } from "@/components/forms/form";
+import { NumberField } from "@/components/forms/number-fields";
+import { OneFormAtATime } from "@/components/forms/one-form-at-a-time";
+import { Facts } from "@/components/lists/items";
 import type { Context } from "@/lib/platform/context";
 import type { ApiKey } from "@/lib/platform/generated/client";
+import { secondFactorOf } from "@/lib/platform/methods";
 import { routes } from "@/lib/platform/routes";
 import { serviceAccountsOf } from "@/lib/teams/service-accounts/accounts";
-import { keyState, LONGEST_OVERLAP_HOURS } from "@/lib/teams/service-accounts/keys";
-import { translator } from "@/lib/web/language";
-import { requireTeam } from "@/lib/web/session-guards";
+import { keyState, LONGEST_OVERLAP_HOURS, methodsOfKey } from "@/lib/teams/service-accounts/keys";
+import { translator } from "@/lib/web/language/language";
+import { requireTeam } from "@/lib/web/session/session-guards";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { adopt, makeKey, removeServiceAccount, revoke, rotate, saveAllowlist } from "../actions";
@@ -94,6 +95,7 @@ async function KeySection({
         }}
       />
       {state === "suspended" && <p>{t("keys.suspended")}</p>}
+      {!secondFactorOf(methodsOfKey(apiKey)) && <p>{t("keys.without-factor")}</p>}
       <Form action={rotate} hidden={hidden}>
         <NumberField name="overlapHours" label={t("keys.overlap")} max={LONGEST_OVERLAP_HOURS} defaultValue={24} />
         <Submit look="plain">{t("keys.rotate")}</Submit>

@@ -1,6 +1,6 @@
 import { openDocument } from "@/lib/operator/reviews";
 import { cleanField } from "@/lib/platform/text/typed";
-import { requireOperator } from "@/lib/web/session-guards";
+import { requireOperator } from "@/lib/web/session/session-guards";
 import { notFound } from "next/navigation";
 
 /** Always an attachment, so a browser never opens it as a page of this site. An image element can still show it. */

@@ -1,0 +1,14 @@
+import { type Command } from "commander";
+import { accessCommands } from "./access";
+import { accountCommands } from "./accounts";
+import { importCommand } from "./import";
+import { invitationCommands } from "./invitations";
+import { listingCommands } from "./listing";
+
+export function usersCommand(program: Command): void {
+  const users = program
+    .command("users")
+    .description("invite, list, change, disable and delete people, or move them in from another system");
+  for (const addTo of [invitationCommands, listingCommands, accountCommands, accessCommands, importCommand])
+    addTo(users);
+}

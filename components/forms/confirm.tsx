@@ -1,0 +1,39 @@
+import type { FormAction } from "@/lib/web/forms/forms";
+import type { ReactNode } from "react";
+import { Form, Submit } from "./form";
+
+interface ActionProps {
+  action: FormAction;
+  hidden?: Record<string, string>;
+  label: string;
+}
+
+/** A destructive action. Its button first unfolds what will happen, and only `confirm` does it. */
+export function Confirm({
+  action,
+  hidden,
+  label,
+  confirm,
+  children,
+}: ActionProps & { confirm: string; children: ReactNode }): ReactNode {
+  return (
+    <Form action={action} hidden={hidden} className="confirm stack tight">
+      <details>
+        <summary className="button">{label}</summary>
+        <div className="stack">
+          <p>{children}</p>
+          <Submit look="danger">{confirm}</Submit>
+        </div>
+      </details>
+    </Form>
+  );
+}
+
+/** An action that needs no confirmation. */
+export function ActionButton({ action, hidden, label }: ActionProps): ReactNode {
+  return (
+    <Form action={action} hidden={hidden} className="stack tight">
+      <Submit look="plain">{label}</Submit>
+    </Form>
+  );
+}

@@ -1,0 +1,63 @@
+import { EmailField } from "@/components/forms/credential-fields";
+import { Field, Select } from "@/components/forms/fields";
+import { isTeamEvent } from "@/lib/platform/audit/events";
+import type { EventFilter } from "@/lib/platform/audit/log";
+import { after, DAY, isStorable } from "@/lib/platform/clock";
+import { keysUnder } from "@/lib/platform/language/catalogue";
+import { normalizeEmail } from "@/lib/platform/text/email";
+import { translator } from "@/lib/web/language/language";
+import { queryParameter } from "@/lib/web/request/request";
+import type { ReactNode } from "react";
+
+/** The filter that `EventFilters` put into the address. Days are in UTC, and the last one is included. */
+export async function requestedEventFilter(): Promise<EventFilter> {
+  const day = async (name: string): Promise<Date | undefined> => {
+    const time = new Date(`${await queryParameter(name)}T00:00:00Z`);
+    return isStorable(time) && isStorable(after(time, DAY)) ? time : undefined;
+  };
+  const [email, last] = [await queryParameter("email"), await day("to")];
+  return {
+    email: email && normalizeEmail(email),
+    type: await queryParameter("type"),
+    from: await day("from"),
+    until: last && after(last, DAY),
+  };
+}
+
+export async function EventFilters({ ofTeam }: { ofTeam?: boolean }): Promise<ReactNode> {
+  const t = await translator();
+  const types = keysUnder("event")
+    .filter((type) => !ofTeam || isTeamEvent(type))
+    .map((type) => [type, t(`event.${type}`)]);
+  return (
+    <form className="filters" role="search">
+      <EmailField
+        label={t("events.accounts-address")}
+        autoComplete="off"
+        required={false}
+        defaultValue={await queryParameter("email")}
+      />
+      <Select
+        name="type"
+        label={t("events.event")}
+        options={{ "": t("events.any"), ...Object.fromEntries(types) }}
+        defaultValue={await queryParameter("type")}
+      />
+      <Field
+        name="from"
+        label={t("events.from-utc")}
+        type="date"
+        required={false}
+        defaultValue={await queryParameter("from")}
+      />
+      <Field
+        name="to"
+        label={t("events.to-utc")}
+        type="date"
+        required={false}
+        defaultValue={await queryParameter("to")}
+      />
+      <button className="button">{t("events.filter")}</button>
+    </form>
+  );
+}

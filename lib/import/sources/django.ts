@@ -1,0 +1,64 @@
+import { COLUMNS } from "@/lib/import/columns";
+import type { Fields } from "@/lib/import/fields";
+import { parseHash } from "@/lib/import/password-forms";
+import { keyFrom, readUser } from "@/lib/import/read-user";
+import type { SourceEntry } from "@/lib/import/rows";
+import { holdsKey } from "@/lib/import/unread";
+import { oneLine } from "@/lib/platform/text/typed";
+import type { Given, Source } from "./source";
+
+/** `manage.py dumpdata`, with django-otp or django-allauth, or a CSV that joins users to django-otp's devices. */
+export const django: Source = {
+  title: "Django",
+  recognises: (fields) =>
+    (fields.has("model") && fields.has("fields")) ||
+    (fields.has("key") && fields.has(/^(step|confirmed|t0)$/) && !fields.has(COLUMNS.totp)),
+  read(fields, given) {
+    const [model, pk] = [fields.text("model"), fields.label("pk")];
+    fields.open("fields");
+    if (!model || fields.has("password")) return { ...readWithDevice(fields, given), id: pk };
+    if (!/device$|^mfa\.authenticator$|^account\.emailaddress$/.test(model)) {
+      const { header } = fields.left.find((cell) => holdsKey(cell.header, cell.value)) ?? {};
+      return header
+        ? fields.fault(
+            `The model ${oneLine(model)} is not one that is read, but its "${header}" looks like a key. Give keys in a file of email and totp_secret, and export with --exclude for this model.`,
+          )
+        : undefined;
+    }
+    const id = fields.label("user") ?? fields.fault("It names no user by id. Export without --natural-foreign.");
+    fields.take("name");
+    return { ...readPart(fields, given, model), id, part: true };
+  },
+};
+
+function readPart(fields: Fields, given: Given, model: string): SourceEntry {
+  if (model === "otp_totp.totpdevice") return readWithDevice(fields, given);
+  if (model === "account.emailaddress")
+    return { unconfirmed: fields.flags("primary").includes(true) && fields.flags("verified").includes(false) };
+
+  const type = fields.text("type");
+  fields.open("data");
+  const secret = type === "totp" ? fields.text("secret") : undefined;
+  // Neither backup codes nor another kind of device can come along.
+  const hadFactor =
+    model !== "otp_static.staticdevice" && type !== "recovery_codes" && !fields.flags("confirmed").includes(false);
+  fields.take(/./);
+  return { hadFactor, keys: secret ? keyFrom(fields, secret, {}) : [] };
+}
+
+function readWithDevice(fields: Fields, given: Given): SourceEntry {
+  const key = fields.text("key");
+  if (key)
+    fields.add([
+      ["totp_secret", key],
+      ["period", fields.label("step")],
+    ]);
+  if (Number(fields.label("t0") ?? 0) !== 0)
+    fields.fault("Its key counts time from another start than 1970, as no authenticator app does.");
+  return readUser(fields, given, {
+    // This marks an account that has no password.
+    hash: (text) => (text.startsWith("!") ? undefined : parseHash(text)),
+    keyEncoding: key ? "hex" : given.keyEncoding,
+    keyInUse: !fields.flags("confirmed").includes(false),
+  });
+}

@@ -1,0 +1,24 @@
+// The ways in which someone can prove who they are. Sessions, offline grants and keys store these names, so they never change.
+
+const SECOND_FACTORS = ["passkey", "totp", "backup-code"] as const;
+export type FactorKind = (typeof SECOND_FACTORS)[number];
+
+export type Method =
+  | FactorKind
+  | "password"
+  // An outside provider that has just had the user sign in, and one that only says that they still are.
+  | "provider"
+  | "provider-session"
+  | "mailed-link"
+  // It stands in for the challenge, and is no factor.
+  | "trusted-browser"
+  | "recovery";
+
+export function isFactorKind(method: string): method is FactorKind {
+  return SECOND_FACTORS.some((kind) => kind === method);
+}
+
+/** The second factor among what was proved, if any. */
+export function secondFactorOf({ methods }: { methods: Method[] }): FactorKind | undefined {
+  return methods.find(isFactorKind);
+}

@@ -1,0 +1,86 @@
+import { asSession } from "@/lib/accounts/lock";
+import type { SessionUse } from "@/lib/accounts/sessions/lifetime";
+import type { Session } from "@/lib/accounts/sessions/sessions";
+import type { Affiliation, AppRule, Attributes } from "@/lib/apps/access";
+import { affiliationSql, decideOnRow, teamsOfSql } from "@/lib/apps/access-facts";
+import { endsWhatIsHeld, offlineInDateSql } from "@/lib/apps/lasting-access";
+import { recordEventSql } from "@/lib/platform/audit/events";
+import type { Context } from "@/lib/platform/context";
+import { selectRows } from "@/lib/platform/database/direct";
+import { writeTogether } from "@/lib/platform/database/writes";
+import type { App, SsoGrant } from "@/lib/platform/generated/client";
+import { findSessionById, liveSessionSql } from "@/lib/sign-in/current-session";
+import type { PrincipalRow } from "@/lib/sign-in/principal";
+import { principalSql } from "@/lib/sign-in/principal";
+import { sqltag } from "@prisma/client/runtime/client";
+import type { AdapterPayload } from "oidc-provider";
+import { sidOf } from "./logout";
+
+/** A grant's row hangs from its app and its user, and from its session unless the app is offline. Its tokens end with it. */
+export async function saveGrant(
+  ctx: Context,
+  id: string,
+  payload: AdapterPayload,
+  { app, session }: { app: App; session: Session },
+): Promise<void> {
+  await asSession(ctx, session, async (tx, user) => {
+    const sid = app.backchannelLogoutUri && sidOf(app, session);
+    const lasting = app.offline
+      ? sqltag`NULL, ${sid}, ${session.methods}, ${tx.client.userAgent}, ${tx.clock()}`
+      : sqltag`${session.id}, NULL, '{}', NULL, NULL`;
+    await writeTogether(
+      tx,
+      sqltag`INSERT INTO "SsoGrant" (id, "appId", "userId", payload, "sessionId", sid, methods, "userAgent", "createdAt")
+        VALUES (${id}, ${app.id}, ${user.id}, ${JSON.stringify(payload)}, ${lasting})`,
+      recordEventSql(tx, user, "app.signed-in", { app: app.name }),
+    );
+    if (sid)
+      await tx.db.appSession.createMany({
+        data: { sid, sessionId: session.id, appId: app.id, userId: user.id },
+        skipDuplicates: true,
+      });
+  });
+}
+
+/** The app's server is calling, and its address is not the user's. */
+const BY_THE_APP: SessionUse = { address: null };
+
+/** Only while the decision is still yes, and a no ends it. `active` notes the use, which keeps it from idling out. */
+export async function findGrant(
+  ctx: Context,
+  id: string,
+  active: boolean,
+): Promise<{ payload: AdapterPayload; attributes: Attributes } | undefined> {
+  const proved = sqltag`SELECT "userId", methods, "provedAt" FROM live
+    UNION ALL SELECT g."userId", g.methods, g."createdAt" WHERE g."sessionId" IS NULL AND ${offlineInDateSql(ctx)}`;
+  const ownSession = sqltag`id = (SELECT "sessionId" FROM "SsoGrant" WHERE id = ${id})`;
+  const [row] = await selectRows<
+    PrincipalRow & Affiliation & AppRule & Pick<SsoGrant, "sessionId" | "sid" | "payload">
+  >(
+    ctx,
+    sqltag`WITH ${liveSessionSql(ctx, ownSession, active ? BY_THE_APP : undefined)}
+      SELECT g."sessionId", g.sid, g.payload, a.id, a.limited, a."requiresFactor", p.*,
+        ${affiliationSql(sqltag`a.id`, teamsOfSql(sqltag`g."userId"`))}
+      FROM "SsoGrant" g JOIN "App" a ON a.id = g."appId" LEFT JOIN LATERAL (${principalSql(ctx, proved)}) p ON true
+      WHERE g.id = ${id}`,
+  );
+  if (!row) return undefined;
+  const decision = decideOnRow(ctx, row, row);
+  if (endsWhatIsHeld(decision)) await ctx.db.ssoGrant.deleteMany({ where: { id } });
+  if (!decision.ok) return undefined;
+  if (active && !row.sessionId) await noteOfflineUse(ctx, id, row.sid);
+  return { payload: JSON.parse(row.payload), attributes: decision.attributes };
+}
+
+async function noteOfflineUse(ctx: Context, id: string, sid: string | null): Promise<void> {
+  await ctx.db.ssoGrant.updateMany({ where: { id }, data: { lastUsedAt: ctx.clock() } });
+  // Or the session would idle out, and the app be sent a logout, while it is in use.
+  const held = sid && (await ctx.db.appSession.findUnique({ where: { sid } }));
+  if (held) await findSessionById(ctx, held.sessionId, BY_THE_APP);
+}
+
+/** For what the app itself has revoked or misused. That ends no session, so it is sent no logout. */
+export async function deleteGrant(ctx: Context, id: string): Promise<void> {
+  await ctx.db.ssoGrant.updateMany({ where: { id, sid: { not: null } }, data: { sid: null } });
+  await ctx.db.ssoGrant.deleteMany({ where: { id } });
+}

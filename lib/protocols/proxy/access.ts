@@ -1,0 +1,52 @@
+import type { Affiliation, AppRule, Decision, Demand, KeyPrincipal } from "@/lib/apps/access";
+import { decideAccess } from "@/lib/apps/access";
+import { affiliationSql, decideOnRow, teamsOfSql } from "@/lib/apps/access-facts";
+import type { Context } from "@/lib/platform/context";
+import { selectRows } from "@/lib/platform/database/direct";
+import { hashToken } from "@/lib/platform/keys/tokens";
+import type { Refusal } from "@/lib/platform/outcome";
+import { refused } from "@/lib/platform/outcome";
+import { liveSessionSql } from "@/lib/sign-in/current-session";
+import type { PrincipalRow } from "@/lib/sign-in/principal";
+import { principalSql } from "@/lib/sign-in/principal";
+import { type KeyFacts, type KeyRefusal, judgeKey, keySql } from "@/lib/teams/service-accounts/authenticate";
+import { type Sql, sqltag } from "@prisma/client/runtime/client";
+
+// What a reverse proxy asks about every request of its app. Each answer is one statement, and none is cached.
+
+export type ProxiedApp = AppRule & { proxyOrigin: string };
+
+export interface Verdict {
+  app: ProxiedApp;
+  access: Decision | Refusal<KeyRefusal>;
+}
+
+function appSql(appId: string): Sql {
+  return sqltag`SELECT id, limited, "requiresFactor", "proxyOrigin" FROM "App" WHERE id = ${appId} AND "proxyOrigin" IS NOT NULL`;
+}
+
+/** For a browser, by the token in its cookie. Nothing if there is no such app. */
+export async function checkPass(ctx: Context, appId: string, token: string = ""): Promise<Verdict | undefined> {
+  const which = sqltag`id = (SELECT "sessionId" FROM "ProxyPass" WHERE "tokenHash" = ${hashToken(token)} AND "appId" = ${appId})`;
+  const [row] = await selectRows<PrincipalRow & Affiliation & { app: ProxiedApp }>(
+    ctx,
+    sqltag`
+    WITH ${liveSessionSql(ctx, which, ctx.client)}
+    SELECT to_json(a) AS app, p.*, ${affiliationSql(sqltag`a.id`, teamsOfSql(sqltag`p."userId"`))}
+    FROM (${appSql(appId)}) a LEFT JOIN (${principalSql(ctx, sqltag`SELECT * FROM live`)}) p ON true`,
+  );
+  return row && { app: row.app, access: decideOnRow(ctx, row.app, row) };
+}
+
+/** For a service account. */
+export async function checkKey(ctx: Context, appId: string, key: string, demand: Demand): Promise<Verdict | undefined> {
+  const [row] = await selectRows<KeyFacts & KeyPrincipal & Affiliation & { app: ProxiedApp }>(
+    ctx,
+    sqltag`
+    SELECT to_json(a) AS app, key.*, ${affiliationSql(sqltag`a.id`, sqltag`key."teamId"`)}
+    FROM (${appSql(appId)}) a LEFT JOIN (${keySql(key)}) key ON true`,
+  );
+  if (!row) return undefined;
+  const judged = row.id ? await judgeKey(ctx, row) : refused("key-unknown");
+  return { app: row.app, access: judged.ok ? decideAccess(row.app, row, demand) : judged };
+}

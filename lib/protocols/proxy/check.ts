@@ -1,0 +1,112 @@
+import { longestSessionSeconds } from "@/lib/accounts/sessions/lifetime";
+import type { Denial } from "@/lib/apps/access";
+import { type RefusalKind, noteRefusal } from "@/lib/apps/refusals";
+import type { Context } from "@/lib/platform/context";
+import { say } from "@/lib/platform/language/phrase";
+import type { RefusalFacts } from "@/lib/platform/outcome";
+import { appHostRoutes, routes, withQuery } from "@/lib/platform/routes";
+import type { KeyRefusal } from "@/lib/teams/service-accounts/authenticate";
+import { bearerIn, isKeyShaped } from "@/lib/teams/service-accounts/keys";
+import { KEY_WORDS } from "@/lib/teams/service-accounts/words";
+import type { IncomingHttpHeaders } from "node:http";
+import { type ProxiedApp, checkKey, checkPass } from "./access";
+import { bindingFor, passCookie, readBindings, readPass } from "./cookies";
+import { swapCode } from "./entry";
+import { type Reply, admit, redirectTo } from "./reply";
+
+/** The safe methods of HTTP, WebDAV and CalDAV, less TRACE, which would echo the request. */
+const SAFE_METHODS = ["GET", "HEAD", "OPTIONS", "PROPFIND", "REPORT"];
+
+const KEY_REFUSALS: Partial<Record<Denial | KeyRefusal, [status: number, string | ((facts: RefusalFacts) => string)]>> =
+  {
+    "api-key-expired": [401, KEY_WORDS["api-key-expired"]],
+    "key-suspended": [401, KEY_WORDS["key-suspended"]],
+    "address-not-allowed": [403, KEY_WORDS["address-not-allowed"]],
+    "not-in-team": [403, "This key's team may not enter this app."],
+    "key-without-factor": [
+      403,
+      "This app requires 2FA, and this key was made without a second factor. An admin who has one can rotate it.",
+    ],
+    "scope-missing": [403, "This key only reads, and this request's method can write."],
+  };
+
+/** Answers a trusted proxy about one request to its app. With `mayAct` false it only judges, and spends nothing. */
+export async function answerCheck(
+  ctx: Context,
+  appId: string,
+  headers: IncomingHttpHeaders,
+  mayAct: boolean,
+): Promise<Reply> {
+  const refuse = async (reply: Reply, kind: RefusalKind, item?: string): Promise<Reply> => {
+    if (mayAct) await noteRefusal(ctx, appId, kind, item);
+    return reply;
+  };
+  const bearer = bearerIn(headers.authorization);
+  const key = isKeyShaped(bearer) ? bearer : undefined;
+  const pass = readPass(headers.cookie, appId);
+  // A proxy that does not say which method it is gets the answer for one that writes.
+  const writes = !SAFE_METHODS.includes(String(headers["x-forwarded-method"]));
+  const verdict = await (key ? checkKey(ctx, appId, key, { writes }) : checkPass(ctx, appId, pass.token));
+  if (!verdict) return refuse(MISCONFIGURED, "unknown-app", appId);
+
+  const { app, access } = verdict;
+  const [host, uri] = [String(headers["x-forwarded-host"] ?? ""), String(headers["x-forwarded-uri"] ?? "/")];
+  if (!isHostOf(app, host)) return refuse(MISCONFIGURED, "proxy-host", host);
+  if (uri.startsWith(appHostRoutes.all)) return mayAct ? answerReserved(ctx, app, uri, headers) : SIGN_IN_FIRST;
+  if (access.ok && (key || pass.fits(app))) return admit(access.attributes);
+
+  if (key && !access.ok) {
+    const [status, words] = KEY_REFUSALS[access.code] ?? [401, KEY_WORDS["key-unknown"]];
+    const text = typeof words === "string" ? words : words(access);
+    return refuse({ status, text }, "key", text);
+  }
+  const forbidden = !access.ok && access.code === "not-in-team";
+  if (!isNavigation(headers)) return forbidden ? { status: 403, text: say("plain.not-in-team") } : SIGN_IN_FIRST;
+
+  const { hash, cookie } = bindingFor(headers.cookie, app);
+  const to = Buffer.from(uri, "latin1").toString("base64url");
+  return redirectTo(ctx.config.APP_URL + withQuery(routes.proxy(app.id, "enter"), { binding: hash, to }), cookie);
+}
+
+export const MISCONFIGURED: Reply = {
+  status: 403,
+  text: say("plain.not-set-up"),
+};
+const SIGN_IN_FIRST: Reply = {
+  status: 401,
+  text: say("plain.sign-in-first"),
+};
+
+async function answerReserved(
+  ctx: Context,
+  app: ProxiedApp,
+  uri: string,
+  headers: IncomingHttpHeaders,
+): Promise<Reply> {
+  const { pathname, searchParams } = new URL(app.proxyOrigin + uri);
+  const { APP_URL } = ctx.config;
+  // Any site could send a browser here, so the session ends only once its user has said so.
+  if (pathname === appHostRoutes.signOut)
+    return redirectTo(APP_URL + withQuery(routes.appSignOut, { app: app.id }), passCookie(app, "", 0));
+  if (pathname !== appHostRoutes.callback) return { status: 404, text: say("plain.not-found") };
+
+  const bindings = readBindings(headers.cookie, app).map(([, value]) => value);
+  const swapped = await swapCode(ctx, app.id, searchParams.get("code") ?? "", bindings);
+  if (swapped)
+    return redirectTo(app.proxyOrigin + swapped.to, passCookie(app, swapped.token, longestSessionSeconds(ctx.config)));
+  // Starting again by itself would loop for a browser that keeps no cookies.
+  await noteRefusal(ctx, app.id, "proxy-code");
+  return redirectTo(APP_URL + withQuery(routes.appProblem, { reason: "expired", app: app.id }));
+}
+
+function isHostOf({ proxyOrigin }: ProxiedApp, host: string): boolean {
+  const usualPort = proxyOrigin.startsWith("https:") ? /:443$/ : /:80$/;
+  return proxyOrigin.endsWith(`://${host.toLowerCase().replace(usualPort, "")}`);
+}
+
+/** Browsers say so outright, but only over https. */
+function isNavigation(headers: IncomingHttpHeaders): boolean {
+  if (!["GET", "HEAD"].includes(String(headers["x-forwarded-method"])) || headers["sec-websocket-key"]) return false;
+  const mode = headers["sec-fetch-mode"];
+  return mode ? mode === "navigate" : Boolean(headers.accept?.includes("text/html")) && !headers["x-requested-with"];
+}

@@ -1,0 +1,110 @@
+import { identityLabel } from "@/lib/accounts/identities";
+import { WAYS_BACK } from "@/lib/accounts/links";
+import { NO_PASSWORD } from "@/lib/accounts/passwords/hashes";
+import type { Session } from "@/lib/accounts/sessions/sessions";
+import { recordEvent, recordTeamEvent } from "@/lib/platform/audit/events";
+import type { Transaction } from "@/lib/platform/context";
+import { hashToken } from "@/lib/platform/keys/tokens";
+import { say } from "@/lib/platform/language/phrase";
+import type { Phrase } from "@/lib/platform/language/translator";
+import { queueMail } from "@/lib/platform/mail/queue";
+import { cancelRecovery } from "@/lib/recovery/cancel";
+import { withdraw } from "@/lib/teams/invitations/send";
+import { keySuspendedMail } from "@/lib/teams/mails";
+import { adminsOf } from "@/lib/teams/roles";
+import { NO_TERM } from "@/lib/teams/service-accounts/keys";
+import type { Fates, Holding } from "./reasons";
+
+/** Whose access ends. An empty `whose` takes in everyone's, and what belongs to no account. */
+export interface Revocation {
+  tx: Transaction;
+  whose: { userId: string } | { userId?: never };
+  /** The session in which the user asked for it. */
+  by?: Session;
+  /** Adds to the user's notice, for what they would not expect to have lost. */
+  tell(paragraph: Phrase): void;
+}
+
+/**
+ * How each holding is ended, in this order. Sessions go first: whatever one of them is making just now then commits,
+ * and is seen by the rest.
+ */
+export const END: { [Kind in Holding]: (revocation: Revocation, fate: Fates[Kind]) => Promise<unknown> } = {
+  sessions: ({ tx, whose, by }, fate) =>
+    tx.db.session.deleteMany({ where: { ...whose, ...(fate === "others" && by && { id: { not: by.id } }) } }),
+  trustedBrowsers: ({ tx, whose }) => tx.db.trustedBrowser.deleteMany({ where: whose }),
+  knownBrowsers({ tx, whose }, fate) {
+    const spared = fate === "others" && { tokenHash: { not: hashToken(tx.client.browserToken ?? "") } };
+    return tx.db.knownBrowser.deleteMany({ where: { ...whose, ...spared } });
+  },
+  offlineGrants: ({ tx, whose }) => tx.db.ssoGrant.deleteMany({ where: { ...whose, sessionId: null } }),
+  async recoveries({ tx, whose: { userId } }) {
+    const open = { OR: [{ recovery: { isNot: null } }, { review: { isNot: null } }, { overrides: { some: {} } }] };
+    for (const user of await tx.db.user.findMany({ where: userId ? { id: userId } : open }))
+      await cancelRecovery(tx, user, userId ? "account-changed" : "by-hand");
+  },
+  links: ({ tx, whose }, fate) =>
+    tx.db.link.deleteMany({ where: { ...whose, ...(fate === "but-undo" && { purpose: { notIn: WAYS_BACK } }) } }),
+  password: ({ tx, whose }) =>
+    tx.db.user.updateMany({
+      where: { id: whose.userId },
+      data: { passwordHash: NO_PASSWORD, passwordImported: false },
+    }),
+  providers: unlinkProviders,
+  passkeysAlone: ({ tx, whose }) => tx.db.passkey.updateMany({ where: whose, data: { signsInAlone: false } }),
+  keys: suspendKeys,
+  invitations: withdrawInvitations,
+  approvals: async (revocation) =>
+    revocation.tx.db.override.updateMany({ where: await underOwnTerms(revocation), data: { adminTerm: null } }),
+};
+
+/** What an admin issues carries their term. */
+async function underOwnTerms({ tx, whose }: Revocation): Promise<{ adminTerm?: { in: string[] } }> {
+  if (!whose.userId) return {};
+  const memberships = await tx.db.membership.findMany({ where: whose });
+  return { adminTerm: { in: memberships.flatMap(({ adminTerm }) => adminTerm ?? []) } };
+}
+
+async function unlinkProviders({ tx, whose, tell }: Revocation, fate: Fates["providers"]): Promise<void> {
+  const where = { ...whose, ...(fate === "added" && { founding: false }) };
+  for (const linked of await tx.db.identity.findMany({
+    where,
+    include: { user: true },
+    orderBy: { createdAt: "asc" },
+  })) {
+    const identity = identityLabel(tx.config, linked);
+    await recordEvent(tx, linked.user, "identity.unlinked", { identity });
+    tell(say("mail.revoked.provider", { identity }));
+  }
+  await tx.db.identity.deleteMany({ where });
+}
+
+async function suspendKeys(revocation: Revocation): Promise<void> {
+  const { tx, whose, tell } = revocation;
+  const where = { ...(await underOwnTerms(revocation)), expiresAt: { gt: tx.clock() } };
+  const keys = await tx.db.apiKey.findMany({ where, include: { account: { include: { team: true } } } });
+  await tx.db.apiKey.updateMany({ where, data: { adminTerm: NO_TERM } });
+  for (const { hint, account } of keys) {
+    const { team, name } = account;
+    await recordTeamEvent(tx, team, null, "api-key.suspended", { name, key: hint });
+    const mail = keySuspendedMail(tx.config, account, hint);
+    mail.paragraphs.forEach(tell);
+    const others = (await adminsOf(tx, team.id)).filter(({ userId }) => userId !== whose.userId);
+    await queueMail(
+      tx,
+      others.map(({ user }) => user.email),
+      mail,
+    );
+  }
+}
+
+async function withdrawInvitations(revocation: Revocation): Promise<void> {
+  const { tx, whose, tell } = revocation;
+  const sent = whose.userId ? { OR: [await underOwnTerms(revocation), { operatorId: whose.userId }] } : {};
+  const open = await tx.db.invitation.findMany({
+    where: { ...sent, expiresAt: { gt: tx.clock() } },
+    include: { team: true },
+  });
+  for (const invitation of open) await withdraw(tx, invitation);
+  if (open.length > 0) tell(say("mail.revoked.invitations"));
+}

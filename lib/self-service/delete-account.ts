@@ -1,0 +1,39 @@
+import { addressesToTell } from "@/lib/accounts/address/displaced";
+import { announce } from "@/lib/accounts/announce";
+import { operatorAddresses } from "@/lib/accounts/disabled";
+import { asSession, lockOperators } from "@/lib/accounts/lock";
+import type { Session } from "@/lib/accounts/sessions/sessions";
+import type { Context, Transaction } from "@/lib/platform/context";
+import type { User } from "@/lib/platform/generated/client";
+import type { Notice } from "@/lib/platform/mail/notices";
+import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
+import { revokeAccess } from "@/lib/revocation/revoke";
+import { leaveAllTeams } from "@/lib/teams/members";
+import { deletedNotice } from "./account-mails";
+
+export type Undeletable = "last-owner" | "last-operator" | "address-contested";
+
+export function deleteAccount(ctx: Context, session: Session): Promise<Outcome<Undeletable | "session-ended">> {
+  return asSession(ctx, session, (tx, user) => removeAccount(tx, user, deletedNotice()));
+}
+
+/** Everything that the account owns goes with its row. Its audit events stay, and its username stays taken. */
+export async function removeAccount(tx: Transaction, user: User, notice: Notice): Promise<Outcome<Undeletable>> {
+  if (await isLastOperator(tx, user)) return refused("last-operator");
+  if (user.contestedAt || (await addressesToTell(tx, user)).length > 0) return refused("address-contested");
+  const left = await leaveAllTeams(tx, user);
+  if (!left.ok) return left;
+  await announce(tx, user, notice);
+  await revokeAccess(tx, user, "deleted");
+  await tx.db.user.delete({ where: { id: user.id } });
+  // One that was left open would let the mailbox make the account again.
+  await tx.db.invitation.deleteMany({ where: { email: user.email } });
+  return accepted();
+}
+
+/** The lock makes two operators who leave at once count one after the other. */
+async function isLastOperator(tx: Transaction, { operator, disabledAt }: User): Promise<boolean> {
+  if (!operator || disabledAt) return false;
+  await lockOperators(tx);
+  return (await operatorAddresses(tx)).length <= 1;
+}

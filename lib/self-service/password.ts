@@ -1,0 +1,75 @@
+import { claimOffer } from "@/lib/accounts/announce";
+import { mailLinkToTyped, peekLink } from "@/lib/accounts/links";
+import { asSession, withLink } from "@/lib/accounts/lock";
+import { NO_PASSWORD, hashNewPassword, type NewPasswordRefusal } from "@/lib/accounts/passwords/hashes";
+import { type Session } from "@/lib/accounts/sessions/sessions";
+import { clearBudget } from "@/lib/factors/budget";
+import { type Context } from "@/lib/platform/context";
+import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
+import { type EmailRefusal } from "@/lib/platform/text/email";
+import { revokeAccess } from "@/lib/revocation/revoke";
+import { noAccountMail, passwordChangedNotice, passwordResetNotice, resetLinkMail } from "./account-mails";
+
+export async function changePassword(
+  ctx: Context,
+  session: Session,
+  password: string,
+): Promise<Outcome<NewPasswordRefusal | "password-by-mail" | "session-ended">> {
+  const hashed = await hashNewPassword(ctx, password, session.user.email);
+  if (!hashed.ok) return hashed;
+
+  return asSession(ctx, session, async (tx, { id, passwordHash }) => {
+    if (passwordHash === NO_PASSWORD) return refused("password-by-mail");
+    await tx.db.user.update({ where: { id }, data: { passwordHash: hashed.passwordHash, passwordImported: false } });
+    await clearBudget(tx, id);
+
+    await revokeAccess(tx, session.user, "password-changed", { by: session, notice: passwordChangedNotice(tx.config) });
+    return accepted();
+  });
+}
+
+export function requestPasswordReset(
+  ctx: Context,
+  typedEmail: string,
+  next?: string,
+): Promise<Outcome<EmailRefusal | "too-many-mails", { email: string }>> {
+  return mailLinkToTyped(
+    ctx,
+    typedEmail,
+    { purpose: "reset-password", next },
+    async (tx, { email, url, hasAccount }) => {
+      // Asked either way, for the sake of the time taken.
+      const toOthers = (await claimOffer(tx, email)) ?? noAccountMail(tx.config);
+      return hasAccount ? resetLinkMail(tx.config, url) : toOthers;
+    },
+  );
+}
+
+/** Signs nobody in and leaves the code budget as it is: a mailbox must not buy more guesses at the second factor. */
+export async function resetPassword(
+  ctx: Context,
+  token: string,
+  password: string,
+): Promise<Outcome<NewPasswordRefusal | "link-dead" | "account-disabled", { email: string }>> {
+  const link = await peekLink(ctx, "reset-password", token);
+  if (!link) return refused("link-dead");
+  const hashed = await hashNewPassword(ctx, password, link.email);
+  if (!hashed.ok) return hashed;
+
+  return withLink(ctx, link, async (tx, user) => {
+    // The link may have been asked for in the very moment that the account left this address.
+    if (user.email !== link.email) return refused("link-dead");
+    if (user.disabledAt) return refused("account-disabled");
+    await tx.db.user.update({
+      where: { id: user.id },
+      data: {
+        passwordHash: hashed.passwordHash,
+        passwordImported: false,
+        emailUnconfirmed: false,
+        passwordResetAt: tx.clock(),
+      },
+    });
+    await revokeAccess(tx, user, "password-reset", { notice: passwordResetNotice(tx.config) });
+    return accepted({ email: user.email });
+  });
+}

@@ -1,0 +1,50 @@
+import type { SessionUse, Stage } from "@/lib/accounts/sessions/lifetime";
+import { noteUseSql, stillLiveSql } from "@/lib/accounts/sessions/lifetime";
+import type { Session } from "@/lib/accounts/sessions/sessions";
+import type { Context } from "@/lib/platform/context";
+import { selectRows } from "@/lib/platform/database/direct";
+import { hashToken } from "@/lib/platform/keys/tokens";
+import { recoveryHolds } from "@/lib/recovery/status";
+import type { Sql } from "@prisma/client/runtime/client";
+import { sqltag } from "@prisma/client/runtime/client";
+import type { Principal, PrincipalRow } from "./principal";
+import { principalFrom, principalSql } from "./principal";
+
+export interface CurrentSession extends Session, Principal {}
+
+interface SessionRow extends PrincipalRow {
+  id: string;
+  stage: Stage;
+}
+
+export function findSession(ctx: Context, token: string): Promise<CurrentSession | undefined> {
+  return lookUp(ctx, sqltag`"tokenHash" = ${hashToken(token)}`, ctx.client);
+}
+
+/** For what rests on a session without holding its token. */
+export function findSessionById(ctx: Context, id: string, use?: SessionUse): Promise<CurrentSession | undefined> {
+  return lookUp(ctx, sqltag`id = ${id}`, use);
+}
+
+/** One SQL statement, but during a recovery. */
+async function lookUp(ctx: Context, which: Sql, use?: SessionUse): Promise<CurrentSession | undefined> {
+  const [row] = await selectRows<SessionRow>(
+    ctx,
+    sqltag`WITH ${liveSessionSql(ctx, which, use)} ${principalSql(ctx, sqltag`SELECT * FROM live`)}`,
+  );
+  const session = row && sessionFrom(ctx, row);
+  return session?.standing !== "recovering" || (await recoveryHolds(ctx, session.user.id)) ? session : undefined;
+}
+
+/** Goes after WITH, and gives the session as `live` unless it has run out. */
+export function liveSessionSql(ctx: Context, which: Sql, use?: SessionUse): Sql {
+  return sqltag`
+    live AS (SELECT id, stage, "userId", methods, "provedAt" FROM "Session" WHERE ${which} AND ${stillLiveSql(ctx)}),
+    noted AS (${noteUseSql(ctx, sqltag`SELECT id FROM live`, use)})`;
+}
+
+function sessionFrom(ctx: Context, { id, stage, ...row }: SessionRow): CurrentSession {
+  const session = { ...principalFrom(ctx, row), id };
+  if (stage === "full") return session;
+  return { ...session, standing: row.methods.includes("recovery") ? "recovering" : "pending" };
+}

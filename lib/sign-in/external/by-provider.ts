@@ -1,0 +1,84 @@
+import { announce } from "@/lib/accounts/announce";
+import type { AccountRefusal } from "@/lib/accounts/authentication";
+import { authenticate } from "@/lib/accounts/authentication";
+import type { ExternalIdentity } from "@/lib/accounts/identities";
+import { addIdentity, findIdentity, identityLabel } from "@/lib/accounts/identities";
+import { hasWayBack } from "@/lib/accounts/links";
+import { lockAccount } from "@/lib/accounts/lock";
+import { insertAccount } from "@/lib/accounts/new-account";
+import { NO_PASSWORD } from "@/lib/accounts/passwords/hashes";
+import type { Ticket } from "@/lib/accounts/sessions/sessions";
+import { recordAttemptSql } from "@/lib/platform/audit/attempts";
+import type { Context, Transaction } from "@/lib/platform/context";
+import { transaction } from "@/lib/platform/context";
+import { writeTogether } from "@/lib/platform/database/writes";
+import type { User } from "@/lib/platform/generated/client";
+import type { Outcome } from "@/lib/platform/outcome";
+import { accepted, refused } from "@/lib/platform/outcome";
+import type { BrowserState } from "@/lib/sign-in/open-session";
+import { openSession } from "@/lib/sign-in/open-session";
+import { maySignUp } from "@/lib/sign-in/sign-up/policy";
+import { wayIn } from "@/lib/sign-in/way-in";
+import { createdThroughNotice } from "./mails";
+
+// An outside provider takes the place of the password, and of nothing else.
+
+type SignUpRefusal = "domain-not-listed" | "not-invited";
+
+export const byProvider = wayIn(async (ctx, request) =>
+  request.externalIdentity ? signInByProvider(ctx, request.externalIdentity, request) : refused("identity-unknown"),
+);
+
+/**
+ * Signs in the account that this identity is linked to, or makes one. An address never finds an account. Whenever none
+ * is made, the answer is "identity-unknown": its holder may well have one, under this address or another.
+ */
+export function signInByProvider(
+  ctx: Context,
+  who: ExternalIdentity,
+  browser: BrowserState = {},
+): Promise<Outcome<"identity-unknown" | AccountRefusal, Ticket>> {
+  return transaction(ctx, async (tx) => {
+    const owner = await lockOwner(tx, who);
+    if (!owner) {
+      const made =
+        who.email &&
+        who.emailVerified &&
+        !(await hasWayBack(tx, who.email)) &&
+        (await signUpByProvider(tx, who, who.email, browser));
+      return made && made.ok ? made : refused("identity-unknown");
+    }
+    const outcome = authenticate(tx, owner, [who.fresh ? "provider" : "provider-session"]);
+    await writeTogether(tx, recordAttemptSql(tx, owner.id, "provider", outcome));
+    return outcome.ok ? accepted(await openSession(tx, outcome.proved, browser)) : outcome;
+  });
+}
+
+/** It looks again under the lock, since a password reset may have been removing the link. */
+export async function lockOwner(tx: Transaction, who: ExternalIdentity): Promise<User | undefined> {
+  const seen = await findIdentity(tx, who);
+  const user = seen && (await lockAccount(tx, seen.userId));
+  return user && (await findIdentity(tx, who))?.userId === user.id ? user : undefined;
+}
+
+/** The caller knows that `email` is theirs. */
+export async function signUpByProvider(
+  tx: Transaction,
+  who: ExternalIdentity,
+  email: string,
+  browser: BrowserState,
+): Promise<Outcome<SignUpRefusal | AccountRefusal | "identity-unknown", Ticket>> {
+  // Two tabs must not make two accounts of one identity.
+  await tx.db.$executeRaw`SELECT pg_advisory_xact_lock(hashtext(${`identity ${who.issuer} ${who.subject}`}))`;
+  if ((await findIdentity(tx, who)) || (await tx.db.user.count({ where: { email } })))
+    return refused("identity-unknown");
+  const welcome = await maySignUp(tx, email);
+  if (!welcome.ok) return welcome;
+  const made = await insertAccount(tx, { email, name: who.name || null, passwordHash: NO_PASSWORD }, welcome.vouched);
+  if (!made.ok) return refused("identity-unknown");
+  await addIdentity(tx, made.user.id, who, true);
+  await announce(tx, made.user, createdThroughNotice(identityLabel(tx.config, who)));
+  // Fresh or not, nothing older than this sign-in has ever opened the account.
+  const outcome = authenticate(tx, made.user, ["provider"]);
+  return outcome.ok ? accepted(await openSession(tx, outcome.proved, browser)) : outcome;
+}

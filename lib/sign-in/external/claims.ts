@@ -1,0 +1,57 @@
+import type { ExternalIdentity } from "@/lib/accounts/identities";
+import { externalIdentity } from "@/lib/accounts/identities";
+import { SECOND } from "@/lib/platform/clock";
+import type { Config } from "@/lib/platform/config/config";
+import type { ExternalProvider } from "@/lib/platform/config/external-providers";
+import type { Outcome } from "@/lib/platform/outcome";
+import { accepted, refused } from "@/lib/platform/outcome";
+import { parseEmail } from "@/lib/platform/text/email";
+import { parseName } from "@/lib/platform/text/typed";
+
+/** How long before we asked a sign-in at the provider still counts as made for us. It also covers a clock that is off. */
+const FRESH_SECONDS = 30;
+
+/** What a provider's claims are worth, for a visit that began at `askedAt`. */
+export function identityFromClaims(
+  config: Config,
+  provider: ExternalProvider,
+  claims: Record<string, unknown>,
+  askedAt: number,
+): Outcome<"provider-outside" | "provider-failed", { who: ExternalIdentity }> {
+  const { AUTH_GOOGLE_DOMAINS: domains, AUTH_MICROSOFT_TENANT: tenant } = config;
+  if (provider === "google" && domains.length > 0 && !domains.includes(String(claims.hd).toLowerCase()))
+    return refused("provider-outside");
+  if (provider === "microsoft-entra-id" && tenant && claims.tid !== tenant) return refused("provider-outside");
+
+  const address = parseEmail(typeof claims.email === "string" ? claims.email : "");
+  const named = parseName(typeof claims.name === "string" ? claims.name : "");
+  const { data: who } = externalIdentity.safeParse({
+    provider,
+    issuer: claims.iss,
+    subject: claims.sub,
+    email: address.ok ? address.email : undefined,
+    emailVerified: address.ok && standsBehind(provider, address.email, claims),
+    name: named.ok ? named.name : undefined,
+    fresh: typeof claims.auth_time === "number" && (claims.auth_time + FRESH_SECONDS) * SECOND >= askedAt,
+  });
+  return who ? accepted({ who }) : refused("provider-failed");
+}
+
+function standsBehind(
+  provider: ExternalProvider,
+  email: string,
+  { email_verified, xms_edov, hd }: Record<string, unknown>,
+): boolean {
+  // Any tenant's admin can put any address into `email`. This optional claim says that the tenant owns its domain.
+  if (provider === "microsoft-entra-id") return xms_edov === true;
+  // These two check an address at another mail provider once, and it may have changed hands since.
+  if (provider === "github" || (provider === "google" && !hd && !email.endsWith("@gmail.com"))) return false;
+  return email_verified === true;
+}
+
+/** What to add to the authorization request. Google and GitHub can't be made to ask for a sign-in again. */
+export function askingFor(provider: ExternalProvider, wish: "anyone" | "choice" | "fresh"): Record<string, string> {
+  if (wish === "fresh" && (provider === "oidc" || provider === "microsoft-entra-id"))
+    return { prompt: "login", max_age: String(FRESH_SECONDS) };
+  return wish === "anyone" || provider === "oidc" ? {} : { prompt: "select_account" };
+}

@@ -1,0 +1,39 @@
+import { KNOWN_BROWSER_MS } from "@/lib/accounts/known-browsers";
+import { type Claims, claimsIn, cookieSpec } from "@/lib/accounts/sessions/cookie";
+import { DAY, SECOND } from "@/lib/platform/clock";
+import { newToken } from "@/lib/platform/keys/tokens";
+import { TRUST_DAYS } from "@/lib/policy/trusted-browsers";
+import { cookies } from "next/headers";
+
+export async function readClaims(): Promise<Claims | undefined> {
+  return claimsIn((await cookies()).get(cookieSpec("session-token").name)?.value);
+}
+
+export async function readSessionToken(): Promise<string | undefined> {
+  return (await readClaims())?.token;
+}
+
+export async function readBrowserToken(): Promise<string | null> {
+  return (await cookies()).get(cookieSpec("browser").name)?.value || null;
+}
+
+/** Gives this browser its long-lived token, or renews it. The token means nothing until a sign-in is completed. */
+export async function keepBrowserToken(): Promise<string> {
+  const { name, options } = cookieSpec("browser");
+  const token = (await readBrowserToken()) ?? newToken();
+  (await cookies()).set(name, token, { ...options, maxAge: KNOWN_BROWSER_MS / SECOND });
+  return token;
+}
+
+/** One token for each account that trusts this browser, newest first. */
+export async function readTrustTokens(): Promise<string[]> {
+  return (await cookies()).get(cookieSpec("trust").name)?.value.split(".").slice(0, 10) ?? [];
+}
+
+export async function keepTrustToken(token: string): Promise<void> {
+  const { name, options } = cookieSpec("trust");
+  (await cookies()).set(name, [token, ...(await readTrustTokens())].join("."), {
+    ...options,
+    maxAge: (TRUST_DAYS * DAY) / SECOND,
+  });
+}

@@ -1,0 +1,57 @@
+import { type Context } from "@/lib/platform/context";
+import { stampHeaders } from "@/lib/platform/http/stamp-headers";
+import { stampedContext } from "@/lib/platform/http/stamped-context";
+import { limitKey } from "@/lib/platform/limits/client-address";
+import type { Outcome } from "@/lib/platform/outcome";
+import { sharedPlatform } from "@/lib/platform/platform";
+import { splitQuery } from "@/lib/platform/routes";
+import { cleanField } from "@/lib/platform/text/typed";
+import type { CurrentSession } from "@/lib/sign-in/current-session";
+import { findSession } from "@/lib/sign-in/current-session";
+import { browserLanguage, languageOf } from "@/lib/web/language/browser-language";
+import { headers } from "next/headers";
+import { cache } from "react";
+import { readBrowserToken, readSessionToken } from "./cookies";
+import { safePath } from "./destination";
+
+/** Given the session, it knows the language that its user chose. */
+export async function requestContext(session?: CurrentSession): Promise<Context> {
+  const [sent, browser] = [await headers(), await browserLanguage()];
+  return stampedContext(sharedPlatform(), (name) => sent.get(name), {
+    browserToken: await readBrowserToken(),
+    language: languageOf(browser, session) ?? null,
+    timeZone: browser.timeZone ?? null,
+  });
+}
+
+/** The path and query being asked for, less the parameter that Next adds to its own fetches. */
+export async function requestUrl(): Promise<{ path: string; query: URLSearchParams }> {
+  const { pathname, query } = splitQuery((await headers()).get(stampHeaders.path) ?? "/");
+  query.delete("_rsc");
+  return { path: query.size > 0 ? `${pathname}?${query}` : pathname, query };
+}
+
+/** A query parameter, or undefined if it is missing or empty. */
+export async function queryParameter(name: string): Promise<string | undefined> {
+  return cleanField((await requestUrl()).query.get(name)).trim() || undefined;
+}
+
+/** Where the user was going before this step came in between. */
+export async function requestedNext(): Promise<string | undefined> {
+  return safePath((await requestUrl()).query.get("next"));
+}
+
+/** One look-up per render, however many components ask. Actions and routes look afresh at each call. */
+export const currentSession = cache(async (): Promise<CurrentSession | undefined> => {
+  const token = await readSessionToken();
+  return token ? findSession(await requestContext(), token) : undefined;
+});
+
+/** For a route that only our own pages call. Next checks this for actions, and not for routes. */
+export function isFromOwnPage({ config }: Context, { headers }: Request): boolean {
+  return headers.get("sec-fetch-site") === "same-origin" || headers.get("origin") === config.APP_URL;
+}
+
+export function admitAddress(ctx: Context): Promise<Outcome<"flood">> {
+  return ctx.flood.admit(limitKey(ctx.client.address));
+}

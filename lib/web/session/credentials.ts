@@ -1,0 +1,76 @@
+import type { ExternalIdentity } from "@/lib/accounts/identities";
+import type { Stage } from "@/lib/accounts/sessions/lifetime";
+import { cleanField } from "@/lib/platform/text/typed";
+import type { CurrentSession } from "@/lib/sign-in/current-session";
+import type { WayIn } from "@/lib/sign-in/way-in";
+import { WAYS_IN } from "@/lib/sign-in/ways-in";
+
+import { type Ticket } from "@/lib/accounts/sessions/sessions";
+import { isReachable } from "@/lib/platform/database/database";
+import { refused, type Outcome, type Refusal } from "@/lib/platform/outcome";
+import { keepBrowserToken, keepTrustToken, readSessionToken, readTrustTokens } from "@/lib/web/request/cookies";
+import { admitAddress, currentSession, requestContext } from "@/lib/web/request/request";
+import type { RefusalCode } from "@/lib/web/wording";
+import { CredentialsSignin, type User } from "next-auth";
+import type { Provider } from "next-auth/providers";
+import Credentials from "next-auth/providers/credentials";
+
+// Every check sits behind `authorize()`, because a provider's callback address can be posted to directly.
+export type ProviderId = keyof typeof WAYS_IN;
+
+export interface Admitted extends User {
+  ticket: Ticket;
+}
+
+/** Carries a refusal through next-auth to the action that called it. */
+export class Refused extends CredentialsSignin {
+  constructor(readonly refusal: Refusal<RefusalCode>) {
+    super();
+    this.code = refusal.code;
+  }
+}
+
+/** What a server action and the provider that it calls tell each other. No client can reach it. */
+export interface Call {
+  /** The session that the action's guard has just found. */
+  guarded?: CurrentSession;
+  /** Whom an outside provider has vouched for. */
+  externalIdentity?: ExternalIdentity;
+  stage?: Stage;
+}
+
+export const PROVIDER_IDS = Object.keys(WAYS_IN) as ProviderId[];
+
+export function credentialsProvider(id: ProviderId, call: Call): Provider {
+  return Credentials({
+    id,
+    async authorize(credentials): Promise<Admitted> {
+      const outcome = await attempt(WAYS_IN[id], (name) => cleanField(credentials[name]), call);
+      if (!outcome.ok) throw new Refused(outcome);
+      call.stage = outcome.stage;
+      return { ticket: { token: outcome.token, stage: outcome.stage, userId: outcome.userId } };
+    },
+  });
+}
+
+async function attempt(
+  wayIn: WayIn<RefusalCode>,
+  field: (name: string) => string,
+  { guarded, externalIdentity }: Call,
+): Promise<Outcome<RefusalCode, Ticket>> {
+  const ctx = await requestContext();
+  const admitted = await admitAddress(ctx);
+  if (!admitted.ok) return admitted;
+  try {
+    const [token, trustTokens] = [await readSessionToken(), await readTrustTokens()];
+    const held = token ? { token, session: guarded ?? (await currentSession()) } : undefined;
+    const client = { ...ctx.client, browserToken: await keepBrowserToken() };
+    const outcome = await wayIn({ ...ctx, client }, { field, externalIdentity, held, trustTokens });
+    if (outcome.ok && outcome.trustToken) await keepTrustToken(outcome.trustToken);
+    return outcome;
+  } catch (err) {
+    if (await isReachable(ctx.pool)) throw err;
+    ctx.log.error({ err }, "the database is unreachable");
+    return refused("unavailable");
+  }
+}

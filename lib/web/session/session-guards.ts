@@ -1,0 +1,185 @@
+// The guards of Sallyport's own pages and actions. Unlike the public ones they expose the core's context.
+import { newsIn, savePreferences } from "@/lib/accounts/preferences";
+import { personIn, wasSucceeded } from "@/lib/accounts/sessions/sessions";
+import { actingAs, type Context } from "@/lib/platform/context";
+import { isReachable } from "@/lib/platform/database/database";
+import type { Team } from "@/lib/platform/generated/client";
+import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
+import { routes, withQuery } from "@/lib/platform/routes";
+import { cleanField } from "@/lib/platform/text/typed";
+import { urgencyOf } from "@/lib/policy/mandates/reminders";
+import type { CurrentSession } from "@/lib/sign-in/current-session";
+import type { Standing } from "@/lib/sign-in/standing";
+import { isAuthenticated, isRecent, isRecentEnoughToEnrol, stepToSecondFactor } from "@/lib/sign-in/standing";
+import { atLeast, findMember, type Member, type Role } from "@/lib/teams/roles";
+import { draftIsSent, wayBack } from "@/lib/web/forms/drafts";
+import { browserPreferences } from "@/lib/web/language/browser-language";
+import { readClaims } from "@/lib/web/request/cookies";
+import { destination, worthCarrying } from "@/lib/web/request/destination";
+import { admitAddress, currentSession, requestContext, requestedNext, requestUrl } from "@/lib/web/request/request";
+import { loginPath, type ArrivalKey } from "@/lib/web/wording/arrivals";
+import { headers } from "next/headers";
+import { notFound, redirect } from "next/navigation";
+
+export interface Guarded {
+  ctx: Context;
+  session: CurrentSession;
+}
+
+export interface InTeam extends Guarded {
+  member: Member;
+  team: Team;
+}
+
+/** Only a fully signed-in session passes, and those with any of the standings named. What `form` holds is kept for anyone else. */
+export async function requireSession({
+  alsoAdmit = [],
+  form,
+}: { alsoAdmit?: Standing[]; form?: FormData } = {}): Promise<Guarded> {
+  const session = await sessionFor(form);
+  if (session && ["full", ...alsoAdmit].includes(session.standing)) return admit(session, form);
+  const back = await wayBack(form);
+  redirect(session ? nextStep(session, back) : loginPath(await whySignedOut("session-ended"), back));
+}
+
+/** A form that a script sent stays on its page if this throws, where a redirect to the outage's page would lose it. */
+async function sessionFor(form: FormData | undefined): Promise<CurrentSession | undefined> {
+  return form && (await headers()).has("next-action") ? currentSession() : optionalSession();
+}
+
+async function admit(session: CurrentSession, form: FormData | undefined): Promise<Guarded> {
+  if (form) await draftIsSent();
+  const ctx = await requestContext(session);
+  const news = isAuthenticated(session) && newsIn(await browserPreferences(), session);
+  if (news) await savePreferences(ctx, session.user.id, news);
+  return { ctx, session };
+}
+
+/** Without a script, a double click sends a form twice. The browser drops the first answer, and the new cookie with it. */
+async function whySignedOut(otherwise: ArrivalKey): Promise<ArrivalKey | undefined> {
+  const claims = await readClaims();
+  if (!claims) return undefined;
+  return claims.userId && (await wasSucceeded(await requestContext(), claims.userId, claims.token))
+    ? "sent-twice"
+    : otherwise;
+}
+
+/** For a sensitive change: the password and the second factor must have been proved within STEP_UP_MINUTES. */
+export async function requireStepUp(form?: FormData): Promise<Guarded> {
+  return steppedUp(await requireSession({ form }), form);
+}
+
+async function steppedUp<Passed extends Guarded>(guarded: Passed, form: FormData | undefined): Promise<Passed> {
+  if (!isRecent(guarded.ctx, guarded.session)) await redirectToStepUp(form);
+  return guarded;
+}
+
+/** For setting up a factor. A recovery's grant and codes that are still to be saved need no further proof. */
+export async function requireEnrolment(step?: "or saving codes" | FormData): Promise<Guarded> {
+  const form = step instanceof FormData ? step : undefined;
+  const guarded = await requireSession({ alsoAdmit: ["recovering", "must-enrol", "must-save-codes"], form });
+  const { ctx, session } = guarded;
+  if (session.standing === "must-save-codes" && step !== "or saving codes")
+    redirect(nextStep(session, await requestedNext()));
+  if (["full", "must-enrol"].includes(session.standing) && !isRecentEnoughToEnrol(ctx, session))
+    await redirectToStepUp(form);
+  return guarded;
+}
+
+/** For looking at the console. To anyone else it does not exist. `form` is only kept, as by `requireSession`. */
+export async function requireOperator(form?: FormData): Promise<Guarded> {
+  const { ctx, session } = await requireSession({ form });
+  if (!session.operator) notFound();
+  await requireSecondFactor(session, { notice: "operator-needs-2fa", afterSetUp: routes.admin, form });
+  return { ctx: actingAs(ctx, personIn(session, "operator")), session };
+}
+
+/** For changing anything there. */
+export async function requireOperatorStepUp(form: FormData): Promise<Guarded> {
+  return steppedUp(await requireOperator(form), form);
+}
+
+/** For looking at a team. To a stranger, or a member whose role is too low, it does not exist. */
+export async function requireTeam(slug: string, least: Role, form?: FormData): Promise<InTeam> {
+  const { ctx, session } = await requireSession({ form });
+  const member = await findMember(ctx, { userId: session.user.id, team: { slug: cleanField(slug) } });
+  if (!member || !atLeast(member.role, least)) notFound();
+  return { ctx: actingAs(ctx, personIn(session, "team")), session, member, team: member.team };
+}
+
+/** For changing it. */
+export async function requireTeamStepUp(slug: string, least: Role, form: FormData): Promise<InTeam> {
+  return steppedUp(await requireTeam(slug, least, form), form);
+}
+
+/** Leads an account with no second factor to set one up, and a trusted browser, which skipped it, to give it. */
+export async function requireSecondFactor(
+  session: CurrentSession,
+  { notice = "app-needs-2fa", afterSetUp, form }: { notice?: ArrivalKey; afterSetUp?: string; form?: FormData } = {},
+): Promise<void> {
+  const step = stepToSecondFactor(session);
+  if (step === "enrol") redirect(withQuery(routes.setup, { notice, next: afterSetUp ?? (await wayBack()) }));
+  if (step === "step-up") await redirectToStepUp(form);
+}
+
+async function redirectToStepUp(form: FormData | undefined): Promise<never> {
+  redirect(withQuery(routes.stepUp, { next: await wayBack(form) }));
+}
+
+/** For the challenge and the recovery pages. A tab left open on it goes on into the app if another tab has passed it meanwhile. */
+export async function requirePendingSignIn(form?: FormData): Promise<Guarded & { next: string | undefined }> {
+  const session = await sessionFor(form);
+  const next = await requestedNext();
+  if (!session) {
+    const back = isRecoveryPage((await requestUrl()).path) ? await wayBack(form) : next;
+    redirect(loginPath(await whySignedOut("timed-out"), back));
+  }
+  if (session.standing !== "pending") redirect(nextStep(session, next));
+  return { ...(await admit(session, form)), next };
+}
+
+function isRecoveryPage(path: string | undefined): path is string {
+  return [routes.recovery, routes.review].some((page) => page === path?.split("?")[0]);
+}
+
+/** For an action that anyone may call: it counts against the caller's address. */
+export async function admitPublicForm(): Promise<Outcome<"flood" | "unavailable", { ctx: Context }>> {
+  const ctx = await requestContext();
+  const admitted = await admitAddress(ctx);
+  if (!admitted.ok) return admitted;
+  return (await isReachable(ctx.pool)) ? accepted({ ctx }) : refused("unavailable");
+}
+
+/** For public pages that differ for someone signed in. */
+export function optionalSession(): Promise<CurrentSession | undefined> {
+  return orUnavailable(currentSession());
+}
+
+/** Next's error page needs JavaScript, so a failed look-up goes to a page of our own that says what is wrong. */
+export async function orUnavailable<Result>(lookUp: Promise<Result>): Promise<Result> {
+  try {
+    return await lookUp;
+  } catch (err) {
+    const { log, pool } = await requestContext();
+    if (await isReachable(pool)) throw err;
+    log.error({ err }, "the database is unreachable");
+    redirect(withQuery(routes.unavailable, { next: (await requestUrl()).path }));
+  }
+}
+
+/** For an action that has just signed someone in. */
+export async function redirectOnward(next: string | undefined): Promise<never> {
+  const session = await optionalSession();
+  if (!session) redirect(loginPath("session-ended", next));
+  const remind =
+    session.standing === "full" &&
+    session.deadline &&
+    urgencyOf(await requestContext(), session.deadline) === "at-sign-in";
+  redirect(remind ? withQuery(routes.reminder, { next: worthCarrying(next) }) : nextStep(session, next));
+}
+
+/** Where a session belongs that is on its way to `next`. */
+export function nextStep({ standing }: Pick<CurrentSession, "standing">, next: string | undefined): string {
+  if (standing === "full" || (standing === "pending" && isRecoveryPage(next))) return destination(next);
+  return withQuery(standing === "pending" ? routes.challenge : routes.setup, { next: worthCarrying(next) });
+}

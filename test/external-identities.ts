@@ -1,0 +1,18 @@
+import { randomUUID } from "node:crypto";
+import { newEmail } from "./world";
+
+/** The settings that turn the provider of `newExternalIdentity` on. */
+export const WITH_PROVIDER = { AUTH_OIDC_ISSUER: "https://id.test", AUTH_OIDC_ID: "id", AUTH_OIDC_SECRET: "secret" };
+
+/** What that provider says of someone who has just signed in there. */
+export function newExternalIdentity(said = {}) {
+  return {
+    provider: "oidc",
+    issuer: "https://id.test",
+    subject: randomUUID(),
+    email: newEmail(),
+    emailVerified: true,
+    fresh: true,
+    ...said,
+  };
+}
