@@ -1,0 +1,152 @@
+import { addIdentity } from "@/lib/accounts/identities";
+import { assertionOptions } from "@/lib/factors/passkeys/assertion";
+import { importUsers } from "@/lib/import/import-users";
+import { askForAddress, revokePassword, sendPasswordReset } from "@/lib/operator/profiles";
+import { resetFactor } from "@/lib/operator/reset";
+import { setDisabled } from "@/lib/operator/users";
+import { transaction } from "@/lib/platform/context";
+import { confirmEmailChange, undoEmailChange } from "@/lib/self-service/email";
+import { linkIdentity } from "@/lib/self-service/identities";
+import { requestPasswordReset, resetPassword } from "@/lib/self-service/password";
+import { findSession } from "@/lib/sign-in/current-session";
+import { signInByProvider } from "@/lib/sign-in/external/by-provider";
+import { passChallenge } from "@/lib/sign-in/second-factor/challenge";
+import { openInvitations } from "@/lib/teams/invitations/open";
+import { createServiceAccount } from "@/lib/teams/service-accounts/accounts";
+import { authenticateKey } from "@/lib/teams/service-accounts/authenticate";
+import { adoptKey } from "@/lib/teams/service-accounts/keys";
+import { byAdmin, byCommand } from "@/test/actors";
+import { newEmail } from "@/test/addresses";
+import { newExternalIdentity, WITH_PROVIDER } from "@/test/external-identities";
+import { filesOf, signInResult } from "@/test/imports";
+import { newPerson, sessionsIn } from "@/test/people";
+import { addSecurityKey, answerWithKey, signInWithKey } from "@/test/security-key";
+import { sql } from "@/test/sql";
+import { newTeam } from "@/test/teams";
+import { codeOf, ok, setUpWorld, times } from "@/test/world";
+import { hashSync } from "bcryptjs";
+import { expect, test } from "vitest";
+
+const world = setUpWorld(WITH_PROVIDER);
+const sessionOf = sessionsIn(world);
+
+/** An admin whose session a thief has used to add all that a session can. */
+async function robbed() {
+  const team = await newTeam(world);
+  const person = team.owner;
+  const colleague = await team.add(await newPerson(world), "admin");
+  const session = await person.signIn();
+  const passkey = await addSecurityKey(world, session);
+  const who = newExternalIdentity({ emailVerified: false });
+  ok(await linkIdentity(world.ctx, session, who));
+  const key = await team.key(session);
+  const accomplice = { email: newEmail() };
+  await team.invitation(accomplice, "admin");
+  const stillWorking = async () =>
+    Object.entries({
+      session: await findSession(world.ctx, session.token),
+      provider: (await signInByProvider(world.ctx, who)).ok,
+      passkey: (await signInWithKey(world, passkey)).ok,
+      key: (await authenticateKey(world.ctx, key)).ok,
+      invitation: (await openInvitations(world.ctx, accomplice)).items.length,
+    }).flatMap(([name, works]) => (works ? name : []));
+  return { team, person, colleague, session, passkey, key, stillWorking };
+}
+
+const revoke = async (person) => ok(await revokePassword(byCommand(world.ctx), person.id));
+
+test.each(
+  Object.entries({
+    "an operator's revocation": revoke,
+    "a revocation after a stranger has used up the reset mails": async (person) => {
+      const asked = [];
+      for (let count = 0; count < 6; count++) asked.push(codeOf(await requestPasswordReset(world.ctx, person.email)));
+      expect(asked.at(-1)).toBe("too-many-mails");
+      expect(await revoke(person)).toMatchObject({ mailedLink: true });
+    },
+    "a revocation while the account is disabled": async (person) => {
+      ok(await setDisabled(byCommand(world.ctx), person.id, true));
+      expect(await revoke(person)).toMatchObject({ mailedLink: false });
+      ok(await setDisabled(byCommand(world.ctx), person.id, false));
+    },
+    "a password reset": (person) => person.resetPassword(),
+    "an undone move": async (person) => ok(await undoEmailChange(world.ctx, await person.moveTo(newEmail()))),
+    "a recovery": async (person) => {
+      ok(await resetFactor(byCommand(world.ctx), person.id, { reason: "In person.", contactEmail: "" }));
+      await person.connectApp(await person.redeem(await person.waitOutRecovery()));
+    },
+  }),
+)("nothing that a thief added works after %s", async (_, takeBack) => {
+  const { person, stillWorking } = await robbed();
+  expect(await stillWorking()).toEqual(["session", "provider", "passkey", "key", "invitation"]);
+  await takeBack(person);
+  expect(await stillWorking()).toEqual([]);
+});
+
+test("names what was ended to the user and the team's other admins, and a key works again once it is adopted", async () => {
+  const { team, person, colleague, key } = await robbed();
+  for (const { email } of [person, colleague]) await world.takeMail(email);
+  await revoke(person);
+  const [own, theirs] = [await world.takeMail(person.email), await world.takeMail(colleague.email)];
+  expect([own.length, theirs.length]).toEqual([1, 1]);
+  for (const mail of [own, theirs]) expect(JSON.stringify(mail)).toContain(key.slice(0, 9));
+  expect(JSON.stringify(own)).toMatch(/invitations/);
+  const { id } = await world.ctx.db.apiKey.findFirstOrThrow({ where: { account: { teamId: team.id } } });
+  ok(await adoptKey(world.ctx, await team.member(colleague), id));
+  ok(await authenticateKey(world.ctx, key));
+});
+
+test("leaves no key that was being made at that very moment", async () => {
+  const { team, person, session } = await robbed();
+  const [acting, admin] = [byAdmin(world.ctx, session), await team.member()];
+  const make = (name) =>
+    createServiceAccount(acting, admin, { name, allowlist: "" }, { scopes: ["read"], lifetimeDays: 1 });
+  let revoked;
+  const made = await transaction(acting, async (tx) => {
+    const early = ok(
+      await createServiceAccount(tx, admin, { name: "early", allowlist: "" }, { scopes: [], lifetimeDays: 1 }),
+    );
+    let ended = false;
+    revoked = revoke(person).then(() => (ended = true));
+    const waiting = `SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`;
+    await expect.poll(async () => ended || (await sql(world.url, waiting)).length > 0, { timeout: 20_000 }).toBe(true);
+    return early;
+  });
+  await revoked;
+  expect([codeOf(await authenticateKey(world.ctx, made.key)), (await make("late")).ok]).toEqual([
+    "key-suspended",
+    false,
+  ]);
+});
+
+test("a stranger can't use up the resets that an operator sends", async () => {
+  const person = await newPerson(world);
+  await times(6, () => requestPasswordReset(world.ctx, person.email));
+  ok(await sendPasswordReset(byCommand(world.ctx), person.id));
+});
+
+test("a passkey signs in alone again after use with the new password, and not after use with a provider", async () => {
+  const { person, passkey } = await robbed();
+  const founding = newExternalIdentity();
+  await transaction(world.ctx, (tx) => addIdentity(tx, person.id, founding, true));
+  await person.resetPassword();
+  const pending = await sessionOf(await signInByProvider(world.ctx, founding));
+  const value = passkey.get(await assertionOptions(world.ctx, pending));
+  ok(await passChallenge(world.ctx, pending, { kind: "passkey", value }));
+  expect((await signInWithKey(world, passkey)).ok).toBe(false);
+  ok(await answerWithKey(world, person, passkey));
+  ok(await signInWithKey(world, passkey));
+});
+
+test("a new mailbox that confirms a move confirms no imported password", async () => {
+  const [email, moved] = [newEmail(), newEmail()];
+  ok(await importUsers(world.ctx, filesOf([{ email, hash: hashSync("a stranger's", 4), email_verified: false }])));
+  const { id } = await world.ctx.db.user.findUniqueOrThrow({ where: { email } });
+  ok(await askForAddress(byCommand(world.ctx), id, moved));
+  ok(await confirmEmailChange(world.ctx, await world.takeToken(moved, "/email/confirm")));
+  expect(await signInResult(world, moved, "a stranger's")).toBe("address-unconfirmed");
+
+  ok(await requestPasswordReset(world.ctx, moved));
+  ok(await resetPassword(world.ctx, await world.takeToken(moved, "/reset-password"), "a different phrase"));
+  expect(await signInResult(world, moved, "a different phrase")).toBe("full");
+});

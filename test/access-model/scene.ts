@@ -1,0 +1,62 @@
+import { plainClient } from "@/test/oidc";
+import { newPerson } from "@/test/people";
+import { proxiedApp } from "@/test/proxy";
+import { newTeam } from "@/test/teams";
+import { expect } from "vitest";
+
+/** What the three kinds of app demand, as the model knows it. It is written apart from `decideAccess` on purpose. */
+const RULES = {
+  open: () => true,
+  limited: ({ teams }) => teams.some(({ joined }) => joined),
+  strict: (_, { factor }) => factor,
+};
+
+/** One account, which is an admin of two teams, and each kind of app by each protocol. */
+export async function newScene(world) {
+  const person = await newPerson(world);
+  const teams = [await newTeam(world), await newTeam(world)];
+  for (const team of teams) Object.assign(team, { joined: Boolean(await team.add(person, "admin")) });
+  const groups = teams.map(({ slug }) => `staff=${slug}`);
+  const settings = {
+    open: { groups },
+    limited: { teamSlugs: teams.map(({ slug }) => slug) },
+    strict: { groups, requiresFactor: true },
+  };
+  const apps = [];
+  for (const [kind, form] of Object.entries(settings))
+    apps.push({
+      kind,
+      oidc: await plainClient(world, form),
+      offline: await plainClient(world, { ...form, offline: true }),
+      proxy: await proxiedApp(world, form),
+    });
+
+  const scene = {
+    world,
+    person,
+    teams,
+    apps,
+    disabled: false,
+    enrolled: false,
+    undos: [],
+    held: [],
+    /** Whether someone who has proved this may be in such an app now. */
+    admits: (kind, proved) => !scene.disabled && RULES[kind](scene, proved),
+    /** Notes what someone has got. It must work now if, and only if, it is `allowed`; and later only if it is. */
+    async hold(holder, name, works, allowed = () => !scene.disabled) {
+      expect(Boolean(await works()), `${holder.name}'s new ${name}`).toBe(allowed());
+      scene.held.push({ holder, name, works, allowed, takenBack: false });
+    },
+    takeBack() {
+      for (const thing of scene.held) thing.takenBack ||= thing.holder.name === "thief";
+    },
+    /** Gives the number of things that were rightly refused. */
+    async check() {
+      const barred = scene.held.filter(({ takenBack, allowed }) => takenBack || !allowed());
+      for (const { holder, name, works, takenBack } of barred)
+        expect(Boolean(await works()), `${holder.name}'s ${name}${takenBack ? ", taken back" : ""}`).toBe(false);
+      return barred.length;
+    },
+  };
+  return scene;
+}
