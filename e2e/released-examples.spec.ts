@@ -20,6 +20,7 @@ const manualOf = (format) =>
 const formPage = (form = '<form action={saveNote}><input name="text" /><button>Save</button></form>') => `
 import type { ReactNode } from "react";
 import { requireRecentSignIn } from "@/lib/web/guards";
+import { saveNote } from "../actions";
 
 export default async function NewNote(): Promise<ReactNode> {
   await requireRecentSignIn();

@@ -16,7 +16,7 @@ export interface Authentication {
 
 export type AccountRefusal = "account-disabled" | "address-unconfirmed";
 
-/** Every way in ends here, with the account as it is under its lock. This is the one check of the account's state. */
+/** Every way in ends here, with the account as it is under its lock. No way in has a check of its own. */
 export function authenticate(
   tx: Transaction,
   { id, email, disabledAt, emailUnconfirmed }: User,

@@ -1,5 +1,4 @@
 import { setAddress } from "@/lib/accounts/address/change";
-import { isInDoubt } from "@/lib/accounts/address/contest";
 import { otherClaims } from "@/lib/accounts/address/displaced";
 import type { Context } from "@/lib/platform/context";
 import type { User } from "@/lib/platform/generated/client";
@@ -21,7 +20,11 @@ export function accountsClaimedBy(ctx: Context, email: string): Promise<User[]> 
     { displacedAddresses: { some: { email } } },
     { links: { some: { purpose: "undo-email", email } } },
   ];
-  return ctx.db.user.findMany({ where: { OR: claimed, displacedAddresses: { some: {} } } });
+  const moved = [
+    { displacedAddresses: { some: {} } },
+    { links: { some: { purpose: "undo-email", expiresAt: { gt: ctx.clock() } } } },
+  ];
+  return ctx.db.user.findMany({ where: { AND: [{ OR: claimed }, { OR: moved }] } });
 }
 
 /**
@@ -35,7 +38,7 @@ export function settleContest(
 ): Promise<Outcome<Unadministrable | "no-claim" | "claim-taken">> {
   return administer(ctx, "change", userId, async (tx, user) => {
     const claims = [user.email, ...(await otherClaims(tx, user))];
-    if (!claims.includes(email) || !(await isInDoubt(tx, user))) return refused("no-claim");
+    if (!claims.includes(email) || (claims.length === 1 && !user.contestedAt)) return refused("no-claim");
     if (!(await setAddress(tx, user, email)).ok) return refused("claim-taken");
 
     const settled = { id: userId, email };

@@ -41,7 +41,7 @@ export function resendAsOperator(
 
 export function withdrawAsOperator(ctx: Context, id: string): Promise<Outcome<"invitation-gone" | "session-ended">> {
   return onInvitation(ctx, id, async (tx, invitation) => {
-    await withdraw(tx, invitation);
+    await withdraw(tx, [invitation]);
     return accepted();
   });
 }

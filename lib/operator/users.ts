@@ -10,6 +10,7 @@ import { accepted, type Outcome } from "@/lib/platform/outcome";
 import { revokeAccess } from "@/lib/revocation/revoke";
 import type { Undeletable } from "@/lib/self-service/delete-account";
 import { removeAccount } from "@/lib/self-service/delete-account";
+import { issuedBy, tellOfStopping } from "@/lib/teams/issued";
 import { sqltag } from "@prisma/client/runtime/client";
 import { deletedByOperatorNotice, disabledNotice, sessionsEndedNotice } from "./mails";
 import type { Unadministrable } from "./permissions";
@@ -59,6 +60,7 @@ export function deleteUser(ctx: Context, userId: string): Promise<Outcome<Undele
 export function setDisabled(ctx: Context, userId: string, disabled: boolean): Promise<Outcome<Unadministrable>> {
   return administer(ctx, "disable", userId, async (tx, user) => {
     if (disabled === Boolean(user.disabledAt)) return accepted();
+    if (disabled) await tellOfStopping(tx, user, await issuedBy(tx, { userId }));
     await tx.db.user.update({ where: { id: userId }, data: { disabledAt: disabled ? tx.clock() : null } });
     // Enabling too, for a link that was made while it was disabled.
     await revokeAccess(tx, user, "disabled", { notice: disabledNotice(disabled) });
@@ -74,19 +76,22 @@ export function endSessionsOf(ctx: Context, userId: string): Promise<Outcome<Una
 }
 
 /** For after a breach. Gives the number of sessions. */
-export function signEveryoneOut(ctx: Context, { links = false } = {}): Promise<number> {
-  return transaction(
+export async function signEveryoneOut(ctx: Context, { links = false } = {}): Promise<number> {
+  const patiently = { timeout: 10 * MINUTE };
+  const count = await ctx.db.session.count();
+  // By itself, since a session that is at work may be about to change a link, and would deadlock with the lock below.
+  if (links) await transaction(ctx, (tx) => revokeAccess(tx, "everyone", "everyone-signed-out"), patiently);
+  await transaction(
     ctx,
     async (tx) => {
       // Whoever is spending a link just now finishes first, so that the session which it makes is ended too.
       if (links) await tx.db.$executeRaw`LOCK TABLE "Link" IN EXCLUSIVE MODE`;
-      const count = await tx.db.session.count();
       await revokeAccess(tx, "everyone", links ? "server-leaked" : "everyone-signed-out");
       await recordEvent(tx, null, "session.revoked", { everyone: true, ...(links && { links }) });
-      return count;
     },
-    { timeout: 10 * MINUTE },
+    patiently,
   );
+  return count;
 }
 
 /** It lengthens waits that start from now on. */

@@ -2,16 +2,14 @@ import { identityLabel } from "@/lib/accounts/identities";
 import { WAYS_BACK } from "@/lib/accounts/links";
 import { NO_PASSWORD } from "@/lib/accounts/passwords/hashes";
 import type { Session } from "@/lib/accounts/sessions/sessions";
-import { recordEvent, recordTeamEvent } from "@/lib/platform/audit/events";
+import { recordEvent, recordEvents } from "@/lib/platform/audit/events";
 import type { Transaction } from "@/lib/platform/context";
 import { hashToken } from "@/lib/platform/keys/tokens";
 import { say } from "@/lib/platform/language/phrase";
 import type { Phrase } from "@/lib/platform/language/translator";
-import { queueMail } from "@/lib/platform/mail/queue";
 import { cancelRecovery } from "@/lib/recovery/cancel";
 import { withdraw } from "@/lib/teams/invitations/send";
-import { keySuspendedMail } from "@/lib/teams/mails";
-import { adminsOf } from "@/lib/teams/roles";
+import { issuedBy, tellOfStopping } from "@/lib/teams/issued";
 import { NO_TERM } from "@/lib/teams/service-accounts/keys";
 import type { Fates, Holding } from "./reasons";
 
@@ -66,36 +64,31 @@ async function underOwnTerms({ tx, whose }: Revocation): Promise<{ adminTerm?: {
 }
 
 async function unlinkProviders({ tx, whose, tell }: Revocation, fate: Fates["providers"]): Promise<void> {
-  const where = { ...whose, ...(fate === "added" && { founding: false }) };
-  for (const linked of await tx.db.identity.findMany({
-    where,
-    include: { user: true },
-    orderBy: { createdAt: "asc" },
-  })) {
+  const all = await tx.db.identity.findMany({ where: whose, include: { user: true }, orderBy: { createdAt: "asc" } });
+  const [oldest] = all;
+  const spared = all.find(({ founding }) => founding) ?? (oldest?.user.passwordHash === NO_PASSWORD && oldest);
+  for (const linked of all.filter((identity) => fate === "end" || identity !== spared)) {
+    await tx.db.identity.delete({ where: { id: linked.id } });
     const identity = identityLabel(tx.config, linked);
     await recordEvent(tx, linked.user, "identity.unlinked", { identity });
     tell(say("mail.revoked.provider", { identity }));
   }
-  await tx.db.identity.deleteMany({ where });
 }
 
 async function suspendKeys(revocation: Revocation): Promise<void> {
   const { tx, whose, tell } = revocation;
   const where = { ...(await underOwnTerms(revocation)), expiresAt: { gt: tx.clock() } };
   const keys = await tx.db.apiKey.findMany({ where, include: { account: { include: { team: true } } } });
-  await tx.db.apiKey.updateMany({ where, data: { adminTerm: NO_TERM } });
-  for (const { hint, account } of keys) {
-    const { team, name } = account;
-    await recordTeamEvent(tx, team, null, "api-key.suspended", { name, key: hint });
-    const mail = keySuspendedMail(tx.config, account, hint);
-    mail.paragraphs.forEach(tell);
-    const others = (await adminsOf(tx, team.id)).filter(({ userId }) => userId !== whose.userId);
-    await queueMail(
-      tx,
-      others.map(({ user }) => user.email),
-      mail,
-    );
+  const user = keys.length > 0 && whose.userId && (await tx.db.user.findUnique({ where: { id: whose.userId } }));
+  if (user) {
+    const stopping = (await issuedBy(tx, { userId: user.id })).filter((issued) => issued.keys.length > 0);
+    for (const { paragraphs } of await tellOfStopping(tx, user, stopping)) paragraphs.slice(0, 1).forEach(tell);
   }
+  await tx.db.apiKey.updateMany({ where, data: { adminTerm: NO_TERM } });
+  await recordEvents(
+    tx,
+    keys.map(({ hint, account: { team, name } }) => ({ type: "api-key.suspended", team, detail: { name, key: hint } })),
+  );
 }
 
 async function withdrawInvitations(revocation: Revocation): Promise<void> {
@@ -105,6 +98,6 @@ async function withdrawInvitations(revocation: Revocation): Promise<void> {
     where: { ...sent, expiresAt: { gt: tx.clock() } },
     include: { team: true },
   });
-  for (const invitation of open) await withdraw(tx, invitation);
+  await withdraw(tx, open);
   if (open.length > 0) tell(say("mail.revoked.invitations"));
 }

@@ -13,7 +13,7 @@ export interface Fates {
   /** "but-undo" spares those of an earlier address, which are the owner's way back from changes that a thief made. */
   links: "end" | "but-undo";
   password: "end";
-  /** "added" spares the one that made the account, which proved its mailbox then. */
+  /** "added" spares the one that made the account, which proved its mailbox then, or else the oldest if there is no other way in. */
   providers: "end" | "added";
   /** They stay second factors, and each signs in alone again once it has been used with the password. */
   passkeysAlone: "end";
@@ -66,7 +66,7 @@ export const REASONS = {
   },
   "password-revoked": {
     sessions: "end", trustedBrowsers: "end", knownBrowsers: "end", offlineGrants: "end", recoveries: "end",
-    links: "but-undo", password: "end", providers: "added", passkeysAlone: "end",
+    links: "but-undo", password: "end", providers: "end", passkeysAlone: "end",
     keys: "end", invitations: "end", approvals: "end",
   },
   "contest-settled": {

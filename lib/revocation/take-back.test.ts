@@ -1,9 +1,12 @@
-import { addIdentity } from "@/lib/accounts/identities";
+import { addIdentity, identitiesOf } from "@/lib/accounts/identities";
+import { NO_PASSWORD } from "@/lib/accounts/passwords/hashes";
 import { assertionOptions } from "@/lib/factors/passkeys/assertion";
 import { importUsers } from "@/lib/import/import-users";
+import { accountsClaimedBy, settleContest } from "@/lib/operator/contests";
 import { askForAddress, revokePassword, sendPasswordReset } from "@/lib/operator/profiles";
 import { resetFactor } from "@/lib/operator/reset";
-import { setDisabled } from "@/lib/operator/users";
+import { setOperator } from "@/lib/operator/role";
+import { deleteUser, setDisabled } from "@/lib/operator/users";
 import { transaction } from "@/lib/platform/context";
 import { confirmEmailChange, undoEmailChange } from "@/lib/self-service/email";
 import { linkIdentity } from "@/lib/self-service/identities";
@@ -12,6 +15,7 @@ import { findSession } from "@/lib/sign-in/current-session";
 import { signInByProvider } from "@/lib/sign-in/external/by-provider";
 import { passChallenge } from "@/lib/sign-in/second-factor/challenge";
 import { openInvitations } from "@/lib/teams/invitations/open";
+import { removeMember, setRole } from "@/lib/teams/members";
 import { createServiceAccount } from "@/lib/teams/service-accounts/accounts";
 import { authenticateKey } from "@/lib/teams/service-accounts/authenticate";
 import { adoptKey } from "@/lib/teams/service-accounts/keys";
@@ -149,4 +153,61 @@ test("a new mailbox that confirms a move confirms no imported password", async (
   ok(await requestPasswordReset(world.ctx, moved));
   ok(await resetPassword(world.ctx, await world.takeToken(moved, "/reset-password"), "a different phrase"));
   expect(await signInResult(world, moved, "a different phrase")).toBe("full");
+});
+
+test("a revocation also unlinks the provider that made the account, which may be what was stolen", async () => {
+  const who = newExternalIdentity();
+  const { userId } = ok(await signInByProvider(world.ctx, who));
+  await revoke({ id: userId });
+  expect(codeOf(await signInByProvider(world.ctx, who))).toBe("identity-unknown");
+});
+
+test("a recovery leaves an account with no password its oldest provider", async () => {
+  const { person, session } = await robbed();
+  const later = newExternalIdentity();
+  world.wait(1000);
+  ok(await linkIdentity(world.ctx, session, later));
+  ok(await resetFactor(byCommand(world.ctx), person.id, { reason: "In person.", contactEmail: "" }));
+  const recovering = await person.redeem(await person.waitOutRecovery());
+  await person.set({ passwordHash: NO_PASSWORD });
+  await person.connectApp(recovering);
+  const left = await identitiesOf(world.ctx, person.id);
+  expect(left.map(({ subject }) => subject === later.subject)).toEqual([false]);
+});
+
+test("an operator can give back an account that a thief has moved, and the thief can't undo that", async () => {
+  const { person, stillWorking } = await robbed();
+  const [own, thiefs] = [person.email, newEmail()];
+  await person.moveTo(thiefs);
+  expect((await accountsClaimedBy(world.ctx, own)).map(({ id }) => id)).toEqual([person.id]);
+  ok(await settleContest(byCommand(world.ctx), person.id, own));
+  expect(await stillWorking()).toEqual([]);
+  expect(await world.ctx.db.user.count({ where: { id: person.id, email: own } })).toBe(1);
+  expect(await world.ctx.db.link.count({ where: { email: thiefs } })).toBe(0);
+});
+
+test("naming a disabled user an operator voids a link that was made meanwhile, as enabling does", async () => {
+  const person = await newPerson(world);
+  ok(await setDisabled(byCommand(world.ctx), person.id, true));
+  ok(await requestPasswordReset(world.ctx, person.email));
+  ok(await setOperator(byCommand(world.ctx), person.id, true));
+  expect(await world.ctx.db.link.count({ where: { userId: person.id } })).toBe(0);
+});
+
+test.each(
+  Object.entries({
+    disabled: ({ colleague }) => setDisabled(byCommand(world.ctx), colleague.id, true),
+    deleted: ({ colleague }) => deleteUser(byCommand(world.ctx), colleague.id),
+    demoted: async ({ team, colleague }) => setRole(world.ctx, await team.member(), colleague.id, "member"),
+    removed: async ({ team, colleague }) => removeMember(world.ctx, await team.member(), colleague.id),
+  }),
+)("tells the other admins which keys and invitations stop when an admin is %s", async (_, change) => {
+  const team = await newTeam(world);
+  const colleague = await team.add(await newPerson(world), "admin");
+  const [key, guest] = [await team.key(await colleague.signIn()), { email: newEmail() }];
+  await team.invitation(guest, "member", colleague);
+  await world.takeMail(team.owner.email);
+  ok(await change({ team, colleague }));
+  const told = JSON.stringify(await world.takeMail(team.owner.email));
+  for (const part of [key.slice(0, 9), guest.email, colleague.email]) expect(told).toContain(part);
 });

@@ -1,8 +1,9 @@
 import type { Config } from "@/lib/platform/config/config";
-import type { ServiceAccount, Team } from "@/lib/platform/generated/client";
+import type { Team } from "@/lib/platform/generated/client";
 import { say, sentences } from "@/lib/platform/language/phrase";
 import type { Mail } from "@/lib/platform/mail/message";
 import { routes } from "@/lib/platform/routes";
+import { firstFew } from "@/lib/platform/text/format";
 import type { Member } from "./roles";
 import { roleName } from "./roles";
 
@@ -41,17 +42,21 @@ export function encouragementMail({ APP_URL }: Config, team: Team): Mail {
   };
 }
 
-export function keySuspendedMail(
+export function issuedStoppedMail(
   { APP_URL }: Config,
-  { id, name, team }: ServiceAccount & { team: Team },
-  hint: string,
+  email: string,
+  { team, keys, invited }: { team: Team; keys: string[]; invited: string[] },
 ): Mail {
+  const about = { team: team.name, email };
   return {
-    subject: say("mail.key-suspended.subject"),
-    paragraphs: [say("mail.key-suspended.body", { key: `${hint}…`, name, team: team.name })],
-    action: {
-      label: say("team-page.service-accounts"),
-      url: APP_URL + routes.team(team.slug, `service-accounts/${id}`),
-    },
+    subject: say("mail.issued-stopped.subject"),
+    paragraphs: [
+      ...(keys.length > 0 ? [say("mail.issued-stopped.keys", { ...about, list: firstFew(keys) })] : []),
+      ...(invited.length > 0 ? [say("mail.issued-stopped.invitations", { ...about, list: firstFew(invited) })] : []),
+    ],
+    action:
+      keys.length > 0
+        ? { label: say("team-page.service-accounts"), url: APP_URL + routes.team(team.slug, "service-accounts") }
+        : { label: say("common.invite-people"), url: APP_URL + routes.team(team.slug, "invite") },
   };
 }

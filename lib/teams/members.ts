@@ -6,6 +6,7 @@ import type { Membership, Team, User } from "@/lib/platform/generated/client";
 import { queueMail } from "@/lib/platform/mail/queue";
 import { type Outcome, accepted, refused } from "@/lib/platform/outcome";
 import { randomUUID } from "node:crypto";
+import { issuedBy, tellOfStopping } from "./issued";
 import { removedMail, roleChangedMail } from "./mails";
 import {
   type Admin,
@@ -45,6 +46,7 @@ export function setRole(ctx: Context, by: Member, userId: string, role: string):
     if (!isRole(role) || !atLeast(admin.role, role)) return refused("role-too-low");
     if (role === member.role) return accepted();
     if (await isLastOwner(tx, member)) return refused("last-owner", { item: member.team.name });
+    if (role === "member") await tellOfLapse(tx, member);
     await giveRole(tx, member, role);
     await recordTeamEvent(tx, member.team, member.user, "member.role-changed", { from: member.role, to: role });
     if (userId !== admin.userId) await queueMail(tx, member.user.email, roleChangedMail(member, role));
@@ -106,6 +108,7 @@ async function endMembership(
 ): Promise<Outcome<"last-owner">> {
   const { teamId, userId, graceFrom } = member;
   if (await isLastOwner(tx, member)) return refused("last-owner", { item: member.team.name });
+  await tellOfLapse(tx, member);
   await tx.db.membership.deleteMany({ where: { teamId, userId } });
   if (await tx.db.mandate.count({ where: { teamId } }))
     await tx.db.formerMembership.createMany({ data: { teamId, userId, graceFrom } });
@@ -113,6 +116,10 @@ async function endMembership(
   await checkRecoveriesSoon(tx);
   await checkAppAccessSoon(tx);
   return accepted();
+}
+
+async function tellOfLapse(tx: Transaction, { user, userId, teamId, adminTerm }: Member): Promise<void> {
+  if (adminTerm && !user.disabledAt) await tellOfStopping(tx, user, await issuedBy(tx, { userId, teamId }));
 }
 
 /** An owner who is disabled can't stand in for one who goes. */

@@ -1,6 +1,7 @@
 import { commandLine } from "@/cli/how-to-run";
 import { CommandFailure, orFail, report } from "@/cli/output";
 import { onUser, withPlatform } from "@/cli/with-platform";
+import { otherClaims } from "@/lib/accounts/address/displaced";
 import { operatorAddresses } from "@/lib/accounts/disabled";
 import { accountsClaimedBy, settleContest } from "@/lib/operator/contests";
 import { revokePassword, sendPasswordReset } from "@/lib/operator/profiles";
@@ -8,7 +9,9 @@ import { setDisabled, signEveryoneOut } from "@/lib/operator/users";
 import { refused } from "@/lib/platform/outcome";
 import { normalizeEmail, readable } from "@/lib/platform/text/email";
 import { plural } from "@/lib/platform/text/format";
+import { issuedBy } from "@/lib/teams/issued";
 import { teamsOwnedAlone } from "@/lib/teams/members";
+import { stoppingWords } from "@/lib/web/wording/console";
 import { type Command } from "commander";
 
 export function accessCommands(users: Command): void {
@@ -20,11 +23,13 @@ export function accessCommands(users: Command): void {
       .command(`${verb} <email>`)
       .description(disabled ? "sign someone out everywhere, and keep them out" : "let a disabled account sign in again")
       .action((typed: string) =>
-        onUser(typed, async (ctx, { id, email, operator }) => {
+        onUser(typed, async (ctx, { id, email, operator, disabledAt }) => {
+          const stopping = disabled && !disabledAt ? await issuedBy(ctx, { userId: id }) : [];
           orFail(await setDisabled(ctx, id, disabled));
           const ownerless = disabled ? (await teamsOwnedAlone(ctx, id)).map(({ slug }) => slug) : [];
           const lines = [
             `${email} is ${verb}d.`,
+            ...stopping.map(stoppingWords),
             ...ownerless.map(
               (slug) =>
                 `The team ${slug} now has no owner who can sign in. Name one with: ${commandLine(`teams set-owner ${slug} EMAIL`)}`,
@@ -46,7 +51,11 @@ export function accessCommands(users: Command): void {
         if (!options.revoke) orFail(await sendPasswordReset(ctx, id));
         const mailed = !options.revoke || orFail(await revokePassword(ctx, id)).mailedLink;
         const link = mailed ? `A link is on its way to ${email}.` : `${email} is disabled, and so gets no link.`;
-        report(users, { email }, options.revoke ? `${link} The old password no longer works.` : link);
+        const moves = (await otherClaims(ctx, { id, email })).map(
+          (claim) =>
+            `\nIt was moved from ${claim} lately. If a thief did that, run: ${commandLine(`users settle ${claim}`)}`,
+        );
+        report(users, { email }, options.revoke ? `${link} The old password no longer works.${moves.join("")}` : link);
       }),
     );
 

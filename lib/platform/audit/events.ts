@@ -61,6 +61,19 @@ export function recordTeamEvent(
   );
 }
 
+/** In one statement, for what can come by the thousand. One with a team goes into its log too. */
+export async function recordEvents(
+  tx: Transaction,
+  events: { type: EventType; team: { id: string; name: string } | null; email?: string; detail?: EventDetail }[],
+): Promise<void> {
+  const [{ address, userAgent }, at, actor] = [tx.client, tx.clock(), actorLabel(tx)];
+  const data = events.map(({ type, team, email, detail }) => ({
+    ...{ at, type, teamId: team?.id, email, address, userAgent, actor },
+    detail: { ...(team && { team: team.name }), ...detail },
+  }));
+  if (data.length > 0) await tx.db.auditEvent.createMany({ data });
+}
+
 function eventSql(
   tx: Transaction,
   {

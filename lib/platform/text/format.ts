@@ -27,3 +27,8 @@ export function formatUtc(time: Date): string {
 export function inGroupsOfFour(text: string, separator: string): string {
   return text.replace(/.{4}(?=.)/g, `$&${separator}`);
 }
+
+/** A list that may be long, for one sentence. */
+export function firstFew(items: string[]): string {
+  return [...items.slice(0, 10), ...(items.length > 10 ? [`+${items.length - 10}`] : [])].join(", ");
+}

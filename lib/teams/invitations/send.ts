@@ -1,6 +1,6 @@
 import { createLink } from "@/lib/accounts/links";
 import { nameAndAddress } from "@/lib/accounts/names";
-import { recordEvent, recordTeamEvent } from "@/lib/platform/audit/events";
+import { recordEvent, recordEvents, recordTeamEvent } from "@/lib/platform/audit/events";
 import { DAY, after } from "@/lib/platform/clock";
 import type { Context, Transaction } from "@/lib/platform/context";
 import type { Invitation, Team } from "@/lib/platform/generated/client";
@@ -133,16 +133,19 @@ export function withdrawInvitation(
     const invitation = await tx.db.invitation.findFirst({ where: { id, teamId } });
     if (!invitation) return refused("invitation-gone");
     if (!atLeast(role, invitation.role)) return refused("role-too-low");
-    await withdraw(tx, { ...invitation, team });
+    await withdraw(tx, [{ ...invitation, team }]);
     return accepted();
   });
 }
 
-export async function withdraw(
-  tx: Transaction,
-  { id, email, team }: Invitation & { team: Team | null },
-): Promise<void> {
-  await tx.db.invitation.deleteMany({ where: { id } });
-  if (team) await recordTeamEvent(tx, team, { email }, "member.invitation-withdrawn");
-  else await recordEvent(tx, { email }, "account.invitation-withdrawn");
+export async function withdraw(tx: Transaction, invitations: (Invitation & { team: Team | null })[]): Promise<void> {
+  await tx.db.invitation.deleteMany({ where: { id: { in: invitations.map(({ id }) => id) } } });
+  await recordEvents(
+    tx,
+    invitations.map(({ email, team }) => ({
+      type: `${team ? "member" : "account"}.invitation-withdrawn`,
+      team,
+      email,
+    })),
+  );
 }

@@ -74,7 +74,7 @@ async function steppedUp<Passed extends Guarded>(guarded: Passed, form: FormData
   return guarded;
 }
 
-/** For setting up a factor. A recovery's grant and codes that are still to be saved need no further proof. */
+/** For setting up a factor. A recovery, and codes that are still to be saved, need no further proof. */
 export async function requireEnrolment(step?: "or saving codes" | FormData): Promise<Guarded> {
   const form = step instanceof FormData ? step : undefined;
   const guarded = await requireSession({ alsoAdmit: ["recovering", "must-enrol", "must-save-codes"], form });

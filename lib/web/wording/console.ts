@@ -6,7 +6,9 @@ import { LARGEST_LOGO_KB, LONGEST_LOGO_SIDE } from "@/lib/platform/brand/logo";
 import type { User } from "@/lib/platform/generated/client";
 import { english } from "@/lib/platform/language/translator";
 import { readable } from "@/lib/platform/text/email";
+import { firstFew } from "@/lib/platform/text/format";
 import { LONGEST_NOTE } from "@/lib/platform/text/typed";
+import type { Issued } from "@/lib/teams/issued";
 import type { Wording } from "./words";
 import { about } from "./words";
 
@@ -72,4 +74,13 @@ export const consoleArrivals = {
 
 export function ownerWords(owners: { user: User }[]): string {
   return owners.map(({ user }) => readable(user.email) + (user.disabledAt ? " (disabled)" : "")).join(", ");
+}
+
+/** For whoever disables a team's admin. */
+export function stoppingWords({ team, keys, invited }: Issued): string {
+  const parts = [
+    keys.length > 0 && `their API keys (${firstFew(keys)})`,
+    invited.length > 0 && `their invitations (${firstFew(invited.map(readable))})`,
+  ];
+  return `In “${team.name}”, ${parts.filter(Boolean).join(" and ")} stop working, and its other admins are told.`;
 }

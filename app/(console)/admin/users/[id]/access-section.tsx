@@ -10,17 +10,25 @@ import {
 import { Section } from "@/components/display/section";
 import { ActionButton, Confirm } from "@/components/forms/confirm";
 import { Item, Items } from "@/components/lists/items";
+import { isInDoubt } from "@/lib/accounts/address/contest";
+import { otherClaims } from "@/lib/accounts/address/displaced";
 import { countDevices } from "@/lib/accounts/sessions/devices";
 import { permits } from "@/lib/operator/permissions";
 import type { User } from "@/lib/platform/generated/client";
 import { readable } from "@/lib/platform/text/email";
 import { plural } from "@/lib/platform/text/format";
+import { issuedBy } from "@/lib/teams/issued";
 import { teamsOwnedAlone } from "@/lib/teams/members";
 import type { Guarded } from "@/lib/web/session/session-guards";
+import { stoppingWords } from "@/lib/web/wording/console";
 import type { ReactNode } from "react";
+import { settleAccount } from "../actions";
 
 export async function AccessSection({ ctx, user }: Guarded & { user: User }): Promise<ReactNode> {
   const orphans = (await teamsOwnedAlone(ctx, user.id)).map(({ name }) => `“${name}”`).join(", ");
+  const issued = await issuedBy(ctx, { userId: user.id });
+  // Once it is in doubt, a section of its own offers these.
+  const earlier = (await isInDoubt(ctx, user)) ? [] : await otherClaims(ctx, user);
   const hidden = { user: user.id };
   const email = readable(user.email);
   return (
@@ -46,13 +54,26 @@ export async function AccessSection({ ctx, user }: Guarded & { user: User }): Pr
         )}
         <Item title="Stolen account" detail="Ends whatever someone else could have added to it.">
           <Confirm action={revokeUsersPassword} hidden={hidden} label="Take back" confirm="Take the account back">
-            The password of {email} stops working, and every browser and app is signed out. Outside accounts that were
-            linked later are unlinked, their API keys are suspended, and their invitations are withdrawn.{" "}
+            The password of {email} stops working, and every browser and app is signed out. Its outside accounts are
+            unlinked, their API keys are suspended, and their invitations are withdrawn.{" "}
             {user.disabledAt
               ? "Once the account is enabled, they can reset the password."
               : "They are mailed a link to choose a new password."}
           </Confirm>
         </Item>
+        {earlier.map((claim) => (
+          <Item key={claim} title="Moved lately" detail={`From ${readable(claim)}. A thief may have done that.`}>
+            <Confirm
+              action={settleAccount}
+              hidden={{ ...hidden, claim }}
+              label="Move back"
+              confirm={`Give it to ${readable(claim)}`}
+            >
+              The account is taken back and returns to that address, whose owner sets a new password by mail. {email} is
+              told, and can’t undo it.
+            </Confirm>
+          </Item>
+        ))}
         {user.mustEnrolSince && (
           <Item title="Must enrol" detail="They had a second factor before the import, and its key did not come along.">
             <Confirm action={liftUsersDuty} hidden={hidden} label="Lift" confirm="Lift the duty to enrol">
@@ -84,6 +105,7 @@ export async function AccessSection({ ctx, user }: Guarded & { user: User }): Pr
             >
               {email} is signed out everywhere and can’t sign in or recover until you enable the account again.
               {orphans && <strong> They are the only owner of {orphans}. Name another on the team’s page.</strong>}
+              {issued.map((stopping) => ` ${stoppingWords(stopping)}`)}
             </Confirm>
           )}
           <Confirm action={deleteUsersAccount} hidden={hidden} label="Delete" confirm="Delete the account for good">
