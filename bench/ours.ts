@@ -65,19 +65,26 @@ export function buildOurs(copy: Copy): void {
 
 export interface Ours extends Side {
   submitPassword(browser: Browser, email: string, password: string): Promise<Reply>;
+  submit: Submit;
   databaseUrl: string;
   /** Runs part of the core on its database, in this process. */
   core<Result>(work: (ctx: Context) => Promise<Result>): Promise<Result>;
 }
 
-export async function startOurs(clusterUrl: string, users: number, copy: Copy = "whole"): Promise<Ours> {
+const FOR_LOAD = { FLOOD_LIMIT_PER_MINUTE: "1000000000", TRUSTED_PROXIES: "127.0.0.1" };
+
+export async function startOurs(
+  clusterUrl: string,
+  users: number,
+  copy: Copy = "whole",
+  settings: Record<string, string> = FOR_LOAD,
+): Promise<Ours> {
   const databaseUrl = await createDatabase(clusterUrl, `sallyport_${randomBytes(4).toString("hex")}`);
   const env = {
     DATABASE_URL: databaseUrl,
     AUTH_SECRET: newToken(),
     ENCRYPTION_KEYS: newKey(),
-    FLOOD_LIMIT_PER_MINUTE: "1000000000",
-    TRUSTED_PROXIES: "127.0.0.1",
+    ...settings,
   };
   await seed(env, users);
   const server = await startServer(
@@ -110,6 +117,7 @@ export async function startOurs(clusterUrl: string, users: number, copy: Copy = 
     name: "sallyport",
     server,
     databaseUrl,
+    submit,
     submitPassword,
     core: (work) => withCore(env, work),
     async registerApp() {

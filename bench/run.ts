@@ -17,6 +17,8 @@ import {
 } from "./limits";
 import type { Contest } from "./measure";
 import { type Contestant, type Figures, type Plan, contest, cpuRatio, rounded } from "./measure";
+import type { Morning } from "./morning";
+import { morning } from "./morning";
 import { buildOurs, startOurs } from "./ours";
 import { buildPeer, startPeer } from "./peer";
 import { checkingForProxy, enteringCode, loading, signedInBrowser, signingIn, signingInToApp } from "./rows";
@@ -47,7 +49,7 @@ export interface Results {
   ratiosAtFloor: Record<string, number>;
   /** The ratio with the peer's own bare pages in place of ours. Only a full run has it. */
   ratiosWhenPlain?: Record<string, number>;
-  rows: Record<string, Figures[]>;
+  rows: Record<string, Figures[] | [Morning]>;
   /** How many operations each side took to warm up. */
   warmUps: Record<string, number>;
   peakMb: Record<string, number>;
@@ -148,6 +150,9 @@ export async function runBenchmark(quick: boolean, teardown: Teardown): Promise<
     });
   }
 
+  // The morning needs its connections.
+  await ours.server.stop();
+
   const pairs: Record<string, [Row, string]> = {
     ...mapped(contests, (_, name) => [name as Row, peer.name]),
     signInSameHash: ["signIn", SAME_HASH],
@@ -164,11 +169,16 @@ export async function runBenchmark(quick: boolean, teardown: Teardown): Promise<
           Object.fromEntries(Object.entries(pairs).filter(([, [name]]) => name in signingInHere)),
           ([name, theirs]) => cpuRatio(contests[name], theirs, PLAIN).ratio,
         ),
-    rows: mapped(contests, ({ figures }) => figures),
+    rows: { ...mapped(contests, ({ figures }) => figures), morning: [await morning(cluster.url, teardown)] },
     warmUps: mapped(contests, ({ warmUp }) => warmUp),
     peakMb,
     limits,
   };
+}
+
+export async function runMorning(teardown: Teardown): Promise<Pick<Results, "rows">> {
+  buildOurs("whole");
+  return { rows: { morning: [await morning((await scratchDatabase(teardown)).url, teardown)] } };
 }
 
 async function growth(compete: Compete, small: Side, large: Side): Promise<Record<string, number>> {

@@ -1,21 +1,40 @@
-import { loadConfig } from "@/lib/platform/config/config";
+import { type Config, loadConfig, parseConfig } from "@/lib/platform/config/config";
+import { commandLine } from "@/lib/platform/config/how-to-run";
 import { actingAs, type Context, contextFor } from "@/lib/platform/context";
 import type { User } from "@/lib/platform/generated/client";
 import type { Platform } from "@/lib/platform/platform";
 import { normalizeEmail } from "@/lib/platform/text/email";
+import { publicSettings, runningSettings } from "@/server/keys/instances";
 import { openPlatform } from "@/server/open-platform";
 import { withTeardown } from "@/server/teardown";
 import { userInfo } from "node:os";
-import { commandLine } from "./how-to-run";
 import { CommandFailure } from "./output";
 import { putOffOptimisingWasm } from "./wasm";
 
 /** Opens the database as the server would, starting the embedded one if need be, and stopping it again afterwards. */
 export function withPlatform<Result>(work: (ctx: Context) => Promise<Result>): Promise<Result> {
   putOffOptimisingWasm();
-  return withTeardown(async (teardown) =>
-    work(asCommand(await openPlatform(loadConfig(), teardown, { upgrade: false }))),
-  );
+  return withTeardown(async (teardown) => {
+    const platform = await openPlatform(loadConfig(), teardown, { upgrade: false });
+    return work(asCommand({ ...platform, config: agreeWith(await runningSettings(platform.pool), platform.config) }));
+  });
+}
+
+/** What this shell does not set is taken from the running server. What it sets otherwise stands, with a warning. */
+function agreeWith(servers: Record<string, string>[], config: Config): Config {
+  const own = publicSettings(config);
+  const [running] = servers;
+  if (!running) return config;
+  const differing = Object.keys(own).filter((name) => servers.every((server) => server[name] !== own[name]));
+  const taken = differing.filter((name) => !process.env[name]?.trim());
+  for (const name of differing.filter((each) => !taken.includes(each)))
+    console.error(`Warning: ${name} is ${own[name]} here, but the running server has ${running[name] || "none"}.`);
+  if (taken.length === 0) return config;
+  return parseConfig({
+    ...process.env,
+    APP_URL: config.APP_URL,
+    ...Object.fromEntries(taken.map((name) => [name, running[name]])),
+  });
 }
 
 export function onUser(typed: string, work: (ctx: Context, user: User) => Promise<void>): Promise<void> {

@@ -140,3 +140,18 @@ test("masks the password, and lets it be pasted", async ({ visit }) => {
   await page.getByRole("button", { name: "Show password" }).click();
   await expect(input).toHaveAttribute("type", "text");
 });
+
+test("opens the lock's page when the lock ends, and leads on after five wrong backup codes", async ({ visit }) => {
+  const user = await (await (await visit()).exists()).postPassword();
+  for (let count = 0; count < 5; count++) await user.postToAuth("callback/second-factor", { code: user.wrongCode() });
+  await user.update("CodeBudget", `"lockedUntil" = (now() AT TIME ZONE 'UTC') + interval '4 seconds'`);
+  expect(await (await user.page.goto("/login/2fa?next=/teams")).text()).not.toMatch(/<main.*passkey.*<\/main>/is);
+  await user.isOn("Enter the code from your app");
+
+  const code = "AAAA-AAAA-AAAA-AAAA";
+  for (let count = 0; count < 4; count++)
+    await user.postToAuth("callback/second-factor", { kind: "backup-code", code });
+  await user.follow("Use backup code instead");
+  await user.submit({ code }, "Verify");
+  await expect(user.alert.getByRole("link", { name: "Sign in again" })).toHaveAttribute("href", "/login?next=%2Fteams");
+});

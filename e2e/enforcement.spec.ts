@@ -116,6 +116,8 @@ test("compresses a page once, and leaves its scripts to Next", async ({ product 
 
 test("limits floods on every public form, whatever address a client claims", async ({ visit, ownProduct }) => {
   const user = await visit({ product: await ownProduct({ FLOOD_LIMIT_PER_MINUTE: "3" }) });
+  await user.exists({ enrolled: false });
+  for (let n = 1; n <= 5; n++) await user.postSignIn();
   const outcomes = [];
   for (let n = 1; n <= 4; n++) {
     const claims = {

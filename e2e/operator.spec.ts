@@ -23,7 +23,7 @@ test("names the first operator, who needs 2FA for the console, and recovers them
   await operator.press("Sign out");
   await openRecoveryPage(operator);
   await answerNoUntil(operator, "Ask for a reset");
-  await operator.sees("sallyport operators reset");
+  await operator.sees("npm run -s sallyport -- operators reset");
   await operator.look("recovery-reset");
 
   const reset = await product.command(["operators", "reset", email, "--json"]);

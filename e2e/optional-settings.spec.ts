@@ -46,7 +46,7 @@ test("lets nobody in while the database is down, says so with JavaScript and wit
     await user.page.reload();
     await user.isOn("Sign-in is unavailable");
     await user.look("unavailable");
-    expect(await user.landsOn("/api/health")).toBe(503);
+    expect([await user.landsOn("/api/health"), await user.landsOn("/unavailable")]).toEqual([503, 503]);
 
     database.mend();
     await user.follow("Try again");

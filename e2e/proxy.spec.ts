@@ -34,7 +34,7 @@ function askRaw(origin, headers) {
       .on("response", async (response) =>
         resolve(response.statusCode === 200 ? JSON.parse(await text(response)).headers : response.statusCode),
       )
-      .on("upgrade", (_, socket) => (socket.destroy(), resolve("upgraded")))
+      .on("upgrade", ({ headers }, socket) => (socket.destroy(), resolve(`upgraded to ${headers.upgrade}`)))
       .on("error", reject)
       .end(),
   );
@@ -57,6 +57,29 @@ const PROXIES = {
         const global = `{\nadmin off\nlocal_certs\nskip_install_trust\nauto_https disable_redirects\ndefault_bind 127.0.0.1\nstorage file_system ${folder}\n}`;
         const own = `https://sign-in.localhost:${port} {\nreverse_proxy 127.0.0.1:${product.env.PORT}\n}`;
         return [fileOf("caddy"), "run", "--config", writeInto(folder, "Caddyfile", [global, own, recipe].join("\n"))];
+      }),
+  },
+  traefik: {
+    start: ({ port, recipe, product, cert, key }) =>
+      startDaemon(port, (folder) => {
+        mkdirSync(`${folder}/sites`);
+        writeInto(folder, "sites/app.yml", recipe);
+        const own = {
+          tls: { certificates: [{ certFile: cert, keyFile: key }] },
+          http: {
+            routers: { own: { rule: "Host(`sign-in.localhost`)", service: "own", tls: {} } },
+            services: { own: { loadBalancer: { servers: [{ url: `http://127.0.0.1:${product.env.PORT}` }] } } },
+          },
+        };
+        writeInto(folder, "sites/own.yml", JSON.stringify(own));
+        return [
+          fileOf("traefik"),
+          `--entrypoints.web.address=127.0.0.1:${port}`,
+          `--providers.file.directory=${folder}/sites`,
+          "--global.checknewversion=false",
+          "--log.level=WARN",
+          "--log.nocolor",
+        ];
       }),
   },
 };
@@ -91,7 +114,7 @@ for (const [kind, { start }] of Object.entries(PROXIES))
     try {
       // Caddy makes its certificates after it has begun to listen.
       await expect(() => page.goto(`${wiki}/.sallyport/nothing`)).toPass();
-      await expect(() => page.goto(`${baseURL}/login`)).toPass();
+      await expect(async () => expect((await page.goto(`${baseURL}/login`)).ok()).toBe(true)).toPass();
       const asked = `${wiki}/a%20b/%2F?q=1&r=%26+${"x".repeat(3000)}#part`;
       await page.goto(asked);
       await user.enterPassword();
@@ -113,6 +136,7 @@ for (const [kind, { start }] of Object.entries(PROXIES))
         body: "sent",
         headers: { ...identity, authorization: "Bearer its-own" },
       });
+      expect(await fetched("/upload", { method: "POST", body: "x".repeat(1_500_000) })).toBe(1_500_000);
       expect(await fetched("/own-401")).toBe(401);
       const socketOpens = () =>
         page.evaluate(
@@ -125,7 +149,11 @@ for (const [kind, { start }] of Object.entries(PROXIES))
       const cookies = await page.context().cookies(wiki);
       const Cookie = cookies.map(({ name, value }) => `${name}=${value}`).join("; ");
       expect(await askRaw(wiki, { Cookie, Connection: "Upgrade", Upgrade: "h2c" })).toEqual(identity);
+      expect(
+        String(await askRaw(wiki, { Cookie, Connection: "Upgrade", Upgrade: ["h2c", "websocket"] })),
+      ).not.toContain("h2c");
       expect(await askRaw(wiki, { Cookie, Connection: "Remote-User, Remote-Name" })).toEqual(identity);
+      expect(await askRaw(wiki, { Cookie: `${Cookie}; siblings=${"x".repeat(32_000)}` })).toEqual(identity);
       const names = cookies.map(({ name }) => name);
       expect(names.filter((name) => !/^__Host-sallyport\.(app|asked)\./.test(name))).toEqual([]);
 
@@ -159,6 +187,19 @@ for (const [kind, { start }] of Object.entries(PROXIES))
       await plain.page.goto(`${wiki}/plain?a=1`);
       await plain.signIn();
       await expect(plain.page).toHaveURL(`${wiki}/plain?a=1`);
+      await plain.page.goto(`${wiki}/editor`);
+      await plain.update("Session", `"expiresAt" = '2000-01-01'`);
+      await plain.page.getByRole("button", { name: "Save" }).click();
+      await plain.sees("Your form was not sent");
+      await plain.signIn();
+      await expect(plain.page).toHaveURL(`${wiki}/editor`);
+      if (kind === "traefik")
+        expect(
+          proxy
+            .said()
+            .split("\n")
+            .filter((line) => line.includes(client_id.slice(0, 8))),
+        ).toEqual([]);
       sallyport.cut();
       expect(await askRaw(wiki, { Cookie })).toBeGreaterThanOrEqual(500);
     } finally {

@@ -1,12 +1,19 @@
+import { claimUsernames, usernameFrom } from "@/lib/accounts/usernames";
 import { setDisabled } from "@/lib/operator/users";
+import { transaction } from "@/lib/platform/context";
 import { freePort } from "@/server/http/port";
 import { byCommand } from "@/test/actors";
 import { APACHE_MODULES, PYTHON, fileOf, without } from "@/test/programs";
+import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { chownSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
+import path from "node:path";
 import { startDaemon, writeInto } from "./support/daemon";
 import { expect, test } from "./support/fixtures";
+import { registerApp } from "./support/relying-party";
+import { seedTeam } from "./support/teams";
+import { startUpstream } from "./support/upstream";
 import { Visitor } from "./support/visitor";
 
 // Clients that other people wrote, each on its own defaults.
@@ -154,4 +161,92 @@ test("oidc-client-ts signs in through a pop-up with a hint, refreshes, chooses a
   await inPopUp("signoutPopup()", (popUp) => popUp.page.getByRole("button", { name: "Sign out" }).click());
   expect(await user.landsOn("/dashboard")).toBe("/login");
   expect((await user.page.request.get("/login")).headers()["cross-origin-opener-policy"]).toBe("same-origin");
+});
+
+const printed = async (product, id, kind) =>
+  (await product.command(["apps", "recipe", id, kind, "--new-secret"])).stdout;
+
+test("oauth2-proxy signs in and passes the user on, on the printed recipe", async ({ visit, product }) => {
+  test.skip(...without("oauth2Proxy"));
+  const port = await freePort();
+  const url = `http://localhost:${port}`;
+  const { id } = await registerApp(product, { redirectUris: [`${url}/oauth2/callback`] });
+  const [recipe, upstream] = [await printed(product, id, "oauth2-proxy"), await startUpstream()];
+  const server = await startDaemon(port, (folder) => [
+    fileOf("oauth2Proxy"),
+    `--config=${writeInto(folder, "oauth2-proxy.cfg", recipe)}`,
+    `--http-address=127.0.0.1:${port}`,
+    `--upstream=http://${upstream}`,
+  ]);
+  try {
+    const user = await (await visit({ javaScriptEnabled: false })).exists();
+    await user.page.goto(`${url}/oauth2/start?rd=/page`);
+    await user.signIn();
+    await expect(user.page).toHaveURL(`${url}/page`);
+    expect(await (await user.page.goto(`${url}/oauth2/userinfo`)).json()).toMatchObject({ email: user.account.email });
+  } finally {
+    await server.stop();
+  }
+});
+
+test("Gitea signs in with each username that we make, and names its admins, on the printed recipe", async ({
+  visit,
+  product,
+}) => {
+  test.skip(...without("gitea"));
+  const port = await freePort();
+  const url = `http://127.0.0.1:${port}`;
+  const admin = await (await visit({ javaScriptEnabled: false })).signedIn();
+  const team = await seedTeam(product, { owner: admin });
+  const { id } = await registerApp(product, {
+    redirectUris: [`${url}/user/oauth2/sallyport/callback`],
+    groups: [`admins=${team.slug}`],
+  });
+  const recipe = await printed(product, id, "gitea");
+  // Gitea refuses to run as root.
+  const owner = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : {};
+  const env = { PATH: `${path.dirname(fileOf("gitea"))}:${process.env.PATH}` };
+  let inShell;
+  const server = await startDaemon(
+    port,
+    (folder) => {
+      if (owner.uid) chownSync(folder, owner.uid, owner.gid);
+      Object.assign(env, { HOME: folder, GITEA_WORK_DIR: folder, GITEA_CUSTOM: `${folder}/custom` });
+      inShell = (input) => execFileSync("sh", ["-e"], { input, env, cwd: folder, encoding: "utf8", ...owner });
+      const ini = `[server]\nHTTP_ADDR = 127.0.0.1\nHTTP_PORT = ${port}\nROOT_URL = ${url}/\nDISABLE_SSH = true\nOFFLINE_MODE = true
+[database]\nDB_TYPE = sqlite3\n[security]\nINSTALL_LOCK = true\n[cron.update_checker]\nENABLED = false
+[oauth2]\nENABLED = false\n[oauth2_client]\nENABLE_AUTO_REGISTRATION = true\nUSERNAME = preferred_username`;
+      inShell(`mkdir -p custom/conf; echo '${ini}' > custom/conf/app.ini; gitea migrate\n${recipe}`);
+      return [fileOf("gitea"), "web"];
+    },
+    env,
+    owner,
+  );
+  try {
+    const enter = async ({ page }) => (await page.request.get(`${url}/user/oauth2/sallyport`)).url();
+    expect(await enter(admin)).toBe(`${url}/`);
+    const ctx = await product.core();
+    const made = [];
+    for (const first of ["ann_", "j--k", "_svc", "pat-", "api", "ann.keys", "x".repeat(50)]) {
+      const user = await (await visit({ javaScriptEnabled: false })).signedIn();
+      const [userId, email] = [user.account.id, `${first}@example.test`];
+      const username = (
+        await transaction(ctx, (tx) => claimUsernames(tx, [{ userId, email, plain: usernameFrom(email) }]))
+      ).get(userId);
+      await ctx.db.user.update({ where: { id: userId }, data: { username } });
+      expect(await enter(user), username).toBe(`${url}/`);
+      made.push(username);
+    }
+    const listed = inShell("gitea admin user list")
+      .trim()
+      .split("\n")
+      .slice(1)
+      .map((line) => line.split(/\s+/));
+    expect(listed.map(([, username, , , isAdmin]) => [username, isAdmin])).toEqual([
+      [expect.any(String), "true"],
+      ...made.map((name) => [name, "false"]),
+    ]);
+  } finally {
+    await server.stop();
+  }
 });

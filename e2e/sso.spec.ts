@@ -88,7 +88,8 @@ test("shows a page of its own for a wrong redirect URI, an unknown app and an ex
   await user.page.goto(
     client.buildEndSessionUrl(app.config, { post_logout_redirect_uri: `${app.url}/elsewhere` }).href,
   );
-  await user.isOn("The app sent a faulty request");
+  await user.sees("request to sign you out was faulty");
+  expect(user.page.url()).not.toContain("elsewhere");
   for (const path of ["/oidc/auth/gone", "/sso/gone"])
     await user.page.goto(path).then(() => user.isOn("This sign-in request has expired"));
   expect(await errorOf(app.tokensFor(user, { code_challenge: "", code_challenge_method: "" }))).toBe("invalid_request");

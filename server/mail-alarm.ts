@@ -1,4 +1,5 @@
 import { operatorAddresses } from "@/lib/accounts/disabled";
+import { commandLine } from "@/lib/platform/config/how-to-run";
 import type { Context } from "@/lib/platform/context";
 import { type MailFault, mailFault } from "@/lib/platform/mail/faults";
 import { trySmtpLogin } from "@/lib/platform/mail/transport";
@@ -15,7 +16,7 @@ export async function raiseMailAlarm(ctx: Context, { kind, reason, mend }: MailF
   if (kind === "recipient" || !(await isNewInstall(ctx)))
     return ctx.log.warn({ reason, mend }, "a mail could not be sent");
   warnLoudly(
-    `Mail can't be sent, so nobody can sign up: ${reason}\n${mend}\nWaiting mail is kept. Try a mend with: sallyport doctor --mail-to ADDRESS. Without SMTP_URL, mail is printed here.`,
+    `Mail can't be sent, so nobody can sign up: ${reason}\n${mend}\nWaiting mail is kept. Try a mend with: ${commandLine("doctor --mail-to ADDRESS")}. Without SMTP_URL, mail is printed here.`,
   );
 }
 

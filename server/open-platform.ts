@@ -1,12 +1,14 @@
 import { keepBrand } from "@/lib/platform/brand/brand";
 import type { Config } from "@/lib/platform/config/config";
 import { createClients } from "@/lib/platform/database/database";
+import { watchOutages } from "@/lib/platform/database/outage";
 import { newToken } from "@/lib/platform/keys/tokens";
 import { createFloodLimiter } from "@/lib/platform/limits/flood-limiter";
 import { createHashing } from "@/lib/platform/limits/hashing";
 import { createLog } from "@/lib/platform/log";
 import type { Platform } from "@/lib/platform/platform";
 import { plural } from "@/lib/platform/text/format";
+import { locateCluster } from "@/server/database/cluster";
 import path from "node:path";
 import { prepareDataDir } from "./data-dir";
 import { openEmbedded } from "./database/embedded";
@@ -47,6 +49,8 @@ export async function openPlatform(
   // Ending the pool waits for its transactions, and one that was interrupted must not get to commit.
   teardown.add(() => teardown.interrupted || pool.end());
 
+  const outage = watchOutages(database, pool, log, config.DATABASE_URL ? undefined : locateCluster(config.DATA_DIR));
+
   const flood = createFloodLimiter(config, log);
   teardown.add(flood.close);
   const hashing = createHashing();
@@ -56,7 +60,20 @@ export async function openPlatform(
   const keyring = await openKeyring(config, prisma, log, recordKey);
   const authSecret = config.AUTH_SECRET ?? keptSecret(config.DATA_DIR, "auth-secret", newToken);
   const brand = await keepBrand(prisma);
-  return { config, authSecret, clock: () => new Date(), log, ...clients, keyring, brand, flood, hashing, database };
+  return {
+    config,
+    authSecret,
+    clock: () => new Date(),
+    log,
+    ...clients,
+    keyring,
+    brand,
+    flood,
+    hashing,
+    database,
+    outage,
+    untrustedProxies: new Set(),
+  };
 }
 
 /** Finds the database, starting the embedded one if need be. It migrates nothing. */

@@ -7,10 +7,11 @@ import { resumeMail } from "@/lib/platform/mail/queue";
 import { createTransport } from "@/lib/platform/mail/transport";
 import type { Platform } from "@/lib/platform/platform";
 import { sendDueReminders } from "@/lib/policy/mandates/reminders";
-import { logOutOfApp } from "@/lib/protocols/oidc/logout";
+import { logoutJob, logOutOfApp } from "@/lib/protocols/oidc/logout";
 import { mailUnenrolledMembers } from "@/lib/teams/rollout/remind-now";
 import { Logger, parseCronItems, run } from "graphile-worker";
 import { z } from "zod";
+import { createDeliveries } from "./deliveries";
 import { raiseMailAlarm } from "./mail-alarm";
 import { checkRecoveries, hourly, sweep } from "./sweep";
 
@@ -25,16 +26,22 @@ export async function startWorker(platform: Platform): Promise<() => Promise<voi
   const { database } = platform;
   const transport = createTransport(platform.config);
   const postman = createPostman(ctx, transport.send, (fault) => raiseMailAlarm(ctx, fault));
+  const deliveries = createDeliveries(ctx);
   // A start is often the mend.
   await resumeMail(ctx);
-  const taskList: Record<JobName | "log-out-of-app" | keyof typeof schedule, (payload: unknown) => Promise<void>> = {
+  const taskList: Record<JobName | keyof typeof schedule, (payload: unknown) => Promise<void>> = {
     "send-mail": postman,
     "send-reminders": () => sendDueReminders(ctx),
     "remind-team": (payload) => mailUnenrolledMembers(ctx, aboutRow.parse(payload).id),
     "check-recoveries": () => checkRecoveries(ctx),
     "check-app-access": () => endLapsedAccess(ctx),
-    // Queued by a trigger. What it throws makes the queue try again.
-    "log-out-of-app": (payload) => logOutOfApp(ctx, payload),
+    // Queued by a trigger.
+    "log-out-of-app"(job) {
+      const payload = logoutJob.parse(job);
+      return deliveries.start({ name: "log-out-of-app", id: payload.sid, payload }, payload.appId, () =>
+        logOutOfApp(ctx, payload),
+      );
+    },
     sweep: () => sweep(ctx),
     hourly: () => hourly(ctx),
   };
@@ -47,8 +54,8 @@ export async function startWorker(platform: Platform): Promise<() => Promise<voi
     // Word of a new job comes by LISTEN, which a pooler does not carry.
     pollInterval: database.pooled ? 500 : 2000,
     noHandleSignals: true,
-    logger: new Logger(() => (level, message) => {
-      if (["error", "warning"].includes(level)) platform.log.warn(message.split("\n")[0]);
+    logger: new Logger(() => (level, message, meta) => {
+      if (["error", "warning"].includes(level)) platform.log.warn({ err: meta?.error }, message.split("\n")[0]);
     }),
     taskList,
     parsedCronItems: parseCronItems(
@@ -60,5 +67,5 @@ export async function startWorker(platform: Platform): Promise<() => Promise<voi
     ),
   });
   for (const task of Object.keys(schedule)) await runner.addJob(task, {}, { maxAttempts: 1 });
-  return () => runner.stop().finally(transport.close);
+  return () => runner.stop().finally(deliveries.stop).finally(transport.close);
 }

@@ -6,7 +6,6 @@ import { providerFor } from "@/lib/web/external/client-options";
 import { Auth, raw, skipCSRFCheck } from "@auth/core";
 import { exportJWK, generateKeyPair, SignJWT } from "jose";
 import { NextRequest } from "next/server";
-import { pino } from "pino";
 import { onTestFinished, vi } from "vitest";
 
 // Our client against answers written from each service's documentation. Nothing leaves this process.
@@ -32,7 +31,7 @@ const usual = await newSigner("usual");
 function standInFor(
   id,
   nonce,
-  { said = {}, metadata = {}, sign = usual.sign, keys = () => Response.json({ keys: [usual.jwk] }) },
+  { said = {}, refusal, metadata = {}, sign = usual.sign, keys = () => Response.json({ keys: [usual.jwk] }) },
 ) {
   onTestFinished(() => void vi.unstubAllGlobals());
   vi.stubGlobal("fetch", async (address) => {
@@ -51,6 +50,7 @@ function standInFor(
     if (pathname.endsWith("/me")) return Response.json({ sub: "7" });
     if (origin === "https://api.github.com")
       return Response.json(pathname === "/user" ? { id: 7, login: "zoe", email: "public@example.test" } : said);
+    if (refusal) return Response.json(refusal);
     const iss = said.tid ? `https://login.microsoftonline.com/${said.tid}/v2.0` : origin;
     const iat = Math.floor(Date.now() / 1000);
     const claims = { iss, aud: "us", sub: "7", nonce, iat, exp: iat + 3600, ...said };
@@ -65,13 +65,21 @@ function standInFor(
 /** Goes to a provider and comes back. Gives what was asked of it, and the client's `claims` or `trouble`. */
 export async function throughProvider(id, { settings = {}, answer = {}, cookie, ...quirks } = {}) {
   const config = parseConfig({ ...ON, AUTH_OIDC_ISSUER: "https://id.test", ...settings });
-  const ctx = { config, authSecret: "s".repeat(32), log: pino({ enabled: false }) };
+  const logged = [];
+  const ctx = { config, authSecret: "s".repeat(32), log: { warn: (line) => logged.push(line) } };
   sharePlatform(ctx);
   standInFor(id, undefined, {});
 
   // The client's own `signIn` sets cookies as only a server action can, so the way out is next-auth's core.
   const left = await Auth(new Request(`https://us.test/api/auth/signin/${id}`, { method: "POST" }), {
-    providers: [providerFor(config, id, () => {})],
+    providers: [
+      providerFor(
+        config,
+        id,
+        () => {},
+        () => {},
+      ),
+    ],
     secret: ctx.authSecret,
     basePath: "/api/auth",
     trustHost: true,
@@ -82,9 +90,9 @@ export async function throughProvider(id, { settings = {}, answer = {}, cookie, 
   const asked = Object.fromEntries(new URL(left.redirect).searchParams);
 
   standInFor(id, asked.nonce, quirks);
-  const { handlers, result } = clientOf(ctx, id);
+  const { finish, result } = clientOf(ctx, id);
   const query = new URLSearchParams({ code: "c", state: asked.state, ...answer });
   const headers = { cookie: cookie ?? left.cookies.map(({ name, value }) => `${name}=${value}`).join("; ") };
-  await handlers.GET(new NextRequest(`https://us.test/api/auth/callback/${id}?${query}`, { headers }));
-  return { config, asked, ...result };
+  await finish(new NextRequest(`https://us.test/api/auth/callback/${id}?${query}`, { headers }));
+  return { config, asked, logged, ...result };
 }

@@ -38,9 +38,7 @@ function isForPrograms(node) {
     (ts.isBinaryExpression(node) &&
       (/^[=!]==$/.test(node.operatorToken.getText()) || node.left.getText() === "document.cookie")) ||
     (ts.isCallExpression(node) &&
-      /\blog\.\w+$|\.startsWith$|^removeIdentities$|^require[A-Z]|\.matches$|querySelector/.test(
-        node.expression.getText(),
-      ))
+      /\blog\.\w+$|\.startsWith$|^commandLine$|^require[A-Z]|\.matches$|querySelector/.test(node.expression.getText()))
   );
 }
 

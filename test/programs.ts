@@ -2,8 +2,8 @@ import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 
 /** CI installs all of these, so there a missing one fails its tests rather than skipping them. */
-function need(found: boolean, packages: string) {
-  return { missing: !found && !process.env.CI, hint: `install ${packages} (as Debian calls it)` };
+function need(found: boolean, packages: string, source = "Debian") {
+  return { missing: !found && !process.env.CI, hint: `install ${packages} (as ${source} calls it)` };
 }
 
 function program(packages: string, ...places: string[]) {
@@ -11,15 +11,24 @@ function program(packages: string, ...places: string[]) {
   return { file: found ?? places[0], ...need(Boolean(found), packages) };
 }
 
+/** On the PATH, or where `.ci/run` puts it. */
+function fromCondaForge(name: string) {
+  const { file, missing } = program(name, name, `/opt/sallyport-tests/bin/${name}`);
+  return { file, ...need(!missing, name, "conda-forge") };
+}
+
 export const APACHE_MODULES = "/usr/lib/apache2/modules";
 export const PYTHON = "/usr/bin/python3";
 
-/** Other people's programs, by their packages in Debian. */
+/** Other people's programs, by their packages. */
 const PROGRAMS = {
   redis: () => program("redis-server", "redis-server"),
   openssl: () => program("openssl", "openssl"),
   nginx: () => program("nginx-light", "nginx", "/usr/sbin/nginx"),
   caddy: () => program("caddy", "caddy"),
+  traefik: () => fromCondaForge("traefik"),
+  gitea: () => fromCondaForge("gitea"),
+  oauth2Proxy: () => fromCondaForge("oauth2-proxy"),
   pgbouncer: () => program("pgbouncer", "pgbouncer", "/usr/sbin/pgbouncer"),
   // The oldest version that we support.
   postgres15: () => program("postgresql-15", "/usr/lib/postgresql/15/bin/postgres"),

@@ -1,7 +1,9 @@
 import { findApp } from "@/lib/apps/apps";
 import { noteRefusal } from "@/lib/apps/refusals";
+import { parseConfig } from "@/lib/platform/config/config";
 import { newKey } from "@/lib/platform/keys/keyring";
 import { hashToken, newToken } from "@/lib/platform/keys/tokens";
+import { startHeartbeat } from "@/server/keys/instances";
 import { runCommand } from "@/test/command";
 import { newTeam } from "@/test/teams";
 import { setUpWorld } from "@/test/world";
@@ -59,4 +61,24 @@ test("finds an app by its name, unless two have it", async () => {
   expect(await run("apps remove Board")).toMatchObject({ exit: 1, code: "app-ambiguous" });
   await run(`apps remove ${first}`);
   expect(await run("apps set Board --offline")).toMatchObject({ client_id: second, offline: true });
+});
+
+test("prints the running server's address unless this shell sets another, and warns of that and of a name used twice", async () => {
+  const stop = await startHeartbeat({ ...world.ctx, config: parseConfig({ PORT: "3001" }) });
+  try {
+    const add = (settings) =>
+      runCommand({ ...secrets, DATABASE_URL: world.url, ...settings }, "apps add Twice --redirect-uri https://a.test/");
+    const [plain, own] = [await add({}), await add({ APP_URL: "https://own.test" })];
+    expect([plain.issuer, plain.warnings, own.issuer]).toEqual([
+      "http://localhost:3001/oidc",
+      [],
+      "https://own.test/oidc",
+    ]);
+    expect(own.warnings).toEqual([
+      expect.stringContaining("running server has http://localhost:3001"),
+      expect.stringContaining("another app is called Twice"),
+    ]);
+  } finally {
+    await stop();
+  }
 });

@@ -1,11 +1,21 @@
 import { columns, orFail, report } from "@/cli/output";
 import { withPlatform } from "@/cli/with-platform";
 import { formOf } from "@/lib/apps/app-form";
-import { addApp, findApp, listApps, removeApp, renewSecret, updateApp, type AppWithTeams } from "@/lib/apps/apps";
+import {
+  addApp,
+  appsNamed,
+  findApp,
+  listApps,
+  removeApp,
+  renewSecret,
+  updateApp,
+  type AppWithTeams,
+} from "@/lib/apps/apps";
 import { OIDC_RECIPES } from "@/lib/apps/recipes/oidc-recipes";
 import { PROXY_RECIPES } from "@/lib/apps/recipes/proxy-recipes";
 import { fillRecipe, SECRET_PLACEHOLDER, USUAL_UPSTREAM, type RecipeOptions } from "@/lib/apps/recipes/recipes";
 import { refusalsOf } from "@/lib/apps/refusals";
+import { commandLine } from "@/lib/platform/config/how-to-run";
 import { SetupError } from "@/lib/platform/config/setup-error";
 import type { Context } from "@/lib/platform/context";
 import { routes } from "@/lib/platform/routes";
@@ -14,7 +24,6 @@ import { sitePolicy } from "@/lib/policy/site";
 import { rotateSigningKey } from "@/lib/protocols/oidc/signing-keys";
 import { audienceWords, provenanceWords } from "@/lib/web/wording/sso";
 import { Command } from "commander";
-import { commandLine } from "../how-to-run";
 import { CommandFailure } from "../output";
 import { addAppOptions } from "./app-options";
 
@@ -33,6 +42,7 @@ export function appsCommand(program: Command): void {
       add.error("error: give --redirect-uri <url> or --proxy <origin>");
     return withPlatform(async (ctx) => {
       const { app, secret } = orFail(await addApp(ctx, form));
+      await warnOfNamesakes(ctx, app);
       const described = await describe(ctx, app);
       const lines = [
         ...(app.redirectUris.length > 0 ? [`Issuer:        ${described.issuer}`] : []),
@@ -64,7 +74,8 @@ export function appsCommand(program: Command): void {
   const toSet = addAppOptions(set, true);
   set.action((id: string, { name }: { name?: string }) =>
     onApp(id, async (ctx, old) => {
-      const { app } = orFail(await updateApp(ctx, old.id, { ...formOf(old), name: name ?? old.name, ...toSet() }));
+      const { app } = orFail(await updateApp(ctx, old.id, { ...(name !== undefined && { name }), ...toSet() }));
+      if (name) await warnOfNamesakes(ctx, app);
       const described = await describe(ctx, app);
       report(apps, described, `${app.name} is saved. ${described.access}`);
     }),
@@ -157,13 +168,20 @@ function onApp(idOrName: string, work: (ctx: Context, app: AppWithTeams) => Prom
 }
 
 async function appNamed(ctx: Context, name: string): Promise<AppWithTeams> {
-  const all = await listApps(ctx);
-  const [app, ...namesakes] = all.filter((each) => each.name.toLowerCase() === name.toLowerCase());
+  const [app, ...namesakes] = await appsNamed(ctx, name);
   if (app && namesakes.length === 0) return app;
-  const list = (app ? [app, ...namesakes] : all).map((each) => `\n${each.id}  ${each.name}`).join("");
+  const list = (app ? [app, ...namesakes] : await listApps(ctx)).map((each) => `\n${each.id}  ${each.name}`).join("");
   throw app
     ? new CommandFailure("app-ambiguous", `Several apps have that name. Give the client id of one:${list}`)
     : new CommandFailure("no-such-app", `No app has that name or client id.${list && ` There are:${list}`}`);
+}
+
+/** Not refused, since a script may rely on it. */
+async function warnOfNamesakes(ctx: Context, { id, name }: AppWithTeams): Promise<void> {
+  if ((await appsNamed(ctx, name)).length > 1)
+    console.error(
+      `Warning: another app is called ${name} too, so commands need the client id of each. This one's is ${id}.`,
+    );
 }
 
 async function describe(

@@ -1,8 +1,9 @@
 import { loadConfig } from "@/lib/platform/config/config";
 import { SetupError } from "@/lib/platform/config/setup-error";
 import { writeBackup } from "@/server/backup/backup";
+import { openForBackup } from "@/server/backup/stand-in";
 import { keysAreGenerated } from "@/server/keys/source";
-import { hasDatabase, openDatabase } from "@/server/open-platform";
+import { hasDatabase } from "@/server/open-platform";
 import { secretPath } from "@/server/secrets";
 import { withTeardown } from "@/server/teardown";
 import { Command } from "commander";
@@ -17,7 +18,7 @@ export function backupCommand(program: Command): void {
       const [config, file] = [loadConfig(), userPath(name)];
       if (!hasDatabase(config)) throw new SetupError(`There is no database in ${config.DATA_DIR}. Check DATA_DIR.`);
       const { keyIds } = await withTeardown(async (teardown) =>
-        writeBackup(await openDatabase(config, teardown), file),
+        writeBackup(await openForBackup(config, teardown, file), file),
       );
       const where = keysAreGenerated(config) ? secretPath(config.DATA_DIR, "encryption-keys") : "ENCRYPTION_KEYS";
       const warning = `The encryption keys are not in the backup, and it cannot be restored without them. Keep a copy of ${where} apart from it.`;

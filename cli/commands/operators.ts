@@ -1,11 +1,11 @@
 import { operatorAddresses } from "@/lib/accounts/disabled";
 import { resetOperator } from "@/lib/operator/reset";
 import { setOperator } from "@/lib/operator/role";
+import { commandLine } from "@/lib/platform/config/how-to-run";
 import { routes } from "@/lib/platform/routes";
 import { formatDuration } from "@/lib/platform/text/format";
 import { FINISH_WITHIN_MS } from "@/lib/recovery/wait";
 import { Command } from "commander";
-import { commandLine } from "../how-to-run";
 import { orFail, report } from "../output";
 import { onUser, withPlatform } from "../with-platform";
 

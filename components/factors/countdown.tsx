@@ -34,20 +34,21 @@ interface TimeLeftProps {
   renderedAt: number;
   /** The time left as the server put it. */
   amount: string;
-  /** Whether the page has more to say once the time is up. */
-  refreshes: boolean;
+  /** Once the time is up. A form would go on showing its last answer after a mere refresh. */
+  then: "refresh" | "reload";
   words: Patterns<"lock-timer"> & Patterns<"timer">;
 }
 
 /** How long a lock or a wait still lasts. With JavaScript it counts down. */
-export function TimeLeft({ until, renderedAt, amount, refreshes, words }: TimeLeftProps): ReactNode {
+export function TimeLeft({ until, renderedAt, amount, then, words }: TimeLeftProps): ReactNode {
   const now = useServerTime(renderedAt);
   const leftMs = until - (now ?? renderedAt);
   const router = useRouter();
-  const justOver = refreshes && renderedAt < until && leftMs <= -SECOND;
+  const justOver = renderedAt < until && leftMs <= -SECOND;
   useEffect(() => {
-    if (justOver) router.refresh();
-  }, [justOver, router]);
+    if (justOver && then === "reload") location.reload();
+    else if (justOver) router.refresh();
+  }, [justOver, then, router]);
   // The server's words are kept while they are true, since they are in the case that the sentence needs.
   const stillTrue = leftMs >= HOUR && inOneUnit(leftMs).count === inOneUnit(until - renderedAt).count;
   const shown = now === undefined || stillTrue ? amount : inWords(leftMs, words.ticking);

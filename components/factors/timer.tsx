@@ -11,7 +11,7 @@ export function Timer({ ctx, until, of }: { ctx: Context; until: Date; of: "lock
     <TimeLeft
       until={until.getTime()}
       renderedAt={now}
-      refreshes={of === "wait"}
+      then={of === "lock" ? "reload" : "refresh"}
       amount={t.text(duration(until.getTime() - now))}
       words={{ ...t.patterns(`${of}-timer`), ...t.patterns("timer") }}
     />

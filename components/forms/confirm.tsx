@@ -1,4 +1,5 @@
 import type { FormAction } from "@/lib/web/forms/forms";
+import { ONLY_A_BUTTON } from "@/lib/web/forms/typed-values";
 import type { ReactNode } from "react";
 import { Form, Submit } from "./form";
 
@@ -17,7 +18,7 @@ export function Confirm({
   children,
 }: ActionProps & { confirm: string; children: ReactNode }): ReactNode {
   return (
-    <Form action={action} hidden={hidden} className="confirm stack tight">
+    <Form action={action} hidden={{ ...hidden, [ONLY_A_BUTTON]: "1" }} className="confirm stack tight">
       <details>
         <summary className="button">{label}</summary>
         <div className="stack">
@@ -32,7 +33,7 @@ export function Confirm({
 /** An action that needs no confirmation. */
 export function ActionButton({ action, hidden, label }: ActionProps): ReactNode {
   return (
-    <Form action={action} hidden={hidden} className="stack tight">
+    <Form action={action} hidden={{ ...hidden, [ONLY_A_BUTTON]: "1" }} className="stack tight">
       <Submit look="plain">{label}</Submit>
     </Form>
   );

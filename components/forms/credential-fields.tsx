@@ -3,7 +3,6 @@ import { SHORTEST_PASSWORD } from "@/lib/accounts/passwords/hashes";
 import { STANDARD } from "@/lib/factors/totp/codes";
 import { sharedPlatform } from "@/lib/platform/platform";
 import { readable } from "@/lib/platform/text/email";
-import { LONGEST_NAME } from "@/lib/platform/text/typed";
 import { useTranslator } from "@/lib/web/language/language";
 import { randomUUID } from "node:crypto";
 import type { ComponentProps, ReactNode } from "react";
@@ -33,9 +32,7 @@ export function EmailField({ defaultValue, ...overrides }: Overrides): ReactNode
 
 export function NameField(overrides: Overrides): ReactNode {
   const t = useTranslator();
-  return (
-    <Field name="name" label={t("common.your-name")} autoComplete="name" maxLength={LONGEST_NAME} {...overrides} />
-  );
+  return <Field name="name" label={t("common.your-name")} autoComplete="name" {...overrides} />;
 }
 
 /** Lets the server count a double click once. With JavaScript the form is never sent twice. */

@@ -1,7 +1,10 @@
 "use client";
 
-import { BOXES, SHOWN } from "@/lib/web/forms/typed-values";
-import { useContext, useId, type ChangeEvent, type ComponentProps, type ReactNode } from "react";
+import { fillText } from "@/components/display/fill";
+import { Notice } from "@/components/display/notice";
+import { useFrameWords } from "@/components/frame/site-frame";
+import { asSent, BOXES, SHOWN, type ShownValue } from "@/lib/web/forms/typed-values";
+import { useContext, useId, useState, type ChangeEvent, type ComponentProps, type ReactNode } from "react";
 import { FormContext } from "./form";
 
 interface Labelled {
@@ -49,7 +52,13 @@ export function Field({ name, label, hint, defaultValue, ...input }: Labelled & 
   const { control, typed } = useControl(name, hint);
   return (
     <Frame id={control.id} label={label} hint={hint}>
-      <input required {...control} {...input} defaultValue={typed ?? defaultValue} />
+      <input
+        required
+        {...control}
+        {...input}
+        defaultValue={input.type === "file" ? undefined : (typed ?? defaultValue)}
+      />
+      {!input.readOnly && <Shown name={name} value={defaultValue?.toString()} />}
     </Frame>
   );
 }
@@ -65,6 +74,7 @@ export function TextArea({
   return (
     <Frame id={control.id} label={label} hint={hint}>
       <textarea required rows={4} {...control} {...area} defaultValue={typed ?? defaultValue} />
+      <Shown name={name} value={defaultValue?.toString()} />
     </Frame>
   );
 }
@@ -91,6 +101,7 @@ export function Select({
           </option>
         ))}
       </select>
+      <Shown name={name} value={defaultValue} />
     </Frame>
   );
 }
@@ -105,7 +116,16 @@ export function FileField({
     input.setCustomValidity((input.files?.[0]?.size ?? 0) > largestBytes ? tooLarge : "");
     input.reportValidity();
   }
-  return <Field {...field} type="file" onChange={check} />;
+  const { values, unanswered } = useContext(FormContext);
+  const words = useFrameWords().form;
+  // No page can put a file back into a form.
+  const dropped = !unanswered && values?.[field.name];
+  return (
+    <>
+      {dropped && <Notice tone="warning">{fillText(words["file-dropped"], { name: dropped })}</Notice>}
+      <Field {...field} type="file" onChange={check} />
+    </>
+  );
 }
 
 export function Checkbox({
@@ -121,19 +141,22 @@ export function Checkbox({
         type="checkbox"
         {...control}
         {...input}
-        defaultChecked={typed === undefined ? defaultChecked : typed !== ""}
+        defaultChecked={typed === undefined ? Boolean(defaultChecked) : typed !== ""}
       />
       <input type="hidden" name={BOXES} value={name} />
+      <Shown name={name} value={defaultChecked} />
       {label}
     </label>
   );
 }
 
-/** Lets the action tell what the user changed from what was merely shown. See `changedValues`. */
-export function Shown({ values }: { values: Record<string, string | number | boolean> }): ReactNode {
-  const asSent = Object.entries(values).map(([name, value]) => [
-    name,
-    typeof value === "boolean" ? (value ? "on" : "") : String(value),
-  ]);
-  return <input type="hidden" name={SHOWN} value={String(new URLSearchParams(asSent))} />;
+/** Lets the action tell what the user changed from what was merely shown. See `saveEdit`. */
+function Shown({ name, value }: { name: string; value: ShownValue | undefined }): ReactNode {
+  const { errorId, values, answer, unanswered } = useContext(FormContext);
+  // A refresh brings a new default, but the control goes on showing the old one until its own form is answered.
+  const [drawn, setDrawn] = useState({ value, answer });
+  if (drawn.answer !== answer) setDrawn({ value: unanswered ? drawn.value : value, answer });
+  const isInAction = errorId !== "";
+  if (!isInAction || drawn.value === undefined) return null;
+  return <input type="hidden" name={SHOWN + name} value={values?.[SHOWN + name] ?? asSent(drawn.value)} />;
 }

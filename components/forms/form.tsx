@@ -25,6 +25,8 @@ import { SecretPanel } from "./secret-panel";
 interface FormStatus extends FormState {
   pending: boolean;
   errorId: string;
+  /** Another object after each answer, which is when React sets the controls back to their defaults. */
+  answer?: FormState;
 }
 
 export const FormContext = createContext<FormStatus>({ pending: false, errorId: "" });
@@ -42,6 +44,9 @@ interface FormProps {
 }
 
 const UNSENT: FormState = {};
+
+/** What the listener refuses an action with. */
+const OUTAGES = ["unavailable", "disk-full"] as const;
 
 /** A server action with its outcome. It works without JavaScript, and what was typed outlasts any interruption. */
 export function Form({
@@ -108,7 +113,7 @@ export function Form({
       {Object.entries(hidden).map(([name, value]) => (
         <input key={name} type="hidden" name={name} value={value} />
       ))}
-      <FormContext value={{ ...state, values, pending, errorId }}>{children}</FormContext>
+      <FormContext value={{ ...state, values, pending, errorId, answer: state }}>{children}</FormContext>
       {outcomeAtEnd && outcome}
     </form>
   );
@@ -121,13 +126,13 @@ function keepingForm(action: FormAction, words: Patterns<"form">): FormAction {
       return await action(UNSENT, form);
     } catch (error) {
       unstable_rethrow(error);
-      const { digest } = error as { digest?: string };
+      const { digest, message } = error as Error & { digest?: string };
       const text =
         error instanceof TypeError
           ? words.offline
           : digest
             ? fillText(words.fault, { reference: digest })
-            : words.refused;
+            : words[OUTAGES.find((word) => word === message) ?? "refused"];
       return { error: { text }, values: typedValues(form), unanswered: true };
     }
   };

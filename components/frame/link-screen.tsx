@@ -4,8 +4,8 @@ import { peekLink, type LinkPurpose } from "@/lib/accounts/links";
 import { routes } from "@/lib/platform/routes";
 import { readable } from "@/lib/platform/text/email";
 import type { FormAction } from "@/lib/web/forms/forms";
-import { useTranslator } from "@/lib/web/language/language";
-import { queryParameter, requestContext } from "@/lib/web/request/request";
+import { translator } from "@/lib/web/language/language";
+import { onward, queryParameter, requestContext } from "@/lib/web/request/request";
 import { orUnavailable } from "@/lib/web/session/session-guards";
 import type { ComponentProps, ReactNode } from "react";
 import { Screen } from "./screen";
@@ -44,7 +44,7 @@ export async function LinkScreen({
   );
 }
 
-export function DeadLink({
+export async function DeadLink({
   advice,
   href = routes.login,
   label,
@@ -52,12 +52,12 @@ export function DeadLink({
   advice: string;
   href?: string;
   label?: string;
-}): ReactNode {
-  const t = useTranslator();
+}): Promise<ReactNode> {
+  const t = await translator();
   return (
     <Screen title={t("dead-link.title")} icon="clock" lead={t("dead-link.lead")}>
       <p>{advice}</p>
-      <ButtonLink href={href} primary>
+      <ButtonLink href={await onward(href)} primary>
         {label ?? t("common.sign-in")}
       </ButtonLink>
     </Screen>

@@ -6,6 +6,7 @@ import { sharedPlatform } from "@/lib/platform/platform";
 import { routes } from "@/lib/platform/routes";
 import { requestedArrival } from "@/lib/web/forms/arrival";
 import { requestedDraft } from "@/lib/web/forms/drafts";
+import { ONLY_A_BUTTON } from "@/lib/web/forms/typed-values";
 import { translator } from "@/lib/web/language/language";
 import { safePath } from "@/lib/web/request/destination";
 import { requestUrl } from "@/lib/web/request/request";
@@ -58,7 +59,10 @@ export async function Screen({
   const restored = await requestedDraft();
   const t = await translator();
   return (
-    <DraftProvider restored={restored} notice={t(restored ? "draft.restored" : "draft.carried")}>
+    <DraftProvider
+      restored={restored}
+      notice={t(restored ? (restored[ONLY_A_BUTTON] ? "draft.press-again" : "draft.restored") : "draft.carried")}
+    >
       <title>{`${title} · ${APP_NAME}`}</title>
       {header ?? (
         <header className="masthead">

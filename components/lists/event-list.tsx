@@ -44,6 +44,9 @@ export function EventList({ events, reader }: { events: AuditEvent[]; reader: "u
   );
 }
 
+/** The database keeps the shortest name first. These go last, and in this order. */
+const ORDER = ["from", "to"];
+
 function particulars(
   { type, actor, email, address, userAgent, detail }: AuditEvent,
   reader: "user" | "admin",
@@ -51,10 +54,20 @@ function particulars(
   const other = actor !== email && actor;
   const place = address && (reader === "admin" || !other) ? [describeUserAgent(userAgent), address] : [];
   const noted = Object.entries(detail ?? {}).filter(
-    ([name, value]) => value !== null && value !== "" && (reader === "admin" || name === "app" || name === "team"),
+    ([name, value]) =>
+      value !== null &&
+      value !== "" &&
+      name !== "accountDeleted" &&
+      (reader === "admin" || name === "app" || name === "team"),
   );
   const by = other ? [say("events.by", { actor: describeActor(other) })] : [];
-  return [...by, ...place, ...noted.map(([name, value]) => detailWords(type, name, value))];
+  return [
+    ...by,
+    ...place,
+    ...noted
+      .sort(([a], [b]) => ORDER.indexOf(a) - ORDER.indexOf(b))
+      .map(([name, value]) => detailWords(type, name, value)),
+  ];
 }
 
 /** The catalogue has the details of a team's events. The others are shown only in the console. */

@@ -1,4 +1,5 @@
 import { LocalTime } from "@/components/display/local-time";
+import { Badge } from "@/components/display/notice";
 import { Section } from "@/components/display/section";
 import { ActionButton } from "@/components/forms/confirm";
 import { TextArea } from "@/components/forms/fields";
@@ -6,7 +7,7 @@ import { Details, Item, Items } from "@/components/lists/items";
 import { Pager } from "@/components/lists/pager";
 import type { Page } from "@/lib/platform/database/paging";
 import { readable } from "@/lib/platform/text/email";
-import type { OpenInvitation } from "@/lib/teams/invitations/open";
+import type { SentInvitation } from "@/lib/teams/invitations/open";
 import { MOST_INVITATIONS_AT_ONCE } from "@/lib/teams/invitations/send";
 import { roleName } from "@/lib/teams/roles";
 import type { FormAction } from "@/lib/web/forms/forms";
@@ -26,7 +27,7 @@ export function InviteesField(): ReactNode {
 }
 
 interface SentInvitationsProps {
-  page: Page<OpenInvitation>;
+  page: Page<SentInvitation>;
   resend: FormAction;
   withdraw: FormAction;
   /** The team's short name, on its own page. */
@@ -43,7 +44,7 @@ export function SentInvitations({
   return (
     <Section title={t("invite.not-yet-accepted")}>
       <Items empty={t("invite.no-invitation-is-open")}>
-        {items.map(({ id, email, role, team, expiresAt }) => {
+        {items.map(({ id, email, role, teamName, expiresAt, state }) => {
           const hidden = { invitation: id, ...(slug && { team: slug }) };
           return (
             <Item
@@ -52,12 +53,13 @@ export function SentInvitations({
               title={readable(email)}
               detail={
                 <Details>
-                  {team && t.text(roleName(role))}
-                  {!slug && team?.name}
-                  {t.rich("invite.expires", { when: <LocalTime time={expiresAt} relative /> })}
+                  {teamName && t.text(roleName(role))}
+                  {!slug && teamName}
+                  {state === "open" && t.rich("invite.expires", { when: <LocalTime time={expiresAt} relative /> })}
                 </Details>
               }
             >
+              {state !== "open" && <Badge tone="warning">{t(`invite.state.${state}`)}</Badge>}
               <ActionButton action={resend} hidden={hidden} label={t("invite.resend")} />
               <ActionButton action={withdraw} hidden={hidden} label={t("invite.withdraw")} />
             </Item>

@@ -48,7 +48,16 @@ export async function MemberTable({ ctx, teamId, pageOf, pickable, action }: Mem
   };
   const columns: Column<MemberRow>[] = [
     { label: t("common.name"), sort: "name", cell: (member) => <Person {...member} href={pageOf(member)} /> },
-    { label: t("members.status"), sort: "status", cell: ({ status }) => <StatusBadge status={status} /> },
+    {
+      label: t("members.status"),
+      sort: "status",
+      cell: ({ status, role }) => (
+        <>
+          <StatusBadge status={status} />
+          {role !== "member" && <div className="on-phones muted small">{t.text(roleName(role))}</div>}
+        </>
+      ),
+    },
     {
       label: t("members.deadline"),
       sort: "deadline",

@@ -7,13 +7,13 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 
 /** Runs someone else's server on loopback until it is stopped. `command` gets a scratch folder for its files. */
-export async function startDaemon(port: number, command: (folder: string) => string[], env = {}) {
+export async function startDaemon(port: number, command: (folder: string) => string[], env = {}, user = {}) {
   const folder = mkdtempSync(path.join(tmpdir(), "daemon-"));
   // Some give up root, and must still read it.
   chmodSync(folder, 0o755);
   const [file, ...args] = command(folder);
   // In a group of its own, since Apache signals its whole group when it stops.
-  const child = spawn(file, args, { env: { ...process.env, HOME: folder, ...env }, detached: true });
+  const child = spawn(file, args, { env: { ...process.env, HOME: folder, ...env }, detached: true, ...user });
   let said = "";
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => (said += text));
   const exited = once(child, "exit");

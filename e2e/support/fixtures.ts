@@ -87,10 +87,10 @@ export const test = base.extend({
       lent.push(giveBack);
       context.on("weberror", (error) => errors.push(error.error().message));
       context.on("console", (message) => {
-        // The browser logs every 4xx page and dropped connection, which some tests ask for.
+        // The browser logs every 4xx or 503 page and dropped connection, which some tests ask for.
         if (
           message.type() === "error" &&
-          !/Failed to load resource.*(status of 4|ERR_CONN|ERR_INTERNET)/.test(message.text())
+          !/Failed to load resource.*(status of (4|503)|ERR_CONN|ERR_INTERNET)/.test(message.text())
         )
           errors.push(message.text());
       });
@@ -109,12 +109,12 @@ export const test = base.extend({
 });
 
 /** Gives the tests of a file one product with settings of its own. The file must run them in turn, as `default` mode does. */
-export function productOfFile(settings: (copyDatabase) => Promise<Record<string, string>>) {
+export function productOfFile(settings: (copyDatabase, shared) => Promise<Record<string, string>>) {
   const product = {};
 
   test.beforeAll(
-    async ({ startAnother, copyDatabase }) =>
-      void Object.setPrototypeOf(product, await startAnother(await settings(copyDatabase))),
+    async ({ startAnother, copyDatabase, product: shared }) =>
+      void Object.setPrototypeOf(product, await startAnother(await settings(copyDatabase, shared))),
   );
   // A test may leave it stopped.
   test.beforeEach(() => product.run.child.exitCode === null || product.start());

@@ -5,7 +5,12 @@ import { text } from "node:stream/consumers";
 
 /** An app with no sign-in, which shows what it was sent. */
 export async function startUpstream() {
-  const server = createServer(async (request, response) => {
+  const server = createServer({ maxHeaderSize: 2 ** 16 }, async (request, response) => {
+    if (request.url === "/editor")
+      return response
+        .writeHead(200, { "Content-Type": "text/html" })
+        .end('<form method="post" action="/save"><button>Save</button></form>');
+    if (request.url === "/upload") return response.end(String((await text(request)).length));
     const told = Object.entries(request.headers).filter(([name]) => /^remote|^authorization/.test(name));
     const headers = Object.fromEntries(
       told.filter(([, value]) => value).map(([name, value]) => [name, Buffer.from(value, "latin1").toString()]),

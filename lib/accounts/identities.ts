@@ -15,6 +15,8 @@ export const externalIdentity = z.object({
   /** Whether the provider stands behind that address. */
   emailVerified: z.boolean(),
   name: z.string().optional(),
+  givenName: z.string().optional(),
+  familyName: z.string().optional(),
   /** Whether they proved themselves to it on this very visit. */
   fresh: z.boolean(),
 });

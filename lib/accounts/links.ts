@@ -32,6 +32,18 @@ const pages = {
 
 export type LinkPurpose = keyof typeof pages;
 
+/** These are steps on the way somewhere, for whoever asks for one themselves. */
+const DETOURS: LinkPurpose[] = [
+  "sign-up",
+  "reset-password",
+  "prove-address",
+  "step-up",
+  "confirm-email",
+  "start-recovery",
+  "confirm-review",
+  "finish-recovery",
+];
+
 interface NewLink {
   purpose: LinkPurpose;
   email: string;
@@ -40,19 +52,25 @@ interface NewLink {
   invitationId?: string;
   /** LINK_MINUTES unless given. */
   lifetimeMs?: number;
-  /** Where the user was going. The page that the link opens checks it again. */
-  next?: string;
+  /** Where the user was going, if this request does not say. The page that the link opens checks it again. */
+  destination?: string | null;
 }
 
 /** Gives the address to mail. Only the token's hash is kept. */
-export async function createLink(tx: Transaction, { next, ...link }: NewLink): Promise<string> {
+export async function createLink(tx: Transaction, { destination, ...link }: NewLink): Promise<string> {
+  const next = (DETOURS.includes(link.purpose) && (ownDestination(tx) ?? destination)) || undefined;
   return tx.config.APP_URL + withQuery(pages[link.purpose], { token: await createToken(tx, link), next });
+}
+
+/** An operator's or admin's is not that of the user whom they act on. */
+export function ownDestination({ actor, client }: Context): string | null {
+  return actor ? null : client.destination;
 }
 
 /** For a link that is handed straight to a browser. */
 export async function createToken(
   tx: Transaction,
-  { lifetimeMs = tx.config.LINK_MINUTES * MINUTE, ...link }: Omit<NewLink, "next">,
+  { lifetimeMs = tx.config.LINK_MINUTES * MINUTE, ...link }: Omit<NewLink, "destination">,
 ): Promise<string> {
   const token = newToken();
   await tx.db.link.createMany({
@@ -104,7 +122,7 @@ export async function admitLinkRequest(
 export async function mailLinkToTyped(
   ctx: Context,
   typedEmail: string,
-  { purpose, next }: Pick<NewLink, "purpose" | "next">,
+  purpose: LinkPurpose,
   mailFor: (tx: Transaction, to: { email: string; url: string; hasAccount: boolean }) => Mail | Promise<Mail>,
 ): Promise<Outcome<EmailRefusal | "too-many-mails", { email: string }>> {
   const parsed = parseEmail(typedEmail);
@@ -115,7 +133,7 @@ export async function mailLinkToTyped(
     const admitted = await admitLinkRequest(tx, purpose, email);
     if (!admitted.ok) return admitted;
     const user = await tx.db.user.findUnique({ where: { email } });
-    const url = await createLink(tx, { purpose, email, userId: user?.id, next });
+    const url = await createLink(tx, { purpose, email, userId: user?.id });
     const mail = await mailFor(tx, { email, url, hasAccount: user !== null });
     await queueMail(tx, email, user?.disabledAt ? disabledMail() : mail, { standIn: "asker" });
     return accepted({ email });

@@ -1,9 +1,9 @@
 import { type Alias, column } from "@/lib/platform/database/alias";
-import { literally } from "@/lib/platform/database/paging";
+import { containsSql } from "@/lib/platform/database/search";
 import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
 import { normalizeEmail } from "@/lib/platform/text/email";
-import { LONGEST_NAME, oneLine } from "@/lib/platform/text/typed";
-import { type Sql, sqltag } from "@prisma/client/runtime/client";
+import { isOver, LONGEST_NAME, oneLine } from "@/lib/platform/text/typed";
+import { join, type Sql, sqltag } from "@prisma/client/runtime/client";
 
 /** What someone is called. No access may rest on it: they edit it freely. */
 export function nameOf({ name, email }: { name: string | null; email: string }): string {
@@ -23,13 +23,21 @@ export function nameAndAddress({ name, email }: { name: string | null; email: st
 /** An empty name is none. */
 export function parseOptionalName(typed: string): Outcome<"name-too-long", { name: string | null }> {
   const name = oneLine(typed) || null;
-  return name && name.length > LONGEST_NAME ? refused("name-too-long") : accepted({ name });
+  return name && isOver(name, LONGEST_NAME) ? refused("name-too-long") : accepted({ name });
+}
+
+/** The columns for a name that was typed whole. Its earlier parts would no longer be true. */
+export function wholeName(name: string | null): { name: string | null; givenName: null; familyName: null } {
+  return { name, givenName: null, familyName: null };
 }
 
 /** The condition that someone's name, username or address contains what was searched for. */
 export function matchesSql(user: Alias, term: string): Sql {
   if (!term) return sqltag`true`;
-  const [text, address] = [oneLine(term), normalizeEmail(term)].map((part) => `%${literally(part)}%`);
-  return sqltag`(${column(user, "email")} LIKE ${address} OR ${column(user, "name")} ILIKE ${text}
-    OR ${column(user, "username")} ILIKE ${text})`;
+  // An international domain is stored in its ASCII form.
+  return sqltag`(strpos(${column(user, "email")}, ${normalizeEmail(term)}) > 0
+    OR ${join(
+      (["email", "name", "username"] as const).map((name) => containsSql(column(user, name), term)),
+      " OR ",
+    )})`;
 }

@@ -16,6 +16,8 @@ export interface NewcomerForm {
 export interface Newcomer {
   email: string;
   name: string | null;
+  givenName?: string;
+  familyName?: string;
   passwordHash: string;
 }
 

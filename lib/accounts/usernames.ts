@@ -23,8 +23,30 @@ export function parseUsername(typed: string): Outcome<"username-unusable", { use
     : refused("username-unusable");
 }
 
-/** The address's first part, with a hyphen for whatever a username can't hold. */
-export function usernameFrom(email: string): string {
+/** The names that Gitea keeps, or has kept, for its own pages. */
+const RESERVED = new Set(
+  `api assets attachments avatar avatars captcha commits debug devtest error explore favicon.ico ghost
+   gitea-actions issues login manifest.json metrics milestones new notifications org pulls raw repo repo-avatars robots.txt
+   search serviceworker.js sitemap.xml ssh_info swagger.v1.json user v2`.split(/\s+/),
+);
+
+/** By the rules of Gitea, which are the strictest among the apps that we have recipes for. */
+export function suitsApps(username: string): boolean {
+  return (
+    username.length <= 40 &&
+    /^[a-z\d]+([._-][a-z\d]+)*$/.test(username) &&
+    !/\.(keys|gpg|rss|atom|png)$/.test(username) &&
+    !RESERVED.has(username)
+  );
+}
+
+/** The address's first part, with a hyphen for whatever a username can't hold. Nothing if an app would refuse that. */
+export function usernameFrom(email: string): string | undefined {
+  const username = firstPart(email);
+  return suitsApps(username) ? username : undefined;
+}
+
+function firstPart(email: string): string {
   return (email.split("@")[0] ?? "").toLowerCase().replace(/[^a-z0-9._-]+/g, "-");
 }
 
@@ -64,7 +86,8 @@ function claim(tx: Transaction, wanted: Username[]): Promise<Username[]> {
 }
 
 function withSuffix(email: string): string {
-  const stem = usernameFrom(email)
+  const stem = firstPart(email)
+    .replace(/([._-])[._-]+/g, "$1")
     .slice(0, 32)
     .replace(/^[._-]+|[._-]+$/g, "");
   const suffix = Array.from({ length: 4 }, () => SUFFIX_LETTERS.charAt(randomInt(SUFFIX_LETTERS.length)));

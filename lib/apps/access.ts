@@ -43,6 +43,8 @@ export interface Attributes extends Affiliation {
   /** Empty for a service account. */
   email: string;
   name: string;
+  givenName?: string | null;
+  familyName?: string | null;
 }
 
 export type Denial =
@@ -75,7 +77,8 @@ export function decideAccess(
   }
   if (step) return refused(step);
   if (!isFresh(principal, freshness)) return refused("step-up");
-  return accepted({ attributes: { ...principal.user, username: principal.username, name, teamIds, groups } });
+  const { user, username, givenName, familyName } = principal;
+  return accepted({ attributes: { ...user, username, name, givenName, familyName, teamIds, groups } });
 }
 
 function isFresh(principal: Principal, freshness: Freshness | undefined): boolean {

@@ -7,6 +7,8 @@ import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
 const NO_APPS_SCHEME =
   /^(javascript|vbscript|data|blob|file|filesystem|about|view-source|mailto|ftp|wss?|intent|chrome):$/;
 
+export const LONGEST_ADDRESS = 2000;
+
 export type AddressRefusal = "uri-unusable" | "uri-plain-http";
 
 /** A web address, or with `ownScheme` also a phone app's. Under https, plain http must be on loopback or chosen outright. */
@@ -16,7 +18,8 @@ export function checkAddress(
   { allowsHttp, ownScheme }: { allowsHttp: boolean; ownScheme?: boolean },
 ): Outcome<AddressRefusal> {
   const facts = { item: uri.slice(0, 100) };
-  if (!/^[a-z][a-z\d+.-]*:\/[^\s#*\\]{1,2000}$/.test(uri) || !URL.canParse(uri)) return refused("uri-unusable", facts);
+  if (uri.length > LONGEST_ADDRESS || !/^[a-z][a-z\d+.-]*:\/[^\s#*\\]+$/.test(uri) || !URL.canParse(uri))
+    return refused("uri-unusable", facts);
   const { protocol, hostname, username, password } = new URL(uri);
   const usable = /^https?:$/.test(protocol) ? isWebAddress(uri) : ownScheme && !NO_APPS_SCHEME.test(protocol);
   if (!usable || username || password) return refused("uri-unusable", facts);

@@ -1,9 +1,11 @@
 import type { Config } from "@/lib/platform/config/config";
 import type { Context } from "@/lib/platform/context";
 import type { App, AppClaim, AppGroup, Team } from "@/lib/platform/generated/client";
-import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
-import { oneLine, parseName } from "@/lib/platform/text/typed";
-import { type AddressRefusal, checkAddress, isWebAddress, parseProxyOrigin } from "./addresses";
+import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
+import { LONGEST_NAME, isOver, oneLine, parseName } from "@/lib/platform/text/typed";
+import type { TeamNameRefusal } from "@/lib/teams/find";
+import { teamNamed, teamsNamed } from "@/lib/teams/find";
+import { LONGEST_ADDRESS, checkAddress, isWebAddress, parseProxyOrigin, type AddressRefusal } from "./addresses";
 import { claimText, parseClaims } from "./claims";
 
 /** An app as the operator describes it, in the console or by flags. */
@@ -15,7 +17,7 @@ export interface AppForm {
   proxyOrigin?: string;
   homeUrl?: string;
   backchannelLogoutUri?: string;
-  /** None opens the app to every account. */
+  /** Short or displayed names. None opens the app to every account. */
   teamSlugs: string[];
   /** Each as NAME=TEAM_SLUG. */
   groups?: string[];
@@ -38,7 +40,8 @@ export type AppFormRefusal =
   | "proxy-unusable"
   | "proxy-is-here"
   | "proxy-taken"
-  | "team-unknown"
+  | TeamNameRefusal
+  | "groups-too-long"
   | "group-unusable"
   | "too-many-rules"
   | "claim-unusable"
@@ -46,6 +49,8 @@ export type AppFormRefusal =
   | "claim-group-unknown";
 
 export const MOST_RULES = 100;
+/** The recipe gives nginx 16 kB for all of our headers, which is also what Node takes of a whole request. */
+export const GROUP_HEADER_BYTES = 12_000;
 
 export interface ParsedApp {
   settings: Omit<App, "id" | "secretHash" | "createdAt">;
@@ -66,19 +71,19 @@ export async function parseApp(ctx: Context, form: AppForm): Promise<Outcome<App
   if (proxied && !proxied.ok) return proxied;
   if (groups.length + claims.length + groupClaims.length > MOST_RULES) return refused("too-many-rules");
 
-  const mapped: { name: string; slug: string }[] = [];
+  const admitted = await teamsNamed(ctx, teamSlugs);
+  if (!admitted.ok) return admitted;
+  const mapped: ParsedApp["groups"] = [];
   for (const typed of new Set(groups)) {
     // Commas part the groups in a header.
-    const [, name, slug] = /^([^,=]{1,100}?) ?= ?(\S+)$/.exec(oneLine(typed)) ?? [];
-    if (!name || !slug) return refused("group-unusable", { item: typed.slice(0, 100) });
-    mapped.push({ name, slug });
+    const [, name, team] = /^([^,=]+?) ?= ?(\S.*)$/.exec(oneLine(typed)) ?? [];
+    if (!name || !team || isOver(name, LONGEST_NAME)) return refused("group-unusable", { item: typed.slice(0, 100) });
+    const found = await teamNamed(ctx, team);
+    if (!found.ok) return found;
+    mapped.push({ name, teamId: found.team.id });
   }
-  const slugs = [...teamSlugs, ...mapped.map(({ slug }) => slug)];
-  const ids = new Map(
-    (await ctx.db.team.findMany({ where: { slug: { in: slugs } } })).map(({ slug, id }) => [slug, id]),
-  );
-  const unknown = slugs.find((slug) => !ids.has(slug));
-  if (unknown !== undefined) return refused("team-unknown", { item: unknown.slice(0, 100) });
+  if (proxied && Buffer.byteLength([...new Set(mapped.map(({ name }) => name))].join()) > GROUP_HEADER_BYTES)
+    return refused("groups-too-long");
   const ruled = parseClaims(
     claims,
     groupClaims,
@@ -101,8 +106,8 @@ export async function parseApp(ctx: Context, form: AppForm): Promise<Outcome<App
       offline: form.offline ?? false,
       allowsHttp: form.allowsHttp ?? false,
     },
-    teams: teamSlugs.map((slug) => ({ id: ids.get(slug) ?? "" })),
-    groups: mapped.map(({ name, slug }) => ({ name, teamId: ids.get(slug) ?? "" })),
+    teams: admitted.teams.map(({ id }) => ({ id })),
+    groups: mapped,
     claims: ruled.claims.map((claim, position) => ({ ...claim, position })),
   });
 }
@@ -113,7 +118,7 @@ function checkAddresses(config: Config, form: AppForm): Outcome<AppFormRefusal> 
   const { redirectUris, logoutUris, homeUrl, backchannelLogoutUri, allowsHttp = false } = form;
   if (redirectUris.length === 0 && !form.proxyOrigin) return refused("redirect-uri-missing");
   if (redirectUris.length + logoutUris.length > MOST_ADDRESSES) return refused("too-many-uris");
-  if (homeUrl && !isWebAddress(homeUrl)) return refused("home-unusable");
+  if (homeUrl && (homeUrl.length > LONGEST_ADDRESS || !isWebAddress(homeUrl))) return refused("home-unusable");
   const checks = [
     ...[...redirectUris, ...logoutUris].map((uri) => checkAddress(config, uri, { allowsHttp, ownScheme: true })),
     ...(backchannelLogoutUri ? [checkAddress(config, backchannelLogoutUri, { allowsHttp })] : []),

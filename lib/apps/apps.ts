@@ -5,6 +5,7 @@ import type { App, AppClaim, AppGroup, Team, User } from "@/lib/platform/generat
 import { hashToken } from "@/lib/platform/keys/tokens";
 import { isLoopback } from "@/lib/platform/limits/client-address";
 import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
+import { oneLine } from "@/lib/platform/text/typed";
 import { randomBytes } from "node:crypto";
 import { type AppForm, type AppFormRefusal, formOf, parseApp, type ParsedApp } from "./app-form";
 
@@ -22,6 +23,11 @@ const WITH_TEAMS = {
 
 export function listApps(ctx: Context): Promise<AppWithTeams[]> {
   return ctx.db.app.findMany({ include: WITH_TEAMS, orderBy: { name: "asc" } });
+}
+
+/** As commands find them. */
+export async function appsNamed(ctx: Context, name: string): Promise<AppWithTeams[]> {
+  return (await listApps(ctx)).filter((app) => app.name.toLowerCase() === oneLine(name).toLowerCase());
 }
 
 export function findApp(ctx: Context, id: string): Promise<AppWithTeams | null> {
@@ -66,14 +72,22 @@ async function isProxyTaken(ctx: Context, { settings: { proxyOrigin } }: ParsedA
   );
 }
 
-export async function updateApp(
+/** What is not given stays as it is at this moment. */
+export function updateApp(
   ctx: Context,
   id: string,
-  form: AppForm,
+  change: Partial<AppForm>,
 ): Promise<Outcome<AppFormRefusal | "no-such-app", { app: AppWithTeams }>> {
-  const parsed = await parseApp(ctx, form);
-  if (!parsed.ok) return parsed;
-  if (await isProxyTaken(ctx, parsed, id)) return refused("proxy-taken");
+  return transaction(ctx, async (tx) => {
+    const old = await lockApp(tx, id);
+    if (!old) return refused("no-such-app");
+    const parsed = await parseApp(tx, { ...formOf(old), ...change });
+    if (!parsed.ok) return parsed;
+    return (await isProxyTaken(tx, parsed, id)) ? refused("proxy-taken") : saveApp(tx, id, parsed);
+  });
+}
+
+function saveApp(ctx: Context, id: string, parsed: ParsedApp): Promise<Outcome<"no-such-app", { app: AppWithTeams }>> {
   return onApp(ctx, id, "app.changed", async (tx, old) => {
     // Whoever now has the old address must not hold passes for the new one.
     if (old.proxyOrigin !== parsed.settings.proxyOrigin) await tx.db.proxyPass.deleteMany({ where: { appId: id } });
@@ -119,13 +133,17 @@ function onApp(
   change: (tx: Transaction, old: AppWithTeams) => Promise<AppWithTeams>,
 ): Promise<Outcome<"no-such-app", { app: AppWithTeams }>> {
   return transaction(ctx, async (tx) => {
-    await tx.db.$executeRaw`SELECT 1 FROM "App" WHERE id = ${id} FOR NO KEY UPDATE`;
-    const old = await findApp(tx, id);
+    const old = await lockApp(tx, id);
     if (!old) return refused("no-such-app");
     const app = await change(tx, old);
     await recordEvent(tx, null, event, detailOf(app));
     return accepted({ app });
   });
+}
+
+async function lockApp(tx: Transaction, id: string): Promise<AppWithTeams | null> {
+  await tx.db.$executeRaw`SELECT 1 FROM "App" WHERE id = ${id} FOR NO KEY UPDATE`;
+  return findApp(tx, id);
 }
 
 /** Hexadecimal, because many clients get the escaping of other characters wrong in HTTP Basic. */

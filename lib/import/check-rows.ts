@@ -1,7 +1,7 @@
 import { MOST_APPS } from "@/lib/factors/totp/authenticators";
 import type { EmailRefusal } from "@/lib/platform/text/email";
 import { parseEmail } from "@/lib/platform/text/email";
-import { LONGEST_NAME, oneLine, parseName } from "@/lib/platform/text/typed";
+import { cutTo, LONGEST_NAME, oneLine, parseName } from "@/lib/platform/text/typed";
 import type { Role } from "@/lib/teams/roles";
 import { isRole } from "@/lib/teams/roles";
 import type { Position, Problem } from "./problems";
@@ -86,7 +86,8 @@ function withoutAddress({ part, id = "", username }: Row): string {
 function takeUser(users: Map<string, ImportedUser>, row: Row, email: string): string | undefined {
   const user = users.get(email) ?? Object.assign(row, { email });
   users.set(email, user);
-  if (row.name) user.name = Buffer.from(oneLine(user.name ?? row.name).slice(0, LONGEST_NAME)).toString();
+  for (const part of ["name", "givenName", "familyName"] as const)
+    if (row[part]) user[part] = cutTo(oneLine(user[part] ?? row[part]), LONGEST_NAME);
   if (row.username && !row.part) user.username = (user.username ?? row.username).toLowerCase();
   if (user !== row) {
     if (row.passwordHash && (user.passwordHash ??= row.passwordHash) !== row.passwordHash)

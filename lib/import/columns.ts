@@ -21,7 +21,7 @@ export function plainHeader(header: string): string {
 
 /** How surely this is a header row: 0 unless it says who each user is, and otherwise the number of known columns. */
 export function headerScore(headers: string[]): number {
-  const plain = headers.map(plainHeader);
+  const plain = headers.map((header) => plainHeader(header).replace(/^emailaddresses$/, "email"));
   const known = Object.values(COLUMNS).filter((spelling) => plain.some((header) => spelling.test(header)));
   return [COLUMNS.email, COLUMNS.username, COLUMNS.userId].some((who) => known.includes(who)) ? known.length : 0;
 }

@@ -43,7 +43,12 @@ export interface Sheet {
 
 export function fieldsOf(cells: Cells, sheet: Sheet, fault: Fields["fault"]): Fields {
   const fits = (name: Name, { plain }: Cell): boolean => (typeof name === "string" ? name === plain : name.test(plain));
-  const isUnsure = (value: string): boolean => sheet.guessed && /[^ -~]/.test(value);
+  const certain = (header: string, value: string): string | undefined =>
+    sheet.guessed && /[^ -~]/.test(value)
+      ? fault(
+          `"${header}" has a character from a code page that the file does not name. Save it as UTF-8, or pass --encoding, such as windows-1252.`,
+        )
+      : value;
   const filled = (name: Name): Cell[] => fields.take(name).filter(({ value }) => value !== undefined);
 
   const fields: Fields = {
@@ -80,18 +85,14 @@ export function fieldsOf(cells: Cells, sheet: Sheet, fault: Fields["fault"]): Fi
           `"${header}" and "${other.header}" give the same thing, and differ. Pass --ignore-column for one.`,
         );
       if (typeof value !== "string") return fault(`"${header}" must be text.`);
-      return isUnsure(value)
-        ? fault(
-            `"${header}" has a character from a code page that the file does not name. Save it as UTF-8, or pass --encoding, such as windows-1252.`,
-          )
-        : value;
+      return certain(header, value);
     },
     label(name) {
       let label: string | undefined;
       for (const { header, value } of filled(name)) {
-        if (label === undefined && (typeof value === "number" || (typeof value === "string" && !isUnsure(value))))
-          label = String(value);
-        else sheet.ignored.add(`${header} (where it is not plain text, is given twice, or needs --encoding)`);
+        if (label !== undefined || (typeof value !== "number" && typeof value !== "string"))
+          sheet.ignored.add(`${header} (where it is not plain text, or is given twice)`);
+        else label = certain(header, String(value));
       }
       return label;
     },

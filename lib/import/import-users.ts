@@ -10,10 +10,10 @@ import { insertMemberships } from "./insert-teams";
 import { completeUsers, insertUsers } from "./insert-users";
 import { placeTeams } from "./place-teams";
 import type { Choices, Plan } from "./plan-users";
-import { addressParts, lacksKey, planUsers } from "./plan-users";
+import { addressParts, followMoves, lacksKey, planUsers } from "./plan-users";
 import type { Checked } from "./problems";
 import type { ImportFile, Reading, ReadOptions } from "./read-files";
-import { readFiles } from "./read-files";
+import { blameShortRows, readFiles } from "./read-files";
 
 export interface ImportResult
   extends TeamCounts, Pick<Reading, "files" | "ignoredColumns">, Pick<Plan, "leftWithoutFactor" | "leftEnabled"> {
@@ -53,6 +53,7 @@ export async function importUsers(
   options: ImportOptions = {},
 ): Promise<Checked<ImportResult>> {
   const reading = await readFiles(files, ctx.clock(), options);
+  await followMoves(ctx, reading.rows);
   await addressParts(ctx, reading.rows);
   const checked = checkReading(reading, options.skipWithoutAddress);
   if (!checked.ok) return checked;
@@ -63,7 +64,8 @@ export async function importUsers(
     ctx,
     async (tx) => {
       await tx.db.$executeRaw`SELECT pg_advisory_xact_lock(hashtext('sallyport import'))`;
-      outcome = await write(tx, reading, checked, options);
+      const written = await write(tx, reading, checked, options);
+      outcome = written.ok ? written : { ok: false, problems: blameShortRows(reading, written.problems) };
       if (options.dryRun) throw rollBack;
     },
     { timeout: 30 * MINUTE },
@@ -76,12 +78,13 @@ export async function importUsers(
 }
 
 /** A row that could not be read would make its other parts look stray, so those are then left aside. */
-export function checkReading({ rows, problems }: Reading, skipWithoutAddress?: boolean): Checked<CheckedRows> {
+export function checkReading(reading: Reading, skipWithoutAddress?: boolean): Checked<CheckedRows> {
+  const { rows, problems } = reading;
   const checked = checkRows(problems.length > 0 ? rows.filter(({ part }) => !part) : rows, skipWithoutAddress);
   const all = [...problems, ...checked.problems].sort(
     (a, b) => (a.file ?? "").localeCompare(b.file ?? "") || (a.row ?? 0) - (b.row ?? 0),
   );
-  return all.length > 0 ? { ok: false, problems: all } : { ok: true, ...checked };
+  return all.length > 0 ? { ok: false, problems: blameShortRows(reading, all) } : { ok: true, ...checked };
 }
 
 async function write(

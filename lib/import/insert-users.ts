@@ -37,11 +37,11 @@ export async function insertUsers(tx: Transaction, users: ImportedUser[], advanc
     // Should someone sign up with one of these addresses in this moment, the unique index fails the whole import.
     await tx.db.$executeRaw`
       WITH users AS (
-        INSERT INTO "User" (id, email, name, username, "passwordHash", "passwordImported", "importedAs", "emailUnconfirmed", "disabledAt", "mustEnrolSince", "createdAt")
-        SELECT id, email, nullif(name, ''), username, coalesce("passwordHash", ${NO_PASSWORD}), true, "importedAs", coalesce(unconfirmed, false),
+        INSERT INTO "User" (id, email, "importedEmail", name, "givenName", "familyName", username, "passwordHash", "passwordImported", "importedAs", "emailUnconfirmed", "disabledAt", "mustEnrolSince", "createdAt")
+        SELECT id, email, email, nullif(name, ''), "givenName", "familyName", username, coalesce("passwordHash", ${NO_PASSWORD}), true, "importedAs", coalesce(unconfirmed, false),
           CASE WHEN disabled THEN ${now}::timestamp END, CASE WHEN "mustEnrol" THEN ${now}::timestamp END, ${now}
         FROM json_to_recordset(${JSON.stringify(rows)}::json)
-        AS (id text, email text, name text, username text, "passwordHash" text, "importedAs" text, unconfirmed bool, disabled bool, "mustEnrol" bool)
+        AS (id text, email text, name text, "givenName" text, "familyName" text, username text, "passwordHash" text, "importedAs" text, unconfirmed bool, disabled bool, "mustEnrol" bool)
         RETURNING id, email
       ) ${eventsSql(tx, "account.imported")}`;
     await insertKeys(tx, fresh);

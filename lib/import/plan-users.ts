@@ -7,6 +7,7 @@ import type { Context, Transaction } from "@/lib/platform/context";
 import type { Alias } from "@/lib/platform/database/alias";
 import { column } from "@/lib/platform/database/alias";
 import type { Authenticator, User } from "@/lib/platform/generated/client";
+import { normalizeEmail } from "@/lib/platform/text/email";
 import type { Sql } from "@prisma/client/runtime/client";
 import { sqltag } from "@prisma/client/runtime/client";
 import { batches } from "./batches";
@@ -74,6 +75,20 @@ export async function addressParts(ctx: Context, rows: Row[]): Promise<void> {
       GROUP BY 1 HAVING count(*) = 1`;
     const addresses = new Map(found.map(({ id, email }) => [id, email]));
     for (const row of batch) row.email = addresses.get(row.id ?? "");
+  }
+}
+
+/** An account that has moved since it was imported is still that person, unless another has its old address by now. */
+export async function followMoves(ctx: Context, rows: Row[]): Promise<void> {
+  const moved = await ctx.db.$queryRaw<{ was: string; email: string; id: string | null }[]>`
+    SELECT "importedEmail" AS was, email, "importedAs" AS id FROM "User" u
+    WHERE "importedEmail" <> email AND NOT EXISTS (SELECT 1 FROM "User" WHERE email = u."importedEmail") ORDER BY "createdAt"`;
+  if (moved.length === 0) return;
+  const accounts = new Map(moved.map((account) => [account.was, account]));
+  for (const row of rows) {
+    const account = accounts.get(normalizeEmail(row.email ?? ""));
+    // Another id means that the source has given the address to someone else.
+    if (account && !(row.id && account.id && row.id !== account.id)) row.email = account.email;
   }
 }
 

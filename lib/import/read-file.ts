@@ -1,3 +1,4 @@
+import { plural } from "@/lib/platform/text/format";
 import { COLUMNS, plainHeader } from "./columns";
 import type { Fields, Sheet } from "./fields";
 import { fieldsOf } from "./fields";
@@ -30,6 +31,7 @@ export interface ReadFile {
   rows: Row[];
   problems: Problem[];
   ignored: string[];
+  short?: [row: number, cause: string][];
 }
 
 /** Turns the bytes of one file into rows, through the reader of the source that it is from. */
@@ -44,6 +46,7 @@ export function readFile(bytes: Buffer, given: Given, { from, encoding, ignoreCo
   };
   const [rows, problems]: [Row[], Problem[]] = [[], []];
   const waiting: [number, Cells, OpenEnd | undefined][] = [];
+  const short: ReadFile["short"] = [];
   let [source, count] = [from, 0];
 
   /** Reads the rows that have been waiting for the source to be known. */
@@ -51,6 +54,8 @@ export function readFile(bytes: Buffer, given: Given, { from, encoding, ignoreCo
     const name = (source ??= recognise(waiting.map(([, cells]) => fieldsOf(cells, sheet, () => undefined))));
     for (const [row, cells, openEnd] of waiting.splice(0)) {
       const faults = problems.length;
+      const present = cells.findLastIndex(([, value]) => value !== undefined) + 1;
+      if (cells[present]?.[0]) short?.push([row, `It has ${plural(present, "cell")}, and the header ${cells.length}.`]);
       const fields = fieldsOf(cells, sheet, (cause, mend) => void problems.push({ row, cause, mend }));
       const entry = SOURCES[name].read(fields, given);
       if (!entry) continue;
@@ -75,6 +80,7 @@ export function readFile(bytes: Buffer, given: Given, { from, encoding, ignoreCo
       rows,
       problems: outcome.ok ? problems : [...problems, ...outcome.problems],
       ignored: [...sheet.ignored],
+      short,
     };
   } catch (error) {
     if (error !== TOO_MANY) throw error;

@@ -29,6 +29,8 @@ export interface FileSummary {
 export interface Reading {
   rows: Row[];
   problems: Problem[];
+  /** What to say of each row that has fewer cells than its header, should anything be wrong with it. */
+  shortRows: Map<string, string>;
   files: FileSummary[];
   ignoredColumns: string[];
   pepper?: { id: string; value: string };
@@ -39,7 +41,7 @@ export async function readFiles(
   now: Date,
   { secret, keyEncoding, ...options }: ReadOptions,
 ): Promise<Reading> {
-  const reading: Reading = { rows: [], problems: [], files: [], ignoredColumns: [] };
+  const reading: Reading = { rows: [], problems: [], shortRows: new Map(), files: [], ignoredColumns: [] };
   const secrets = keysIn(secret);
   let decrypts = false;
   const given: Given = {
@@ -55,10 +57,11 @@ export async function readFiles(
   };
 
   for (const { name, load } of files) {
-    const { source, rows, problems, ignored } = readFile(await load(), given, options);
+    const { source, rows, problems, ignored, short = [] } = readFile(await load(), given, options);
     const file = files.length > 1 ? name : undefined;
     for (const row of rows) reading.rows.push(file ? Object.assign(row, { file }) : row);
     for (const problem of problems) reading.problems.push({ ...problem, file });
+    for (const [row, cause] of short) reading.shortRows.set(`${file}:${row}`, cause);
     reading.files.push({ file: name, source, rows: rows.length });
     reading.ignoredColumns = [...new Set([...reading.ignoredColumns, ...ignored])];
   }
@@ -73,6 +76,14 @@ export async function readFiles(
   if (reading.pepper?.value.includes("\n"))
     fault("The source's secret is taken for a pepper here, and a pepper has one line.");
   return reading;
+}
+
+/** A cell that is missing shifts the others, so that is said first. Empty cells at the end may be left out. */
+export function blameShortRows({ shortRows }: Reading, problems: Problem[]): Problem[] {
+  return problems.map((problem) => {
+    const short = shortRows.get(`${problem.file}:${problem.row}`);
+    return short ? { ...problem, cause: `${short} Read from the left: ${problem.cause}` } : problem;
+  });
 }
 
 /** The whole text comes first, since a single secret may have a comma or a colon in it. */

@@ -29,9 +29,11 @@ type State = Pick<SourceEntry, "disabled" | "unconfirmed" | "leftOut">;
 /** Whether the user could sign in there. Where columns disagree, the one that shuts them out counts. */
 export function readState(fields: Fields, now: Date): State {
   const state: State = {};
+  // Okta leaves the date in `activated` empty for some who are active. A status says more than an empty cell.
+  const hasStatus = fields.left.some(({ plain, value }) => STATUS.test(plain) && value !== undefined);
   const shutOut = [
     ...fields.flags(SHUT_OUT),
-    ...fields.flags(ADMITTED).map((admitted) => !admitted),
+    ...fields.flags(ADMITTED).map((admitted) => !(admitted ?? hasStatus)),
     ...fields.take(SHUT_OUT_UNTIL).map((cell) => isAhead(fields, cell, now)),
   ];
   if (shutOut.includes(true)) state.disabled = true;

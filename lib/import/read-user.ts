@@ -29,12 +29,14 @@ export interface Dialect {
 export function readUser(fields: Fields, given: Given, dialect: Dialect = {}): SourceEntry {
   const email = fields.text(COLUMNS.email);
   const username = fields.label(COLUMNS.username);
-  const parts = [fields.label(/^(first|given)name$/), fields.label(/^(last|family|sur)name$/)].filter(Boolean);
+  const [givenName, familyName] = [fields.label(/^(first|given)name$/), fields.label(/^(last|family|sur)name$/)];
   const hash = fields.text(COLUMNS.passwordHash);
   const team = fields.text(COLUMNS.team);
   return {
     email,
-    name: fields.label(COLUMNS.name) ?? (parts.join(" ") || undefined),
+    name: fields.label(COLUMNS.name) ?? ([givenName, familyName].join(" ").trim() || undefined),
+    givenName,
+    familyName,
     // Many systems put the address there.
     username: username?.toLowerCase() === email?.toLowerCase() ? undefined : username,
     ...(hash && passwordFrom(fields, dialect.hash ? dialect.hash(hash) : parseHash(hash))),

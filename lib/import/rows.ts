@@ -9,6 +9,8 @@ export interface SourceEntry {
   /** Set where the entry is only about a user who stands elsewhere. */
   part?: boolean;
   name?: string;
+  givenName?: string;
+  familyName?: string;
   username?: string;
   /** In the form that is stored. */
   passwordHash?: string;

@@ -3,7 +3,7 @@ import { type LogoRefusal, readLogo } from "@/lib/platform/brand/logo";
 import { parseAccent } from "@/lib/platform/brand/palette";
 import { type Context, transaction } from "@/lib/platform/context";
 import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
-import { oneLine } from "@/lib/platform/text/typed";
+import { isOver, oneLine } from "@/lib/platform/text/typed";
 import { randomUUID } from "node:crypto";
 
 export const LONGEST_SUPPORT = 200;
@@ -24,7 +24,7 @@ export async function setBranding(
   const accent = change.accent?.trim() && parseAccent(change.accent);
   if (change.accent?.trim() && !accent) return refused("accent-unusable");
   const support = change.support && oneLine(change.support);
-  if (support && support.length > LONGEST_SUPPORT) return refused("support-too-long");
+  if (support && isOver(support, LONGEST_SUPPORT)) return refused("support-too-long");
   const read = change.logo && readLogo(change.logo);
   if (read && !read.ok) return read;
 

@@ -4,6 +4,8 @@ import { unnamedOperator } from "@/lib/platform/audit/origin";
 import { type Context, transaction, type Transaction } from "@/lib/platform/context";
 import type { Invitation, Team } from "@/lib/platform/generated/client";
 import { accepted, type Outcome, type Refusal, refused } from "@/lib/platform/outcome";
+import type { TeamNameRefusal } from "@/lib/teams/find";
+import { teamNamed } from "@/lib/teams/find";
 import {
   type Invited,
   type InviteeRefusal,
@@ -11,25 +13,41 @@ import {
   parseInvitees,
   withdraw,
 } from "@/lib/teams/invitations/send";
-import { isRole, lockTeam } from "@/lib/teams/roles";
+import { changeRole } from "@/lib/teams/members";
+import { atLeast, findMember, isRole, lockTeam, type Role } from "@/lib/teams/roles";
 
-/** Whatever the sign-up rule says. With a team's short name, they join that team too. */
+/** Whatever the sign-up rule says. With a team's name, they join that team too. */
 export async function inviteAsOperator(
   ctx: Context,
   pasted: string,
   { team: slug, role = "member" }: { team?: string; role?: string } = {},
-): Promise<Outcome<InviteeRefusal | "team-unknown" | "role-unknown" | "session-ended", Invited>> {
+): Promise<
+  Outcome<InviteeRefusal | TeamNameRefusal | "role-unknown" | "role-without-team" | "session-ended", Invited>
+> {
   const list = parseInvitees(pasted);
   if (!list.ok) return list;
   if (!isRole(role)) return refused("role-unknown");
+  if (!slug && role !== "member") return refused("role-without-team");
   return transaction(ctx, async (tx) => {
     if (!(await holdActor(tx))) return refused("session-ended");
-    const seen = slug ? await tx.db.team.findUnique({ where: { slug } }) : null;
+    const found = slug ? await teamNamed(tx, slug) : undefined;
+    if (found && !found.ok) return found;
+    const seen = found?.team ?? null;
     await lockFor(tx, seen?.id);
     const team = seen && (await tx.db.team.findUnique({ where: { id: seen.id } }));
     if (slug && !team) return refused("team-unknown", { item: slug.slice(0, 100) });
-    return accepted(await issue(tx, team, list.emails, role));
+    const invited = await issue(tx, team, list.emails, role);
+    if (team) await raise(tx, team, invited.members, role);
+    return accepted(invited);
   });
+}
+
+/** Those who are in the team already have nothing to accept, and get the role at once if it is above theirs. */
+async function raise(tx: Transaction, team: Team, emails: string[], role: Role): Promise<void> {
+  for (const email of emails) {
+    const member = await findMember(tx, { teamId: team.id, user: { email } });
+    if (member && !atLeast(member.role, role)) await changeRole(tx, member, role);
+  }
 }
 
 export function resendAsOperator(

@@ -1,7 +1,7 @@
 import { isAnothersAddress } from "@/lib/accounts/address/change";
 import { announce } from "@/lib/accounts/announce";
 import { admitLinkRequest, createLink } from "@/lib/accounts/links";
-import { nameOf, parseOptionalName } from "@/lib/accounts/names";
+import { nameOf, parseOptionalName, wholeName } from "@/lib/accounts/names";
 import { changeUsername, parseUsername } from "@/lib/accounts/usernames";
 import type { Context, Transaction } from "@/lib/platform/context";
 import type { User } from "@/lib/platform/generated/client";
@@ -38,7 +38,7 @@ export async function setProfile(
       await announce(tx, user, renamedNotice("username", user.username, keyed.username));
     }
     if (named && named.name !== user.name) {
-      const renamed = await tx.db.user.update({ where: { id: userId }, data: { name: named.name } });
+      const renamed = await tx.db.user.update({ where: { id: userId }, data: wholeName(named.name) });
       await announce(tx, user, renamedNotice("name", nameOf(user), nameOf(renamed)));
     }
     return accepted();

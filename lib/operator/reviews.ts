@@ -4,7 +4,7 @@ import { transaction, type Context } from "@/lib/platform/context";
 import { pageAt, type Page } from "@/lib/platform/database/paging";
 import type { Prisma, User } from "@/lib/platform/generated/client";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
-import { LONGEST_NOTE, note } from "@/lib/platform/text/typed";
+import { isOver, LONGEST_NOTE, note } from "@/lib/platform/text/typed";
 import { parseReason } from "@/lib/recovery/reason";
 import { reviewDeclinedNotice } from "@/lib/recovery/reviews/mails";
 import { documentOwner, oldestKeptFiling } from "@/lib/recovery/reviews/reviews";
@@ -81,7 +81,7 @@ export async function decideReview(
   const given = parseReason(decision.reason, decision.approve ? "optional" : "needed");
   if (!given.ok) return given;
   const otherChecks = note(decision.otherChecks);
-  if (otherChecks.length > LONGEST_NOTE) return refused("other-checks-unusable");
+  if (isOver(otherChecks, LONGEST_NOTE)) return refused("other-checks-unusable");
   const detail = { reason: given.reason, otherChecks, contact: review.contactEmail };
 
   return administer(ctx, "change", review.userId, async (tx, user) => {

@@ -3,7 +3,8 @@ import { onAccount } from "@/lib/accounts/lock";
 import { recordTeamEvent } from "@/lib/platform/audit/events";
 import { type Context, type Transaction, transaction } from "@/lib/platform/context";
 import { checkRecoveriesSoon } from "@/lib/platform/database/jobs";
-import { type Page, literally, PAGE_SIZE, toPage } from "@/lib/platform/database/paging";
+import { type Page, PAGE_SIZE, toPage } from "@/lib/platform/database/paging";
+import { containsSql } from "@/lib/platform/database/search";
 import type { Membership, Team, User } from "@/lib/platform/generated/client";
 import type { Mail } from "@/lib/platform/mail/message";
 import { queueMail } from "@/lib/platform/mail/queue";
@@ -13,6 +14,7 @@ import { remindSoon } from "@/lib/policy/mandates/mandates";
 import { addMember, expel, giveRole } from "@/lib/teams/members";
 import { adminsOf, findMember, lockTeam } from "@/lib/teams/roles";
 import { type NewTeamRefusal, dissolve, foundTeam } from "@/lib/teams/teams";
+import { sqltag } from "@prisma/client/runtime/client";
 import { mandatesLiftedMail, ownerNamedMail } from "./mails";
 
 export type TeamSummary = Team & {
@@ -22,19 +24,27 @@ export type TeamSummary = Team & {
 
 /** By any part of the name. `members` holds the owners: a name alone says nothing about who runs a team. */
 export async function findTeams(ctx: Context, term: string, cursor: string = ""): Promise<Page<TeamSummary>> {
+  const found = await ctx.db.$queryRaw<{ id: string }[]>`
+    SELECT id FROM "Team" WHERE (${containsSql(sqltag`name`, term)} OR ${containsSql(sqltag`slug`, term)}) AND slug > ${cursor}
+    ORDER BY slug LIMIT ${PAGE_SIZE + 1}`;
   const rows = await ctx.db.team.findMany({
-    where: {
-      OR: [{ name: { contains: literally(term), mode: "insensitive" } }, { slug: term }],
-      slug: { gt: cursor },
-    },
+    where: { id: { in: found.map(({ id }) => id) } },
     include: {
       members: { where: { role: "owner" }, include: { user: true }, take: 5 },
       _count: { select: { members: { where: { user: ENABLED } }, mandates: true } },
     },
     orderBy: { slug: "asc" },
-    take: PAGE_SIZE + 1,
   });
   return toPage(rows, (team) => team.slug);
+}
+
+/** For a field that offers teams to pick. Those that an operator stands behind come first. */
+export function teamsToPick(ctx: Context): Promise<(Team & { members: { user: User }[] })[]> {
+  return ctx.db.team.findMany({
+    include: { members: { where: { role: "owner" }, include: { user: true }, take: 1 } },
+    orderBy: [{ verified: "desc" }, { slug: "asc" }],
+    take: 200,
+  });
 }
 
 /** Runs `work` under the lock of a team that the operator need not be in. */

@@ -14,6 +14,8 @@ export interface Client {
   /** What they read, if it is a language that we have, and where they are. */
   language: string | null;
   timeZone: string | null;
+  /** The path on this site that they are on their way to. A link that is mailed to them leads on to it. */
+  destination: string | null;
 }
 
 /** The first argument of every core function. */
@@ -40,6 +42,7 @@ export function contextFor(platform: Platform, client: Partial<Client> = {}): Co
       browserToken: null,
       language: null,
       timeZone: null,
+      destination: null,
       ...client,
       userAgent: client.userAgent?.slice(0, LONGEST_USER_AGENT) || null,
     },

@@ -1,3 +1,4 @@
+import type { OutageWatch } from "@/lib/platform/database/outage";
 import type { BrandKeeper } from "./brand/brand";
 import type { Clock } from "./clock";
 import type { Config } from "./config/config";
@@ -15,11 +16,13 @@ export interface Platform extends DatabaseClients {
   clock: Clock;
   log: Log;
   database: Database;
-
+  outage: OutageWatch;
   keyring: Keyring;
   brand: BrandKeeper;
   flood: FloodLimiter;
   hashing: Hashing;
+  /** Private addresses that have forwarded requests to this instance, and are not in TRUSTED_PROXIES. */
+  untrustedProxies: Set<string>;
   /** Tells the metrics of a password or factor that was tried. */
   countAttempt?: (kind: string, outcome: string) => void;
 }

@@ -57,7 +57,10 @@ test.each([
     async (person) =>
       distrustBrowser(world.ctx, await person.signIn(), (await trustedBrowsersOf(world.ctx, person.id))[0].id),
   ],
-  ["a password change", async (person) => changePassword(world.ctx, await person.signIn(), person.password)],
+  [
+    "a password change",
+    async (person) => changePassword(world.ctx, await person.signIn(), (person.password = "a different phrase")),
+  ],
   ["a password reset", (person) => person.resetPassword()],
   ["a factor change", async (person) => addSecurityKey(world, await person.signIn())],
   [

@@ -10,7 +10,7 @@ export async function sessionIn(ctx: Context, cookies: string | undefined): Prom
   return claims && findSession(ctx, claims.token);
 }
 
-/** For a browser with no session: its request is stored, and needs no secret. */
-export async function admitAppRequest(ctx: Context): Promise<boolean> {
-  return (await ctx.flood.admit(`sso:${limitKey(ctx.client.address)}`)).ok;
+/** For a browser with no session: its request is stored, and needs no secret. So a long one counts as several. */
+export async function admitAppRequest(ctx: Context, url: string = ""): Promise<boolean> {
+  return (await ctx.flood.admitRoutine(`sso:${limitKey(ctx.client.address)}`, Math.ceil(url.length / 400))).ok;
 }

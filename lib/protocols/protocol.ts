@@ -31,6 +31,10 @@ export interface OpenRequest {
   resumeAt: string;
   /** Whether it ends at the very address that they asked for, which may have had a fragment. */
   keepsFragment?: true;
+  /** It has been answered before, so they have come Back to it. */
+  answered?: boolean;
+  /** When a form that was meant for the app was turned away. */
+  unsentAt?: Date;
 }
 
 export type SsoProblem = "expired" | "unknown-app" | "redirect-uri" | "faulty" | "flood" | "unavailable";

@@ -108,7 +108,7 @@ test("leaves a thief who has recovered the account no time to sign in or delete 
   await person.startRecovery();
   const grant = await person.redeem(await person.waitOutRecovery());
   await person.connectApp(grant);
-  expect(codeOf(await deleteAccount(world.ctx, grant))).toBe("address-contested");
+  expect(codeOf(await deleteAccount(world.ctx, grant))).toBe("delete-waits");
   ok(await settleContest(byCommand(world.ctx), person.id, home));
   expect(codeOf(await signInWithPassword(world.ctx, home, person.password))).toBe("password-wrong");
 });

@@ -1,5 +1,5 @@
 import { type Outcome, accepted, refused } from "@/lib/platform/outcome";
-import { LONGEST_NOTE, note } from "@/lib/platform/text/typed";
+import { isOver, LONGEST_NOTE, note } from "@/lib/platform/text/typed";
 
 /** What an operator or admin writes down about a decision, for the audit log. */
 export function parseReason(
@@ -7,7 +7,7 @@ export function parseReason(
   need: "needed" | "optional" = "needed",
 ): Outcome<"reason-unusable", { reason: string }> {
   const reason = note(typed);
-  return (reason || need === "optional") && reason.length <= LONGEST_NOTE
+  return (reason || need === "optional") && !isOver(reason, LONGEST_NOTE)
     ? accepted({ reason })
     : refused("reason-unusable");
 }

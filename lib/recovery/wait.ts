@@ -1,6 +1,6 @@
 import { keepTelling } from "@/lib/accounts/address/displaced";
 import { announce } from "@/lib/accounts/announce";
-import { createLink, voidLinks } from "@/lib/accounts/links";
+import { createLink, ownDestination, voidLinks } from "@/lib/accounts/links";
 import { onAccount } from "@/lib/accounts/lock";
 import type { EventDetail, Subject } from "@/lib/platform/audit/events";
 import { originOf } from "@/lib/platform/audit/origin";
@@ -39,6 +39,7 @@ export async function startWait(
       via,
       origin,
       contactEmail: contactEmail === user.email ? null : contactEmail,
+      destination: ownDestination(tx),
       startedAt: now,
       remindAt: after(now, waitMs / 2),
       readyAt: after(now, waitMs),
@@ -73,6 +74,7 @@ export async function openFinishLink(
       userId: user.id,
       email: recovery.contactEmail ?? user.email,
       lifetimeMs,
+      destination: recovery.destination,
     }),
   };
 }

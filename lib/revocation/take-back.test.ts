@@ -1,4 +1,4 @@
-import { addIdentity, identitiesOf } from "@/lib/accounts/identities";
+import { addIdentity, findIdentity, identitiesOf } from "@/lib/accounts/identities";
 import { NO_PASSWORD } from "@/lib/accounts/passwords/hashes";
 import { assertionOptions } from "@/lib/factors/passkeys/assertion";
 import { importUsers } from "@/lib/import/import-users";
@@ -210,4 +210,13 @@ test.each(
   ok(await change({ team, colleague }));
   const told = JSON.stringify(await world.takeMail(team.owner.email));
   for (const part of [key.slice(0, 9), guest.email, colleague.email]) expect(told).toContain(part);
+});
+
+test("a reset from an invited mailbox unlinks whoever used its link with an outside account of their own", async () => {
+  const [team, who, email] = [await newTeam(world), newExternalIdentity(), newEmail()];
+  await team.invitation({ email });
+  ok(await signInByProvider(world.ctx, who, {}, await world.takeToken(email, "/invitation")));
+  ok(await requestPasswordReset(world.ctx, email));
+  ok(await resetPassword(world.ctx, await world.takeToken(email, "/reset-password"), "a different phrase"));
+  expect(await findIdentity(world.ctx, who)).toBeNull();
 });

@@ -1,9 +1,10 @@
 import type { Config } from "@/lib/platform/config/config";
+import type { Context } from "@/lib/platform/context";
 import { say, sentences } from "@/lib/platform/language/phrase";
 import type { Mail } from "@/lib/platform/mail/message";
 import type { Notice } from "@/lib/platform/mail/notices";
 import { linkTerms, takeBackAccount, TELL_SUPPORT, UNASKED } from "@/lib/platform/mail/phrases";
-import { routes } from "@/lib/platform/routes";
+import { routes, withQuery } from "@/lib/platform/routes";
 
 export function resetLinkMail(config: Config, url: string): Mail {
   return {
@@ -14,11 +15,14 @@ export function resetLinkMail(config: Config, url: string): Mail {
   };
 }
 
-export function noAccountMail({ APP_URL }: Config): Mail {
+export function noAccountMail({ config, client }: Context): Mail {
   return {
     subject: say("mail.no-account.subject"),
     paragraphs: [say("mail.no-account.body")],
-    action: { label: say("common.create-an-account"), url: APP_URL + routes.signUp },
+    action: {
+      label: say("common.create-an-account"),
+      url: config.APP_URL + withQuery(routes.signUp, { next: client.destination ?? undefined }),
+    },
     closing: [UNASKED],
   };
 }

@@ -1,6 +1,6 @@
 import { announce } from "@/lib/accounts/announce";
 import { asSession } from "@/lib/accounts/lock";
-import { parseOptionalName } from "@/lib/accounts/names";
+import { parseOptionalName, wholeName } from "@/lib/accounts/names";
 import type { Session } from "@/lib/accounts/sessions/sessions";
 import { recordEvent } from "@/lib/platform/audit/events";
 import type { Context } from "@/lib/platform/context";
@@ -19,7 +19,7 @@ export async function setOwnName(
   const { name } = parsed;
   return asSession(ctx, session, async (tx, user) => {
     if (name === user.name) return accepted();
-    await tx.db.user.update({ where: { id: user.id }, data: { name } });
+    await tx.db.user.update({ where: { id: user.id }, data: wholeName(name) });
     await recordEvent(tx, user, "account.name-changed", { from: user.name, to: name });
     return accepted();
   });

@@ -111,14 +111,15 @@ test("gives a fresh set to someone who left without acknowledging, and ends the 
   ok(await person.answer(second.codes[0], "backup-code"));
 });
 
-test("keeps the set that was acknowledged, though another tab showed a later one", async () => {
+test("takes no word for a set that another tab has called void", async () => {
   const { person, session } = await scanning();
   ok(await confirmKey(world.ctx, session, person.code()));
-  const [saved, unseen] = [
+  const [voided, saved] = [
     ok(await showBackupCodes(world.ctx, session)),
     ok(await showBackupCodes(world.ctx, session)),
   ];
+  expect(codeOf(await acknowledgeBackupCodes(world.ctx, session, voided.setId))).toBe("codes-replaced");
   ok(await acknowledgeBackupCodes(world.ctx, session, saved.setId));
   ok(await person.answer(saved.codes[0], "backup-code"));
-  expect(codeOf(await person.answer(unseen.codes[0], "backup-code"))).toBe("backup-code-wrong");
+  expect(codeOf(await person.answer(voided.codes[0], "backup-code"))).toBe("backup-code-wrong");
 });

@@ -1,7 +1,12 @@
 import { claimOffer } from "@/lib/accounts/announce";
 import { mailLinkToTyped, peekLink } from "@/lib/accounts/links";
 import { asSession, withLink } from "@/lib/accounts/lock";
-import { NO_PASSWORD, hashNewPassword, type NewPasswordRefusal } from "@/lib/accounts/passwords/hashes";
+import {
+  NO_PASSWORD,
+  hashNewPassword,
+  passwordMatches,
+  type NewPasswordRefusal,
+} from "@/lib/accounts/passwords/hashes";
 import { type Session } from "@/lib/accounts/sessions/sessions";
 import { clearBudget } from "@/lib/factors/budget";
 import { type Context } from "@/lib/platform/context";
@@ -14,9 +19,15 @@ export async function changePassword(
   ctx: Context,
   session: Session,
   password: string,
-): Promise<Outcome<NewPasswordRefusal | "password-by-mail" | "session-ended">> {
+): Promise<Outcome<NewPasswordRefusal | "password-by-mail" | "password-unchanged" | "session-ended">> {
   const hashed = await hashNewPassword(ctx, password, session.user.email);
   if (!hashed.ok) return hashed;
+
+  const present = await ctx.db.user.findUnique({ where: { id: session.user.id } });
+  // An imported hash is replaced by ours here, which is a change whatever the password.
+  const same =
+    !present?.passwordImported && (await ctx.hashing.inTurn(() => passwordMatches(present?.passwordHash, password)));
+  if (same) return same === true ? refused("password-unchanged") : same;
 
   return asSession(ctx, session, async (tx, { id, passwordHash }) => {
     if (passwordHash === NO_PASSWORD) return refused("password-by-mail");
@@ -31,18 +42,12 @@ export async function changePassword(
 export function requestPasswordReset(
   ctx: Context,
   typedEmail: string,
-  next?: string,
 ): Promise<Outcome<EmailRefusal | "too-many-mails", { email: string }>> {
-  return mailLinkToTyped(
-    ctx,
-    typedEmail,
-    { purpose: "reset-password", next },
-    async (tx, { email, url, hasAccount }) => {
-      // Asked either way, for the sake of the time taken.
-      const toOthers = (await claimOffer(tx, email)) ?? noAccountMail(tx.config);
-      return hasAccount ? resetLinkMail(tx.config, url) : toOthers;
-    },
-  );
+  return mailLinkToTyped(ctx, typedEmail, "reset-password", async (tx, { email, url, hasAccount }) => {
+    // Asked either way, for the sake of the time taken.
+    const toOthers = (await claimOffer(tx, email)) ?? noAccountMail(tx);
+    return hasAccount ? resetLinkMail(tx.config, url) : toOthers;
+  });
 }
 
 /** Signs nobody in and leaves the code budget as it is: a mailbox must not buy more guesses at the second factor. */

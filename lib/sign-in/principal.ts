@@ -17,6 +17,8 @@ import { standingOf } from "./standing";
 /** What was proved, with the facts about its account that say what that is worth now. They are never cached. */
 export interface Principal extends Authentication, Preferences {
   name: string;
+  givenName: string | null;
+  familyName: string | null;
   username: string;
   operator: boolean;
   /** Whether the account has a second factor. */
@@ -41,7 +43,7 @@ export type PrincipalRow = Omit<Principal, "user" | "standing"> & { userId: stri
 export function principalSql(ctx: Context, proved: Sql): Sql {
   const now = ctx.clock();
   return sqltag`
-    SELECT proved.*, u.email, u.username, ${nameSql("u")} AS name, u.operator, u.language, u."browserLanguage", u."timeZone",
+    SELECT proved.*, u.email, u.username, ${nameSql("u")} AS name, u."givenName", u."familyName", u.operator, u.language, u."browserLanguage", u."timeZone",
       ${isEnrolledSql("u")} AS enrolled, ${codesSavedSql("u")} AS "codesSaved", ${passkey.devices.existsSql("u")} AS "hasPasskey",
       duties.deadline, duties."passkeyDue",
       EXISTS (SELECT 1 FROM "Recovery" WHERE "userId" = u.id)

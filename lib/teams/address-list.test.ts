@@ -16,6 +16,11 @@ test.each([
   "Vorname;Nachname;E-Mail-Adresse\nErste;Person;a@example.test\nZweite;Person;b.c@example.test",
   "First Person,a@example.test,Sales\nSecond Person,b.c@example.test,Legal",
   "a@example.test and b.c@example.test",
+  "-a@example.test\n*b.c@example.test",
+  "•a@example.test, +b.c@example.test",
+  "1.a@example.test\n2)b.c@example.test",
+  "Name\tEmail\tManager Email\nFirst\ta@example.test\tboss@example.test\nSecond\tb.c@example.test\t",
+  'Manager,Private e-mail,Name,Work email\nboss@example.test,home@example.test,"Person, First",a@example.test\n,,Second,b.c@example.test',
   "van der Berg, Jan Piet <a@example.test>; Lee, Ann (Sales) <b.c@example.test>",
   "First Name [Required],Email Address [Required]\nFirst,a@example.test\nSecond,b.c@example.test",
   "Emails:\nRobert Smith a@example.test\n山田太郎 b.c@example.test",
@@ -50,7 +55,7 @@ test.each([
   ["Ann;Lee@example.com", "address-unreadable", "Ann;Lee@example.com"],
   ["ann@gmailcom", "address-unreadable", "ann@gmailcom"],
   [
-    "Name\tEmail\tManager\nAnn\ta@example.test\tb@example.test",
+    "Name\tEmail\tNotes\nAnn\ta@example.test\tb@example.test",
     "row-with-several",
     "Ann\ta@example.test\tb@example.test",
   ],
@@ -64,4 +69,12 @@ test.each([
   ["Name\tEmail\nAnn Lee\t\nBob\tbob@example.com", "names-without-address", ["Ann Lee"]],
 ])("refuses %j and names what it cannot read", (pasted, code, item) => {
   expect(parseAddressList(pasted)).toEqual({ ok: false, code, ...(Array.isArray(item) ? { items: item } : { item }) });
+});
+
+test.each([
+  ["Email,Other email\na@example.test,b@example.test", "mail-column-unclear"],
+  ["Name;Manager Email\nAnn;boss@example.test", "mail-column-unclear"],
+  ["Name,Email,Manager\nAnn,ann@example.test,boss@example.test\nBob,,boss@example.test", "names-without-address"],
+])("invites nobody from %j", (pasted, code) => {
+  expect(parseAddressList(pasted).code).toBe(code);
 });

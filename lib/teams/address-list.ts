@@ -1,12 +1,20 @@
 import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
 import { parseEmail } from "@/lib/platform/text/email";
 import anyAscii from "any-ascii";
+import { keepOwnColumn, MAIL_COLUMN } from "./address-column";
 
 export type ListRefusal =
-  "address-unreadable" | "address-not-ascii" | "names-without-address" | "row-with-several" | "no-addresses";
+  | "address-unreadable"
+  | "address-not-ascii"
+  | "names-without-address"
+  | "row-with-several"
+  | "mail-column-unclear"
+  | "no-addresses";
 
-const MAIL_COLUMN = /^(?!.*\b(no|none|unknown|missing)\b).*(mail|add?ress|courriel|correo|メール)/i;
 const AND = /^(and|or|und|et|y)$/;
+const NUMBER = /^\s*\d+[.)]/;
+/** Mail allows some of these at the start of an address, but nobody's has one. A phone number's plus stays. */
+const BULLET = /^(?:[-*•·◦▪‣–—−・]|\+(?!\d))+/;
 const DOMAIN_LIKE = /\.\p{Ll}{2,}$/u;
 /** What is left over when a comma was typed for the last dot of a domain. */
 const DOMAIN_END = /^(com|org|net|edu|gov|[a-z]{2})$/;
@@ -27,11 +35,17 @@ interface Cell {
 export function parseAddressList(pasted: string): Outcome<ListRefusal, { emails: string[] }> {
   const emails = new Set<string>();
   const unaddressed: string[] = [];
-  const lines = pasted
+  const typedLines = pasted
     .normalize("NFKC")
     .replace(/\p{Cf}/gu, "")
     .split(/[\r\n]+/)
     .filter((line) => line.trim());
+  // A number counts as a bullet only where every line has one, since an address may begin so.
+  const numbered =
+    typedLines.length > 1 && typedLines.every((line, index) => parseInt(line) === index + 1 && NUMBER.test(line));
+  const own = keepOwnColumn(typedLines.map((line) => (numbered ? line.replace(NUMBER, "") : line)));
+  if (!own.ok) return own;
+  const { lines } = own;
   const [top = ""] = lines;
   const mailColumns = top.includes("@")
     ? []
@@ -82,7 +96,7 @@ function wordsOf(text: string): string[] {
   return text
     .split(/[\s,;<>()[\]"“”]+/)
     .map((word) => word.replace(/^'(.*)'$/, "$1").replace(/^mailto:|^(to|cc|bcc):/i, ""))
-    .map((word) => (word.includes("@") ? word.replace(/\.$/, "") : word))
+    .map((word) => (word.includes("@") ? word.replace(/\.$/, "").replace(BULLET, "") : word))
     .filter(Boolean);
 }
 

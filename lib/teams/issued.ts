@@ -1,5 +1,6 @@
 import type { Subject } from "@/lib/platform/audit/events";
 import type { Context, Transaction } from "@/lib/platform/context";
+import type { Team } from "@/lib/platform/generated/client";
 import type { Mail } from "@/lib/platform/mail/message";
 import { queueMail } from "@/lib/platform/mail/queue";
 import { openSql } from "./invitations/open";

@@ -1,5 +1,5 @@
 import { ENABLED } from "@/lib/accounts/disabled";
-import { type Subject, recordTeamEvent } from "@/lib/platform/audit/events";
+import { type EventDetail, type Subject, recordTeamEvent } from "@/lib/platform/audit/events";
 import { type Context, type Transaction, transaction } from "@/lib/platform/context";
 import { checkAppAccessSoon, checkRecoveriesSoon } from "@/lib/platform/database/jobs";
 import type { Membership, Team, User } from "@/lib/platform/generated/client";
@@ -46,12 +46,17 @@ export function setRole(ctx: Context, by: Member, userId: string, role: string):
     if (!isRole(role) || !atLeast(admin.role, role)) return refused("role-too-low");
     if (role === member.role) return accepted();
     if (await isLastOwner(tx, member)) return refused("last-owner", { item: member.team.name });
-    if (role === "member") await tellOfLapse(tx, member);
-    await giveRole(tx, member, role);
-    await recordTeamEvent(tx, member.team, member.user, "member.role-changed", { from: member.role, to: role });
-    if (userId !== admin.userId) await queueMail(tx, member.user.email, roleChangedMail(member, role));
+    await changeRole(tx, member, role, { tell: userId !== admin.userId });
     return accepted();
   });
+}
+
+/** The caller holds the team's lock. */
+export async function changeRole(tx: Transaction, member: Member, role: Role, { tell = true } = {}): Promise<void> {
+  if (role === "member") await tellOfLapse(tx, member);
+  await giveRole(tx, member, role);
+  await recordTeamEvent(tx, member.team, member.user, "member.role-changed", { from: member.role, to: role });
+  if (tell) await queueMail(tx, member.user.email, roleChangedMail(member, role));
 }
 
 export async function giveRole(tx: Transaction, { teamId, userId, adminTerm }: Member, role: Role): Promise<void> {
@@ -84,7 +89,8 @@ export async function leaveAllTeams(tx: Transaction, user: User): Promise<Outcom
     ORDER BY id FOR NO KEY UPDATE`;
   const [owned] = await teamsOwnedAlone(tx, user.id);
   if (owned) return refused("last-owner", { item: owned.name });
-  for (const member of await membershipsOf(tx, user.id)) await endMembership(tx, { ...member, user }, "member.left");
+  for (const member of await membershipsOf(tx, user.id))
+    await endMembership(tx, { ...member, user }, "member.left", { accountDeleted: true });
   return accepted();
 }
 
@@ -105,6 +111,7 @@ async function endMembership(
   tx: Transaction,
   member: Member,
   event: "member.left" | "member.removed",
+  detail?: EventDetail,
 ): Promise<Outcome<"last-owner">> {
   const { teamId, userId, graceFrom } = member;
   if (await isLastOwner(tx, member)) return refused("last-owner", { item: member.team.name });
@@ -112,7 +119,7 @@ async function endMembership(
   await tx.db.membership.deleteMany({ where: { teamId, userId } });
   if (await tx.db.mandate.count({ where: { teamId } }))
     await tx.db.formerMembership.createMany({ data: { teamId, userId, graceFrom } });
-  await recordTeamEvent(tx, member.team, member.user, event);
+  await recordTeamEvent(tx, member.team, member.user, event, detail);
   await checkRecoveriesSoon(tx);
   await checkAppAccessSoon(tx);
   return accepted();

@@ -88,7 +88,7 @@ export async function renameTeam(
     if (named.name === team.name) return accepted();
     const data = { name: named.name, vouchedName: team.vouchedName ?? team.name };
     const renamed = await tx.db.team.update({ where: { id: team.id }, data });
-    await recordTeamEvent(tx, renamed, null, "team.renamed", { from: team.name });
+    await recordTeamEvent(tx, renamed, null, "team.renamed", { from: team.name, to: renamed.name });
     return accepted();
   });
 }

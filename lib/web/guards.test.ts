@@ -1,8 +1,11 @@
 import { MINUTE } from "@/lib/platform/clock";
 import { signInWithPassword } from "@/lib/sign-in/password/password";
 import { passChallenge } from "@/lib/sign-in/second-factor/challenge";
+import { setSlug } from "@/lib/teams/teams";
+import { requireTeam } from "@/lib/web/session/session-guards";
 import { enrolledPerson, newPerson } from "@/test/people";
 import { nextRequestIs, verdictOf } from "@/test/request";
+import { newTeam } from "@/test/teams";
 import { ok, setUpWorld } from "@/test/world";
 import { expect, test } from "vitest";
 import { requireRecentSignIn, requireUser, withUser } from "./guards";
@@ -72,4 +75,13 @@ test("refuses a write to a route from another site", async () => {
   await nextRequestIs(world, await (await newPerson(world)).signIn());
   expect((await call({ method: "POST", headers: { origin: "http://other.localhost:3000" } })).status).toBe(403);
   expect((await call({ method: "POST", headers: { origin: "http://localhost:3000" } })).status).toBe(200);
+});
+
+test("a link with a team's earlier short name leads on, for its members alone", async () => {
+  const team = await newTeam(world);
+  ok(await setSlug(world.ctx, await team.member(), `new-${team.slug}`));
+  await nextRequestIs(world, await team.owner.signIn());
+  expect((await requireTeam(team.slug, "admin")).team.slug).toBe(`new-${team.slug}`);
+  await nextRequestIs(world, await (await newPerson(world)).signIn());
+  await expect(requireTeam(team.slug, "member")).rejects.toThrow("404");
 });

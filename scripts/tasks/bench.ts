@@ -1,14 +1,16 @@
-import { runBenchmark } from "@/bench/run";
+import { runBenchmark, runMorning } from "@/bench/run";
 import { SetupError } from "@/lib/platform/config/setup-error";
 import { withTeardown } from "@/server/teardown";
 
 const flags = process.argv.slice(2);
-if (flags.some((flag) => flag !== "--quick" && flag !== "--json"))
-  throw new SetupError("Usage: npm run bench [-- --quick --json]");
+if (flags.some((flag) => !["--quick", "--morning", "--json"].includes(flag)))
+  throw new SetupError("Usage: npm run bench [-- --quick --morning --json]");
 if (process.platform !== "linux")
   throw new SetupError("The benchmark reads the database's CPU time from /proc, so it needs Linux.");
 
-const results = await withTeardown((teardown) => runBenchmark(flags.includes("--quick"), teardown));
+const results = await withTeardown((teardown) =>
+  flags.includes("--morning") ? runMorning(teardown) : runBenchmark(flags.includes("--quick"), teardown),
+);
 if (flags.includes("--json")) console.log(JSON.stringify(results));
 else {
   const { rows, ...summary } = results;

@@ -32,6 +32,8 @@ function mendFor({ code = "", message, syscall }: NodeJS.ErrnoException): string
     return "It may insist on TLS: add sslmode=require to DATABASE_URL. Otherwise let this host in, in pg_hba.conf.";
   if (code.startsWith("28") || /password|authentication/i.test(message))
     return "Check the user and password in DATABASE_URL. Characters such as @ / # ? % must be percent-encoded there.";
+  if (message === "timeout expired")
+    return "It is not answering. It may hang, or a firewall may be dropping the connection. Check DATABASE_URL too.";
   if (code === "3D000") return "Create that database, or correct its name in DATABASE_URL.";
   if (code === "53300")
     return "It has no connection to spare. Lower DATABASE_POOL_SIZE on each instance, or raise its limit.";

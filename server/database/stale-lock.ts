@@ -1,7 +1,7 @@
 import { SECOND } from "@/lib/platform/clock";
 import { SetupError } from "@/lib/platform/config/setup-error";
 import { spawnSync } from "node:child_process";
-import { readFileSync, readlinkSync, realpathSync } from "node:fs";
+import { existsSync, readFileSync, readlinkSync, realpathSync } from "node:fs";
 import { readFile, rm, stat, utimes } from "node:fs/promises";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -44,6 +44,13 @@ export async function clearStaleLock(clusterDir: string, ours: boolean): Promise
       `The database in ${clusterDir} is in use by another container or machine. Stop that one, or run the command inside it.`,
     );
   await rm(file, { force: true });
+}
+
+/** Of the server that the file names, if that is running here. */
+export function runningPid(clusterDir: string): number | undefined {
+  const file = pidFileOf(clusterDir);
+  const pid = existsSync(file) ? parseInt(readFileSync(file, "utf8")) : 0;
+  return isItsServer(pid, clusterDir) ? pid : undefined;
 }
 
 /** In doubt it is, which leaves the decision to PostgreSQL. */

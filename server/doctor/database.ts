@@ -1,6 +1,7 @@
 import { authenticatorOwner } from "@/lib/factors/totp/authenticators";
 import { SECOND } from "@/lib/platform/clock";
 import type { Config } from "@/lib/platform/config/config";
+import { commandLine } from "@/lib/platform/config/how-to-run";
 import { jobSchemaOf } from "@/lib/platform/database/address";
 import type { Authenticator } from "@/lib/platform/generated/client";
 import { createKeyring } from "@/lib/platform/keys/keyring";
@@ -23,7 +24,7 @@ export async function checkDatabase(config: Config, client: pg.Client, database:
     const { message, code } = error as NodeJS.ErrnoException;
     if (!code) throw error;
     return failed(
-      `${found} can't be written to: ${message}. ${code === "25006" ? "Use the primary's address, not a replica's." : RIGHTS}`,
+      `${found} can't be written to: ${message}. ${code === "25006" ? "Use the primary's address, not a replica's." : code === "53100" ? "Its disk is full." : RIGHTS}`,
     );
   } finally {
     await client.query("ROLLBACK");
@@ -54,7 +55,7 @@ export async function checkKeys(config: Config, client: pg.Client): Promise<Find
     );
   }
   if (inUse.length > 1)
-    return warning(`${inUse.length} keys are in use. Finish the change with: sallyport keys rotate`);
+    return warning(`${inUse.length} keys are in use. Finish the change with: ${commandLine("keys rotate")}`);
   if (config.DATABASE_URL && (keysAreGenerated(config) || !config.AUTH_SECRET))
     return warning(
       "Secrets are generated in this data folder. For several instances, give each the same AUTH_SECRET and ENCRYPTION_KEYS.",
@@ -82,6 +83,6 @@ export async function checkMailQueue(client: pg.Client): Promise<Finding> {
   return count === 0
     ? ok("No waiting mail has failed.")
     : warning(
-        `Waiting after a failure: ${plural(count, "mail")} (${reason}). Once that is mended, run: sallyport mail retry`,
+        `Waiting after a failure: ${plural(count, "mail")} (${reason}). Once that is mended, run: ${commandLine("mail retry")}`,
       );
 }

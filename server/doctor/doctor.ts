@@ -1,5 +1,7 @@
 import { type Config, usesHttps } from "@/lib/platform/config/config";
+import { lacksRoom } from "@/lib/platform/database/outage";
 import { isLoopback } from "@/lib/platform/limits/client-address";
+import { locateCluster } from "@/server/database/cluster";
 import { connect } from "@/server/database/connect";
 import type { Survey } from "@/server/database/survey";
 import { exposureWarnings, isPublic } from "@/server/exposure";
@@ -36,6 +38,10 @@ export async function examine(config: Config, teardown: Teardown, mailTo?: strin
     if (!hasDatabase(config))
       return warning(
         `There is none in ${config.DATA_DIR} yet. The first start makes it. If you have one, check DATA_DIR and DATABASE_URL.`,
+      );
+    if (!config.DATABASE_URL && (await lacksRoom(locateCluster(config.DATA_DIR), "write")))
+      return failed(
+        `The disk that holds ${locateCluster(config.DATA_DIR)} is full, so nobody can sign in. Make room there.`,
       );
     const database = await openDatabase(config, teardown);
     open = { database, client: await teardown.own(connect(database), (client) => client.end()) };

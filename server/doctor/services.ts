@@ -1,9 +1,10 @@
 import type { Config } from "@/lib/platform/config/config";
-import { STORE_PATIENCE_MS, within } from "@/lib/platform/limits/flood-limiter";
+import { STORE_PATIENCE_MS } from "@/lib/platform/limits/flood-limiter";
 import { openFloodStore } from "@/lib/platform/limits/flood-store";
 import { mailFault } from "@/lib/platform/mail/faults";
 import { createTransport, trySmtpLogin } from "@/lib/platform/mail/transport";
 import { readable } from "@/lib/platform/text/email";
+import { within } from "@/lib/platform/within";
 import { randomUUID } from "node:crypto";
 import { type Finding, failed, ok, warning } from "./finding";
 

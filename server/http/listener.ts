@@ -11,8 +11,11 @@ import type { Metrics } from "../metrics";
 import { admitApiMethod } from "./api-methods";
 import { admitBody } from "./body-limit";
 import { answerBrand } from "./brand";
+import { forwarderWatch } from "./forwarders";
 import { GzipResponse } from "./gzip";
+import { admitHeaders, HEADER_BYTES } from "./header-limit";
 import { observe } from "./observe";
+import { admitDespiteOutage } from "./outage";
 import { signInPacer } from "./pace";
 import { listen } from "./port";
 import { answerProbe } from "./probes";
@@ -28,10 +31,15 @@ export async function startListener(
 ): Promise<() => Promise<void>> {
   const { config, log } = platform;
   const stamp = requestStamper(config);
+  const noteForwarder = forwarderWatch(platform);
   const pace = signInPacer();
   const secure = securityHeaders(config, dev);
   // Longer than proxies keep an idle connection, so that they never send into one that is just closing.
-  const server = createServer({ keepAliveTimeout: 75 * SECOND, ServerResponse: GzipResponse });
+  const server = createServer({
+    keepAliveTimeout: 75 * SECOND,
+    maxHeaderSize: HEADER_BYTES,
+    ServerResponse: GzipResponse,
+  });
   // next-auth builds its addresses from this, and from the Host header without it.
   process.env.AUTH_URL = config.APP_URL;
   // What an inline action closes over goes to the browser under this key. The build's own is no secret.
@@ -53,9 +61,11 @@ export async function startListener(
     inFlight++;
     response.once("close", () => inFlight--);
     try {
+      if (!admitHeaders(platform, request, response)) return;
       // Before the stamp, which would overwrite what a proxy says of the request that it is asking about.
       const answered = answerBare(request, response);
       if (answered) return await answered;
+      noteForwarder(request);
       const fromClient = stamp(request) === "from a client";
       secure(request, response);
       if ((await answerProbe(probes, request, response)) || (await answerBrand(platform, request, response))) return;
@@ -68,6 +78,7 @@ export async function startListener(
       response.gzipPage();
 
       if (!(await admitApiMethod(request, response)) || !(await admitBody(platform, request, response))) return;
+      if (!(await admitDespiteOutage(platform, request, response))) return;
       await pace(request);
       await (answerApp(request, response) ?? handle(request, response));
     } catch (err) {

@@ -1,4 +1,5 @@
 import { SECOND } from "@/lib/platform/clock";
+import type { Config } from "@/lib/platform/config/config";
 import { SetupError } from "@/lib/platform/config/setup-error";
 import type { Context } from "@/lib/platform/context";
 import { plural } from "@/lib/platform/text/format";
@@ -17,7 +18,13 @@ const BEAT_MS = 2 * SECOND;
 const ALIVE = `"seenAt" > now() - interval '35 seconds'`;
 
 /** Gives the function that stops it. */
-export async function startHeartbeat({ pool, keyring, log }: OpenPlatform): Promise<() => Promise<void>> {
+export async function startHeartbeat({
+  config,
+  pool,
+  keyring,
+  log,
+  outage,
+}: OpenPlatform): Promise<() => Promise<void>> {
   const id = randomUUID();
   const stopping = new AbortController();
 
@@ -25,10 +32,10 @@ export async function startHeartbeat({ pool, keyring, log }: OpenPlatform): Prom
   async function report(answering: boolean): Promise<boolean> {
     const { rows } = await pool.query<{ reloadAsked: boolean }>(
       `WITH recorded AS (INSERT INTO "EncryptionKey" (id) VALUES ($2) ON CONFLICT DO NOTHING)
-       INSERT INTO "Instance" AS i (id, "keyId", "seenAt") VALUES ($1, $2, now())
+       INSERT INTO "Instance" AS i (id, "keyId", "seenAt", settings) VALUES ($1, $2, now(), $4)
        ON CONFLICT (id) DO UPDATE SET "keyId" = $2, "seenAt" = now(), "reloadAsked" = i."reloadAsked" AND NOT $3
        RETURNING "reloadAsked"`,
-      [id, keyring.ids[0], answering],
+      [id, keyring.ids[0], answering, publicSettings(config)],
     );
     return Boolean(rows[0]?.reloadAsked);
   }
@@ -44,8 +51,10 @@ export async function startHeartbeat({ pool, keyring, log }: OpenPlatform): Prom
   }
 
   async function keepBeating(): Promise<void> {
-    // An outage is logged where it fails a request.
-    while (await sleep(BEAT_MS, true, stopping).catch(() => false)) await beat().catch(() => undefined);
+    while (await sleep(BEAT_MS, true, stopping).catch(() => false)) {
+      const beating = beat();
+      await Promise.allSettled([beating, outage.observe(beating)]);
+    }
   }
 
   await beat();
@@ -80,12 +89,27 @@ export async function switchInstancesTo(pool: pg.Pool, keyId: string, lockHolder
   for (let tries = 0; tries < 50 && (await count(earlier, lockHolder, rows[0]?.now)); tries++) await sleep(200);
 }
 
+/** What a command prints and mails depends on these, and it may be run from a shell that lacks them. */
+export function publicSettings({ APP_URL, APP_NAME, HOST, PORT, TRUSTED_PROXIES }: Config): Record<string, string> {
+  return { APP_URL, APP_NAME, HOST, PORT: String(PORT), TRUSTED_PROXIES: TRUSTED_PROXIES.join() };
+}
+
+/** Of each server that is running. */
+export async function runningSettings(pool: pg.Pool): Promise<Record<string, string>[]> {
+  const { rows } = await pool.query(
+    `SELECT settings FROM "Instance" WHERE ${ALIVE} AND settings IS NOT NULL ORDER BY id`,
+  );
+  return rows.map(({ settings }) => settings);
+}
+
 export async function sweepInstances(ctx: Context): Promise<void> {
   await ctx.db.$executeRaw`DELETE FROM "Instance" WHERE "seenAt" < now() - interval '30 days'`;
 }
 
 /** Why this instance can't serve, if it can't. */
-export async function unreadiness({ pool, keyring }: OpenPlatform): Promise<string | undefined> {
+export async function unreadiness({ pool, keyring, outage }: OpenPlatform): Promise<string | undefined> {
+  const found = await outage.check();
+  if (found) return found;
   const inUse = await keyIdsInUse(pool).catch(() => undefined);
   if (!inUse) return "database unreachable";
   return keyring.lacks(inUse).length > 0 ? "encryption key missing" : undefined;

@@ -1,7 +1,9 @@
 "use server";
 
 import { revokeOfflineAccess } from "@/lib/apps/lasting-access";
+import { devicesOf } from "@/lib/factors/kinds";
 import { type AcceptedPasskeys, acceptedPasskeys } from "@/lib/factors/passkeys/registration";
+import { refused } from "@/lib/platform/outcome";
 import { routes } from "@/lib/platform/routes";
 import { distrustBrowser, revokeSessions, setLegalName, setOwnName } from "@/lib/self-service/account";
 import { renewBackupCodes } from "@/lib/self-service/backup-codes";
@@ -10,7 +12,8 @@ import { requestEmailChange } from "@/lib/self-service/email";
 import { removeDevice, renameDevice, turnOffTwoFactor } from "@/lib/self-service/factors";
 import { changePassword } from "@/lib/self-service/password";
 import { mailed } from "@/lib/web/forms/arrival";
-import { type FormState, conclude, field, fields } from "@/lib/web/forms/forms";
+import { saveEdit } from "@/lib/web/forms/edit";
+import { conclude, explain, field, fields, type FormState } from "@/lib/web/forms/forms";
 import { signOutBrowser } from "@/lib/web/session/auth";
 import { requireSession, requireStepUp } from "@/lib/web/session/session-guards";
 import { arriving, loginPath } from "@/lib/web/wording/arrivals";
@@ -31,14 +34,18 @@ export async function sendAddressLink(_: FormState, form: FormData): Promise<For
 
 export async function saveLegalName(_: FormState, form: FormData): Promise<FormState> {
   const { ctx, session } = await requireStepUp(form);
-  const values = fields(form, "name");
-  return conclude(await setLegalName(ctx, session, values.name), arriving(routes.security, "legal-name-saved"), values);
+  const { legalName } = await ctx.db.user.findUniqueOrThrow({ where: { id: session.user.id } });
+  return saveEdit(form, { name: legalName ?? "" }, async ({ values, typed }) =>
+    conclude(await setLegalName(ctx, session, values.name), arriving(routes.security, "legal-name-saved"), typed),
+  );
 }
 
 export async function saveName(_: FormState, form: FormData): Promise<FormState> {
   const { ctx, session } = await requireStepUp(form);
-  const values = fields(form, "name");
-  return conclude(await setOwnName(ctx, session, values.name), arriving(routes.security, "name-saved"), values);
+  const { name } = await ctx.db.user.findUniqueOrThrow({ where: { id: session.user.id } });
+  return saveEdit(form, { name: name ?? "" }, async ({ values, typed }) =>
+    conclude(await setOwnName(ctx, session, values.name), arriving(routes.security, "name-saved"), typed),
+  );
 }
 
 export async function makeNewBackupCodes(_: FormState, form: FormData): Promise<FormState> {
@@ -80,11 +87,10 @@ export async function revokeApp(_: FormState, form: FormData): Promise<FormState
 
 export async function saveDeviceName(_: FormState, form: FormData): Promise<FormState> {
   const { ctx, session } = await requireStepUp(form);
-  const values = fields(form, "name");
-  return conclude(
-    await renameDevice(ctx, session, field(form, "device"), values.name),
-    arriving(routes.security, "saved"),
-    values,
+  const device = (await devicesOf(ctx, session.user.id)).find(({ id }) => id === field(form, "device"));
+  if (!device) return explain(refused("factor-gone"));
+  return saveEdit(form, { name: device.name }, async ({ values, typed }) =>
+    conclude(await renameDevice(ctx, session, device.id, values.name), arriving(routes.security, "saved"), typed),
   );
 }
 

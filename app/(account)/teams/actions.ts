@@ -4,6 +4,7 @@ import { routes } from "@/lib/platform/routes";
 import { acceptInvitation, declineInvitation } from "@/lib/teams/invitations/answer";
 import { createTeam } from "@/lib/teams/teams";
 import { type FormState, explain, field, fields } from "@/lib/web/forms/forms";
+import { requestedNext } from "@/lib/web/request/request";
 import { requireSession, requireStepUp } from "@/lib/web/session/session-guards";
 import { redirect } from "next/navigation";
 
@@ -20,7 +21,7 @@ export async function makeTeam(_: FormState, form: FormData): Promise<FormState>
 export async function joinTeam(_: FormState, form: FormData): Promise<FormState> {
   const { ctx, session } = await requireStepUp(form);
   const outcome = await acceptInvitation(ctx, session, field(form, "invitation"));
-  return outcome.ok ? redirect(routes.team(outcome.team.slug)) : explain(outcome);
+  return outcome.ok ? redirect((await requestedNext()) ?? routes.team(outcome.team.slug)) : explain(outcome);
 }
 
 export async function turnDown(_: FormState, form: FormData): Promise<FormState> {

@@ -3,6 +3,7 @@ import { Section } from "@/components/display/section";
 import { Item, Items } from "@/components/lists/items";
 import type { Attention } from "@/lib/operator/overview";
 import type { User } from "@/lib/platform/generated/client";
+import { sharedPlatform } from "@/lib/platform/platform";
 import { routes } from "@/lib/platform/routes";
 import { readable } from "@/lib/platform/text/email";
 import { plural } from "@/lib/platform/text/format";
@@ -35,6 +36,15 @@ export function NeedsAttention({
             detail="Could not be sent."
           />
         )}
+        {[...sharedPlatform().untrustedProxies].map((address) => (
+          <Item
+            key={address}
+            icon="warning"
+            tone="warning"
+            title={`A proxy at ${address} is not trusted`}
+            detail="Everyone behind it shares one flood limit. If it is yours, add it to TRUSTED_PROXIES and start again."
+          />
+        ))}
         {reviews > 0 && (
           <Item
             icon="review"

@@ -5,34 +5,27 @@ import { contestByLink } from "@/lib/recovery/cancel";
 import { confirmEmailChange, undoEmailChange } from "@/lib/self-service/email";
 import { confirmOwnAddress } from "@/lib/sign-in/password/unconfirmed-address";
 import { concludeFor } from "@/lib/web/forms/arrival";
-import { explain, field, fields, type FormState } from "@/lib/web/forms/forms";
+import { field, fields, type FormState } from "@/lib/web/forms/forms";
 import { admitPublicForm } from "@/lib/web/session/session-guards";
 
 export async function verifyAddress(_: FormState, form: FormData): Promise<FormState> {
-  const admitted = await admitPublicForm();
-  if (!admitted.ok) return explain(admitted);
-  const outcome = await confirmOwnAddress(admitted.ctx, field(form, "token"), fields(form, "mark", "password"));
+  const outcome = await admitPublicForm((ctx) =>
+    confirmOwnAddress(ctx, field(form, "token"), fields(form, "mark", "password")),
+  );
   return concludeFor(outcome, "email-confirmed");
 }
 
 export async function confirmAddress(_: FormState, form: FormData): Promise<FormState> {
-  const admitted = await admitPublicForm();
-  if (!admitted.ok) return explain(admitted);
-  return concludeFor(await confirmEmailChange(admitted.ctx, field(form, "token")), "email-changed");
+  const outcome = await admitPublicForm((ctx) => confirmEmailChange(ctx, field(form, "token")));
+  return concludeFor(outcome, "email-changed");
 }
 
 export async function undoAddress(_: FormState, form: FormData): Promise<FormState> {
-  const admitted = await admitPublicForm();
-  if (!admitted.ok) return explain(admitted);
-  return concludeFor(
-    await undoEmailChange(admitted.ctx, field(form, "token")),
-    "email-restored",
-    routes.forgotPassword,
-  );
+  const outcome = await admitPublicForm((ctx) => undoEmailChange(ctx, field(form, "token")));
+  return concludeFor(outcome, "email-restored", routes.forgotPassword);
 }
 
 export async function contestAddress(_: FormState, form: FormData): Promise<FormState> {
-  const admitted = await admitPublicForm();
-  if (!admitted.ok) return explain(admitted);
-  return concludeFor(await contestByLink(admitted.ctx, field(form, "token")), "email-contested");
+  const outcome = await admitPublicForm((ctx) => contestByLink(ctx, field(form, "token")));
+  return concludeFor(outcome, "email-contested");
 }

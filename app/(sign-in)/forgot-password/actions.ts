@@ -2,13 +2,10 @@
 
 import { requestPasswordReset } from "@/lib/self-service/password";
 import { mailed } from "@/lib/web/forms/arrival";
-import { type FormState, explain, fields } from "@/lib/web/forms/forms";
-import { requestedNext } from "@/lib/web/request/request";
+import { field, fields, type FormState } from "@/lib/web/forms/forms";
 import { admitPublicForm } from "@/lib/web/session/session-guards";
 
 export async function sendResetLink(_: FormState, form: FormData): Promise<FormState> {
-  const admitted = await admitPublicForm();
-  const values = fields(form, "email");
-  if (!admitted.ok) return explain(admitted, values);
-  return mailed(await requestPasswordReset(admitted.ctx, values.email, await requestedNext()), values);
+  const outcome = await admitPublicForm((ctx) => requestPasswordReset(ctx, field(form, "email")), { mails: true });
+  return mailed(outcome, fields(form, "email"));
 }

@@ -10,12 +10,12 @@ import { DeadLink } from "@/components/frame/link-screen";
 import { Screen } from "@/components/frame/screen";
 import { describeActor } from "@/lib/platform/audit/origin";
 import { say, sentences } from "@/lib/platform/language/phrase";
-import { routes, withQuery } from "@/lib/platform/routes";
+import { routes } from "@/lib/platform/routes";
 import { readable } from "@/lib/platform/text/email";
 import { maySignUp } from "@/lib/sign-in/sign-up/policy";
 import { invitationBehind } from "@/lib/teams/invitations/open";
 import { translator } from "@/lib/web/language/language";
-import { queryParameter, requestContext } from "@/lib/web/request/request";
+import { onward, queryParameter, requestContext } from "@/lib/web/request/request";
 import { signOut } from "@/lib/web/session/frame-actions";
 import { nextStep, optionalSession, orUnavailable } from "@/lib/web/session/session-guards";
 import { loginPath } from "@/lib/web/wording/arrivals";
@@ -49,7 +49,12 @@ export default async function InvitationPage(): Promise<ReactNode> {
     </p>
   );
 
-  const next = withQuery(routes.invitation, { token });
+  const next = await onward(routes.invitation, { token });
+  const session = await optionalSession();
+  const differs =
+    session?.standing === "full" &&
+    session.user.email !== email &&
+    t.rich("invitation.other-account", { email: readable(email), account: readable(session.user.email) });
   const newcomer = (await ctx.db.user.count({ where: { email } })) === 0;
   if (newcomer && !(await maySignUp(ctx, email)).ok)
     return (
@@ -60,18 +65,18 @@ export default async function InvitationPage(): Promise<ReactNode> {
   if (newcomer)
     return (
       <Screen {...frame}>
+        {differs && <Notice tone="info">{differs}</Notice>}
         <Form action={joinAsNewcomer} hidden={{ token }}>
           <EmailField defaultValue={email} readOnly />
           <NameField autoFocus />
           <NewPasswordField />
           <Submit>{t("common.create-account")}</Submit>
         </Form>
-        <ProviderButtons action={continueWithProvider} hidden={{ next: team ? next : routes.setup }} />
+        <ProviderButtons action={continueWithProvider} />
         {terms}
       </Screen>
     );
 
-  const session = await optionalSession();
   if (!session || session.standing === "pending") redirect(loginPath(undefined, next));
   if (session.user.email !== email)
     return (

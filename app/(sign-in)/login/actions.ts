@@ -1,11 +1,11 @@
 "use server";
 
 import { relyingParty } from "@/lib/factors/passkeys/challenges";
+import { accepted } from "@/lib/platform/outcome";
 import { sharedPlatform } from "@/lib/platform/platform";
 import { owesNothing } from "@/lib/sign-in/standing";
 import { leaveFor } from "@/lib/web/external/authorization";
 import { explain, field, fields, type FormState, type PromptOptions } from "@/lib/web/forms/forms";
-import { safePath } from "@/lib/web/request/destination";
 import { requestedNext } from "@/lib/web/request/request";
 import { signInWith } from "@/lib/web/session/auth";
 import { passkeyPrompt } from "@/lib/web/session/passkey-prompt";
@@ -30,9 +30,9 @@ export async function signIn(_: FormState, form: FormData): Promise<FormState> {
 }
 
 export async function continueWithProvider(_: FormState, form: FormData): Promise<FormState> {
-  const admitted = await admitPublicForm();
+  const admitted = await admitPublicForm((ctx) => accepted({ ctx }));
   if (!admitted.ok) return explain(admitted);
-  return leaveFor(admitted.ctx, field(form, "choice"), { purpose: "sign-in", next: safePath(field(form, "next")) });
+  return leaveFor(admitted.ctx, field(form, "choice"), { purpose: "sign-in" });
 }
 
 export async function answerChallenge(_: FormState, form: FormData): Promise<FormState> {

@@ -1,16 +1,18 @@
+import { Notice } from "@/components/display/notice";
 import { PasskeySignIn } from "@/components/factors/passkey-buttons";
 import { ProviderButtons } from "@/components/factors/provider-buttons";
 import { EmailField, PasswordField } from "@/components/forms/credential-fields";
 import { Form, Submit } from "@/components/forms/form";
 import { KnownBrowserBanners } from "@/components/frame/banners";
+import { OnwardWhenSignedIn } from "@/components/frame/onward";
 import { Screen } from "@/components/frame/screen";
 import { describeActor } from "@/lib/platform/audit/origin";
-import { routes, splitQuery, withQuery } from "@/lib/platform/routes";
-import { type OpenInvitation, invitationBehind } from "@/lib/teams/invitations/open";
+import { routes, withQuery } from "@/lib/platform/routes";
+import { readable } from "@/lib/platform/text/email";
 import { requestedArrival } from "@/lib/web/forms/arrival";
 import { carriesDraft } from "@/lib/web/forms/drafts";
 import { translator } from "@/lib/web/language/language";
-import { destinationRequest } from "@/lib/web/request/app-request";
+import { destinationRequest, invitationAt } from "@/lib/web/request/app-request";
 import { requestContext, requestedNext } from "@/lib/web/request/request";
 import { nextStep, optionalSession, orUnavailable } from "@/lib/web/session/session-guards";
 import { LEADS_TO_SIGN_IN } from "@/lib/web/wording/arrivals";
@@ -24,11 +26,12 @@ export default async function LoginPage(): Promise<ReactNode> {
   const arrival = await requestedArrival();
   if (session && session.standing !== "pending") {
     // A mailed link may end here in a browser that is signed in, and what it has to say must not get lost.
-    redirect(nextStep(session, arrival?.account ? withQuery(routes.dashboard, { notice: arrival.key }) : next));
+    const lost = arrival?.account && !(next && arrival.account === readable(session.user.email));
+    redirect(nextStep(session, lost ? withQuery(routes.dashboard, { notice: arrival.key }) : next));
   }
 
   const request = await destinationRequest();
-  const invitation = await destinationInvitation(next);
+  const invitation = await orUnavailable(invitationAt(await requestContext(), next));
   const email =
     invitation?.email ?? (arrival && LEADS_TO_SIGN_IN.includes(arrival.key) ? arrival.account : request?.loginHint);
   const t = await translator();
@@ -45,6 +48,7 @@ export default async function LoginPage(): Promise<ReactNode> {
   );
   return (
     <Screen title={t("common.sign-in")} lead={lead} banners={<KnownBrowserBanners />} beneath={beneath}>
+      {request?.unsentAt && <Notice tone="warning">{t("app-sign-in.unsent", { app: request.app.name })}</Notice>}
       <Form action={signIn}>
         <EmailField autoComplete="username webauthn" defaultValue={email} autoFocus={!email} />
         <PasswordField autoFocus={Boolean(email)} />
@@ -54,12 +58,7 @@ export default async function LoginPage(): Promise<ReactNode> {
         </div>
       </Form>
       <ProviderButtons action={continueWithProvider} />
+      <OnwardWhenSignedIn />
     </Screen>
   );
-}
-
-async function destinationInvitation(next: string | undefined): Promise<OpenInvitation | undefined> {
-  const { pathname, query } = splitQuery(next ?? "");
-  const token = pathname === routes.invitation && query.get("token");
-  return token ? orUnavailable(invitationBehind(await requestContext(), token)) : undefined;
 }

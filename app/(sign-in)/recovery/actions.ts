@@ -2,7 +2,7 @@
 
 import { peekLink } from "@/lib/accounts/links";
 import type { Outcome } from "@/lib/platform/outcome";
-import { refused } from "@/lib/platform/outcome";
+import { accepted, refused } from "@/lib/platform/outcome";
 import { routes } from "@/lib/platform/routes";
 import { confirmRecovery, requestRecovery, resendFinishLink } from "@/lib/recovery/by-email";
 import { cancelByLink } from "@/lib/recovery/cancel";
@@ -10,7 +10,8 @@ import { requestOverride } from "@/lib/recovery/overrides/request";
 import { confirmReview, fileReview } from "@/lib/recovery/reviews/reviews";
 import { leaveFor } from "@/lib/web/external/authorization";
 import { concludeFor, mailed } from "@/lib/web/forms/arrival";
-import { conclude, explain, field, fields, fileField, type FormState } from "@/lib/web/forms/forms";
+import { changedValues, conclude, explain, field, fields, fileField, type FormState } from "@/lib/web/forms/forms";
+import { onward } from "@/lib/web/request/request";
 import { signInWith } from "@/lib/web/session/auth";
 import { admitPublicForm, optionalSession, requirePendingSignIn } from "@/lib/web/session/session-guards";
 import type { RefusalCode } from "@/lib/web/wording";
@@ -31,38 +32,39 @@ export async function askTeam(_: FormState, form: FormData): Promise<FormState> 
   const { ctx, session } = await requirePendingSignIn(form);
   return conclude(
     await requestOverride(ctx, session, field(form, "team")),
-    arriving(routes.recovery, "override-asked"),
+    await onward(arriving(routes.recovery, "override-asked")),
   );
 }
 
 export async function enterOverrideCode(_: FormState, form: FormData): Promise<FormState> {
   await requirePendingSignIn();
-  return conclude(await signInWith("override", fields(form, "code")), routes.setup);
+  return conclude(await signInWith("override", fields(form, "code")), await onward(routes.setup));
 }
 
 export async function startRecovery(_: FormState, form: FormData): Promise<FormState> {
-  const admitted = await admitPublicForm();
-  if (!admitted.ok) return explain(admitted);
-  return toStatus(await confirmRecovery(admitted.ctx, field(form, "token")), "recovery-started");
+  const outcome = await admitPublicForm((ctx) => confirmRecovery(ctx, field(form, "token")));
+  return toStatus(outcome, "recovery-started");
 }
 
 export async function cancelFromLink(_: FormState, form: FormData): Promise<FormState> {
-  const admitted = await admitPublicForm();
-  if (!admitted.ok) return explain(admitted);
-  return concludeFor(await cancelByLink(admitted.ctx, field(form, "token")), "recovery-cancelled");
+  const outcome = await admitPublicForm((ctx) => cancelByLink(ctx, field(form, "token")));
+  return concludeFor(outcome, "recovery-cancelled");
 }
 
 export async function finishRecovery(_: FormState, form: FormData): Promise<FormState> {
-  return conclude(await signInWith("recovery", fields(form, "token", "password", "reauth")), routes.setup);
+  return conclude(
+    await signInWith("recovery", fields(form, "token", "password", "reauth")),
+    await onward(routes.setup),
+  );
 }
 
 export async function finishWithProvider(_: FormState, form: FormData): Promise<FormState> {
-  const admitted = await admitPublicForm();
+  const admitted = await admitPublicForm(async (ctx) => {
+    const userId = (await peekLink(ctx, "finish-recovery", field(form, "token")))?.userId;
+    return userId ? accepted({ ctx, userId }) : refused("link-dead");
+  });
   if (!admitted.ok) return explain(admitted);
-  const userId = (await peekLink(admitted.ctx, "finish-recovery", field(form, "token")))?.userId;
-  return userId
-    ? leaveFor(admitted.ctx, field(form, "choice"), { purpose: "recovery-reauth", userId })
-    : explain(refused("link-dead"));
+  return leaveFor(admitted.ctx, field(form, "choice"), { purpose: "recovery-reauth", userId: admitted.userId });
 }
 
 export async function submitReview(_: FormState, form: FormData): Promise<FormState> {
@@ -71,15 +73,14 @@ export async function submitReview(_: FormState, form: FormData): Promise<FormSt
   const document = await fileField(form, "document");
   return conclude(
     await fileReview(ctx, session, { contactEmail: values.email, statement: values.statement, document }),
-    routes.recovery,
-    values,
+    await onward(routes.recovery),
+    changedValues(form),
   );
 }
 
 export async function confirmContact(_: FormState, form: FormData): Promise<FormState> {
-  const admitted = await admitPublicForm();
-  if (!admitted.ok) return explain(admitted);
-  return toStatus(await confirmReview(admitted.ctx, field(form, "token")), "review-confirmed");
+  const outcome = await admitPublicForm((ctx) => confirmReview(ctx, field(form, "token")));
+  return toStatus(outcome, "review-confirmed");
 }
 
 /** A mailed link may be opened in a browser that has not entered that account's password, and the status is not for that one. */
@@ -88,6 +89,7 @@ async function toStatus(
   otherwise: AccountNoticeKey,
 ): Promise<FormState> {
   const session = await optionalSession();
-  if (outcome.ok && session?.standing === "pending" && session.user.email === outcome.email) redirect(routes.recovery);
+  if (outcome.ok && session?.standing === "pending" && session.user.email === outcome.email)
+    redirect(await onward(routes.recovery));
   return concludeFor(outcome, otherwise);
 }

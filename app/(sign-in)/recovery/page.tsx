@@ -15,7 +15,7 @@ import { OverrideStatus } from "./team-help";
 
 /** One question at a time, from the quickest way back to the slowest. Whatever is under way is shown first. */
 export default async function RecoveryPage(): Promise<ReactNode> {
-  const { ctx, session } = await requirePendingSignIn();
+  const { ctx, session, next } = await requirePendingSignIn();
   const user = await ctx.db.user.findUniqueOrThrow({ where: { id: session.user.id } });
   const { recovery, review } = await recoveryStatus(ctx, user.id);
   const requests = await openOverrides(ctx, { userId: user.id });
@@ -23,9 +23,11 @@ export default async function RecoveryPage(): Promise<ReactNode> {
   const asked = await queryParameter("ask");
   const t = await translator();
 
+  const questionPath = (question: Question | undefined): string =>
+    withQuery(routes.recovery, { ask: question?.key, next });
   const beneath = (
     <>
-      <a href={routes.challenge}>{t("recovery.back-to-code")}</a>
+      <a href={withQuery(routes.challenge, { next })}>{t("recovery.back-to-code")}</a>
       <p className="muted small support-note">
         {user.operator ? t("recovery.last-resort-operator") : t("recovery.last-resort")}
       </p>
@@ -67,8 +69,4 @@ export default async function RecoveryPage(): Promise<ReactNode> {
       )}
     </Screen>
   );
-}
-
-function questionPath(question: Question | undefined): string {
-  return withQuery(routes.recovery, { ask: question?.key });
 }

@@ -2,6 +2,7 @@ import { ButtonLink } from "@/components/display/button-link";
 import type { Icon } from "@/components/display/icon";
 import { Form, Submit } from "@/components/forms/form";
 import { CODES_PER_SET } from "@/lib/factors/backup-codes/sets";
+import { commandLine } from "@/lib/platform/config/how-to-run";
 import type { Context } from "@/lib/platform/context";
 import type { User } from "@/lib/platform/generated/client";
 import { duration } from "@/lib/platform/language/phrase";
@@ -11,6 +12,7 @@ import { mayFileReview, recoveryRules } from "@/lib/recovery/rules";
 import type { RecoveryStatus } from "@/lib/recovery/status";
 import { membershipsOf } from "@/lib/teams/roles";
 import { translator } from "@/lib/web/language/language";
+import { onward } from "@/lib/web/request/request";
 import type { ReactNode } from "react";
 import { askByEmail } from "./actions";
 import { TeamHelp } from "./team-help";
@@ -44,7 +46,7 @@ export async function questionsFor(
       icon: "codes",
       about: <p>{t("recovery.about-backup-code", { count: CODES_PER_SET })}</p>,
       yes: (
-        <ButtonLink href={withQuery(routes.backupCode, { next: routes.setup })} primary>
+        <ButtonLink href={withQuery(routes.backupCode, { next: await onward(routes.setup) })} primary>
           {t("recovery.yes-backup-code")}
         </ButtonLink>
       ),
@@ -76,7 +78,7 @@ export async function questionsFor(
       icon: "review",
       about: <p>{t("recovery.about-id", { duration: wait })}</p>,
       yes: (
-        <ButtonLink href={routes.review} primary>
+        <ButtonLink href={await onward(routes.review)} primary>
           {t("recovery.yes-id")}
         </ButtonLink>
       ),
@@ -87,7 +89,7 @@ export async function questionsFor(
       title: t("recovery.ask-for-a-reset"),
       icon: "help",
       about: user.operator ? (
-        <p>{t.rich("recovery.about-reset-operator")}</p>
+        <p>{t.rich("recovery.about-reset-operator", { command: commandLine("operators reset") })}</p>
       ) : (
         <p>
           {closedBy.length > 0 && t("recovery.closed-by-team")} {user.contestedAt && t("recovery.closed-by-claim")}{" "}

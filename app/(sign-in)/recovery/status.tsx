@@ -8,7 +8,8 @@ import type { Recovery } from "@/lib/platform/generated/client";
 import { routes } from "@/lib/platform/routes";
 import { readable } from "@/lib/platform/text/email";
 import { REVIEW_DAYS, type ReviewSummary, mailsLink } from "@/lib/recovery/status";
-import { useTranslator } from "@/lib/web/language/language";
+import { translator, useTranslator } from "@/lib/web/language/language";
+import { onward } from "@/lib/web/request/request";
 import { whereMailIs } from "@/lib/web/wording/mail";
 import type { ReactNode } from "react";
 import { resendLink } from "./actions";
@@ -37,8 +38,8 @@ export function WaitStatus({ ctx, recovery, email }: { ctx: Context; recovery: R
   );
 }
 
-export function ReviewStatus({ ctx, review }: { ctx: Context; review: ReviewSummary }): ReactNode {
-  const t = useTranslator();
+export async function ReviewStatus({ ctx, review }: { ctx: Context; review: ReviewSummary }): Promise<ReactNode> {
+  const t = await translator();
   const { confirmedAt, contactEmail, filedAt } = review;
   return (
     <>
@@ -57,7 +58,7 @@ export function ReviewStatus({ ctx, review }: { ctx: Context; review: ReviewSumm
       ) : (
         <p>
           {t("recovery.review-unconfirmed")} {t.text(whereMailIs(ctx.config))}{" "}
-          {t.rich("recovery.file-again", { link: routes.review })}
+          {t.rich("recovery.file-again", { link: await onward(routes.review) })}
         </p>
       )}
     </>

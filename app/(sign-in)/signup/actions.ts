@@ -8,18 +8,14 @@ import { requestedNext } from "@/lib/web/request/request";
 import { admitPublicForm } from "@/lib/web/session/session-guards";
 
 export async function sendSignUpLink(_: FormState, form: FormData): Promise<FormState> {
-  const admitted = await admitPublicForm();
-  const values = fields(form, "email");
-  if (!admitted.ok) return explain(admitted, values);
-
-  return mailed(await requestSignUp(admitted.ctx, values.email, await requestedNext()), values);
+  const outcome = await admitPublicForm((ctx) => requestSignUp(ctx, field(form, "email")), { mails: true });
+  return mailed(outcome, fields(form, "email"));
 }
 
 export async function createAccount(_: FormState, form: FormData): Promise<FormState> {
-  const admitted = await admitPublicForm();
-  const values = fields(form, "name");
-  if (!admitted.ok) return explain(admitted, values);
-  const password = field(form, "password");
-  const outcome = await finishSignUp(admitted.ctx, field(form, "token"), password, values.name);
-  return outcome.ok ? admitNewcomer(outcome, password, await requestedNext()) : explain(outcome, values);
+  const outcome = await admitPublicForm((ctx) =>
+    finishSignUp(ctx, field(form, "token"), field(form, "password"), field(form, "name")),
+  );
+  if (!outcome.ok) return explain(outcome, fields(form, "name"));
+  return admitNewcomer(outcome, field(form, "password"), await requestedNext());
 }

@@ -8,6 +8,7 @@ import { BackupCodeField, CodeField, EmailField, PasswordField, SentOnce } from 
 import { Form, Submit } from "@/components/forms/form";
 import { findReauthToken } from "@/lib/accounts/first-proof";
 import { firstStepsOf } from "@/lib/accounts/identities";
+import { backupCodesLeft } from "@/lib/factors/backup-codes/sets";
 import { routes, withQuery } from "@/lib/platform/routes";
 import { codeFormFor } from "@/lib/sign-in/second-factor/code-form";
 import { carriesDraft } from "@/lib/web/forms/drafts";
@@ -51,6 +52,7 @@ export default async function StepUpPage(): Promise<ReactNode> {
 
   const budget = !byBackupCode && byApp?.budget;
   const locked = budget && !budget.ok;
+  const hasCodes = locked && (await backupCodesLeft(guarded.ctx, user.id)) > 0;
   return (
     <AppScreen {...frame}>
       {expired}
@@ -61,9 +63,11 @@ export default async function StepUpPage(): Promise<ReactNode> {
       >
         {locked && (
           <>
-            <ButtonLink href={otherWay} primary={!hasPasskey}>
-              {t("common.use-backup-code-instead")}
-            </ButtonLink>
+            {hasCodes && (
+              <ButtonLink href={otherWay} primary={!hasPasskey}>
+                {t("common.use-backup-code-instead")}
+              </ButtonLink>
+            )}
             <LockTimer ctx={guarded.ctx} lock={budget} />
           </>
         )}

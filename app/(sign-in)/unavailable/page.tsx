@@ -1,6 +1,5 @@
 import { ButtonLink } from "@/components/display/button-link";
 import { Screen } from "@/components/frame/screen";
-import { isReachable } from "@/lib/platform/database/database";
 import { translator } from "@/lib/web/language/language";
 import { destination } from "@/lib/web/request/destination";
 import { requestContext, requestUrl } from "@/lib/web/request/request";
@@ -8,13 +7,14 @@ import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 
 export default async function UnavailablePage(): Promise<ReactNode> {
-  const { pool } = await requestContext();
+  const { outage } = await requestContext();
   const { path, query } = await requestUrl();
   const t = await translator();
-  if (await isReachable(pool)) redirect(destination(query.get("next")));
+  const found = await outage.check();
+  if (!found) redirect(destination(query.get("next")));
 
   return (
-    <Screen title={t("unavailable.title")} lead={t("unavailable.lead")}>
+    <Screen title={t("unavailable.title")} lead={t(found === "disk full" ? "refusal.disk-full" : "unavailable.lead")}>
       <ButtonLink primary href={path}>
         {t("unavailable.try-again")}
       </ButtonLink>

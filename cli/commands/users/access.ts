@@ -1,4 +1,3 @@
-import { commandLine } from "@/cli/how-to-run";
 import { CommandFailure, orFail, report } from "@/cli/output";
 import { onUser, withPlatform } from "@/cli/with-platform";
 import { otherClaims } from "@/lib/accounts/address/displaced";
@@ -6,6 +5,7 @@ import { operatorAddresses } from "@/lib/accounts/disabled";
 import { accountsClaimedBy, settleContest } from "@/lib/operator/contests";
 import { revokePassword, sendPasswordReset } from "@/lib/operator/profiles";
 import { setDisabled, signEveryoneOut } from "@/lib/operator/users";
+import { commandLine } from "@/lib/platform/config/how-to-run";
 import { refused } from "@/lib/platform/outcome";
 import { normalizeEmail, readable } from "@/lib/platform/text/email";
 import { plural } from "@/lib/platform/text/format";

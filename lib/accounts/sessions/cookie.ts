@@ -13,7 +13,7 @@ interface CookieSpec {
   options: { httpOnly: true; sameSite: "lax"; path: "/"; secure: boolean };
 }
 
-/** Under https the `__Host-` prefix keeps a sibling subdomain from planting the cookie. */
+/** Under https the `__Host-` prefix keeps a sibling subdomain from planting the cookie. A `slot` tells several of one kind apart. */
 export function cookieSpec(
   name:
     | "session-token"
@@ -30,10 +30,11 @@ export function cookieSpec(
     | "language"
     | "app-language"
     | "zone",
+  slot?: string,
 ): CookieSpec {
   const secure = usesHttps(sharedPlatform().config);
   return {
-    name: `${secure ? "__Host-" : ""}sallyport.${name}`,
+    name: `${secure ? "__Host-" : ""}sallyport.${name}${slot === undefined ? "" : `.${slot}`}`,
     options: { httpOnly: true, sameSite: "lax", path: "/", secure },
   };
 }

@@ -8,7 +8,7 @@ import { findDraft, keepDraft } from "./drafts";
 
 const world = setUpWorld();
 
-test("keeps no password, code, token or file, and notes a box that is not ticked", () => {
+test("keeps no password, code, token or file's content, and notes a box that is not ticked", () => {
   const form = new FormData();
   const sent = {
     emails: "a@example.test",
@@ -21,7 +21,7 @@ test("keeps no password, code, token or file, and notes a box that is not ticked
     document: new Blob(["id"]),
   };
   for (const [name, value] of Object.entries(sent)) form.append(name, value);
-  expect(typedValues(form)).toEqual({ emails: "a@example.test", required: "" });
+  expect(typedValues(form)).toEqual({ emails: "a@example.test", required: "", document: "blob" });
 });
 
 test("a draft is sealed, opens only for its user with its token, and lasts a day", async () => {

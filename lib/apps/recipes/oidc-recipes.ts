@@ -2,8 +2,8 @@ import type { Recipe } from "./recipe";
 
 const gitea = (title: string): Recipe => ({
   title,
-  run: false,
-  notes: `Run it as the user that ${title} runs as. For accounts to be made at the first sign-in, set ENABLE_AUTO_REGISTRATION = true under [oauth2_client] in app.ini. The group admins become its administrators.${title === "Gitea" ? " Gitea sends no PKCE, so don't require it." : ""}`,
+  run: title === "Gitea",
+  notes: `Run it as the user that ${title} runs as. For accounts to be made at the first sign-in, set ENABLE_AUTO_REGISTRATION = true and USERNAME = preferred_username under [oauth2_client] in app.ini. If this app has a group called admins, they become its only administrators among those who sign in here.${title === "Gitea" ? " Gitea sends no PKCE, so don't require it." : ""}`,
   redirects: ["/user/oauth2/sallyport/callback"],
   logouts: ["/"],
   settings: `${title.toLowerCase()} admin auth add-oauth --name sallyport --provider openidConnect \\
@@ -11,7 +11,8 @@ const gitea = (title: string): Recipe => ({
   --secret <<clientSecret>> \\
   --auto-discover-url <<issuer>>/.well-known/openid-configuration \\
   --scopes openid --scopes profile --scopes email --scopes groups \\
-  --group-claim-name groups --admin-group admins`,
+  --admin-group admins \\ <<if admins>>
+  --group-claim-name groups`,
 });
 
 export const OIDC_RECIPES: Record<string, Recipe> = {
@@ -29,7 +30,8 @@ AUTH_SALLYPORT_SECRET=<<clientSecret>>`,
   grafana: {
     title: "Grafana",
     run: false,
-    notes: "Put it into grafana.ini. The groups admins and editors get those roles, and everyone else can view.",
+    notes:
+      "Put it into grafana.ini. If this app has a group called admins, they and any editors get those roles at each sign-in, and everyone else can view. Otherwise roles stay as you set them in Grafana.",
     redirects: ["/login/generic_oauth"],
     settings: `[server]
 root_url = <<origin>>/
@@ -47,7 +49,8 @@ use_pkce = true
 use_refresh_token = true
 login_attribute_path = preferred_username
 groups_attribute_path = groups
-role_attribute_path = contains(groups[*], 'admins') && 'Admin' || contains(groups[*], 'editors') && 'Editor' || 'Viewer'`,
+role_attribute_path = <<roles>>'Viewer' <<if roles>>
+skip_org_role_sync = true <<if noRoles>>`,
   },
   gitea: gitea("Gitea"),
   forgejo: gitea("Forgejo"),
@@ -55,7 +58,7 @@ role_attribute_path = contains(groups[*], 'admins') && 'Admin' || contains(group
     title: "Nextcloud",
     run: false,
     notes:
-      "Run it in Nextcloud's folder, as its user. It then keeps each user's groups as Sallyport gives them, and the group admin is its own administrators. Without pretty addresses, its paths start with /index.php. If Sallyport has a private address, set allow_local_remote_servers.",
+      "Run it in Nextcloud's folder, as its user. It then keeps this app's groups as Sallyport gives them, and the group admin is its own administrators. Whoever has the username of an account there signs in to that account. Without pretty addresses, its redirect and back-channel paths start with /index.php. If Sallyport has a private address, set allow_local_remote_servers.",
     redirects: ["/apps/user_oidc/code"],
     logouts: ["/"],
     backchannel: "/apps/user_oidc/backchannel-logout/sallyport",
@@ -64,7 +67,7 @@ php occ user_oidc:provider sallyport \\
   --clientid=<<clientId>> \\
   --clientsecret=<<clientSecret>> \\
   --discoveryuri=<<issuer>>/.well-known/openid-configuration \\
-  --mapping-groups=groups --group-provisioning=1 \\ <<if groups>>
+  --mapping-groups=groups --group-provisioning=1 --group-whitelist-regex=<<groupPattern>> \\ <<if groups>>
   --scope="openid email profile groups" --unique-uid=0 \\
   --mapping-uid=preferred_username --mapping-display-name=name --send-id-token-hint=1`,
   },
@@ -87,7 +90,7 @@ OIDC_SCOPES="openid profile email"`,
     title: "Immich",
     run: false,
     notes:
-      "Merge it into the file that IMMICH_CONFIG_FILE names, or enter the values in its OAuth settings. It links present accounts by address. For administrators, add the claim admins:immich_role=admin. Back-channel logout needs a recent release.",
+      "Merge it into the file that IMMICH_CONFIG_FILE names, or enter the values in its OAuth settings. It links present accounts by address. For administrators, add the claim admins:immich_role=admin. Leaving that group takes no rights away, unless everyone else has immich_role=user. Back-channel logout needs a recent release.",
     redirects: ["/auth/login", "/user-settings", "app.immich:///oauth-callback"],
     backchannel: "/api/oauth/backchannel-logout",
     settings: `{
@@ -107,7 +110,7 @@ OIDC_SCOPES="openid profile email"`,
     title: "Proxmox VE",
     run: false,
     notes:
-      "Run it on a node, and register the origin of each node that people open, with its port. Users are then USERNAME@sallyport, and groups NAME-sallyport.",
+      "Run it on a node, and register the origin of each node that people open, with its port. Users are then USERNAME@sallyport, and groups NAME-sallyport. If this app has groups, each sign-in replaces those that a user was given by hand.",
     redirects: [""],
     settings: `pveum realm add sallyport --type openid \\
   --issuer-url <<issuer>> \\
@@ -120,7 +123,7 @@ OIDC_SCOPES="openid profile email"`,
     title: "Argo CD",
     run: false,
     notes:
-      "Merge each part into the object that it names. The group admins become its administrators. For argocd login --sso, add a public app with the redirect URI http://localhost/auth/callback, and give its id as cliClientID.",
+      "Merge each part into the object that it names. If this app has a group called admins, they become its administrators. Before version 3.3 it does not refresh, and asks for a sign-in every 10 minutes. For argocd login --sso, register a second app with the same rules, give its id as cliClientID, and from then on change both apps alike: <<twinApp>>",
     redirects: ["/auth/callback"],
     logouts: [""],
     settings: `apiVersion: v1
@@ -134,6 +137,7 @@ data:
     clientID: <<clientId>>
     clientSecret: $oidc.sallyport.clientSecret
     enablePKCEAuthentication: true <<if pkce>>
+    refreshTokenThreshold: 2m
     requestedScopes: [openid, profile, email, groups]
     logoutURL: <<issuer>>/session/end?id_token_hint={{token}}&post_logout_redirect_uri={{logoutRedirectURL}}
 ---
@@ -142,16 +146,16 @@ kind: Secret
 metadata: { name: argocd-secret, namespace: argocd }
 stringData:
   oidc.sallyport.clientSecret: "<<clientSecret>>"
----
-apiVersion: v1
-kind: ConfigMap
-metadata: { name: argocd-rbac-cm, namespace: argocd }
-data:
-  policy.csv: g, admins, role:admin`,
+--- <<if admins>>
+apiVersion: v1 <<if admins>>
+kind: ConfigMap <<if admins>>
+metadata: { name: argocd-rbac-cm, namespace: argocd } <<if admins>>
+data: <<if admins>>
+  policy.sallyport.csv: g, admins, role:admin <<if admins>>`,
   },
   "oauth2-proxy": {
     title: "oauth2-proxy",
-    run: false,
+    run: true,
     notes: "Put it into its configuration file, and add your upstreams.",
     redirects: ["/oauth2/callback"],
     settings: `provider = "oidc"

@@ -20,6 +20,11 @@ server {
   ssl_certificate <<certificate>>; <<if https>>
   ssl_certificate_key <<certificateKey>>; <<if https>>
 
+  # The largest upload. nginx's own limit is 1 MB.
+  client_max_body_size 1g;
+  # Room for the cookies of apps on sibling hosts.
+  large_client_header_buffers 4 48k;
+
   # These hold for every location that you add, unless it has a proxy_set_header of its own.
   auth_request /.sallyport/status;
   auth_request_set $sallyport_user $upstream_http_remote_user;
@@ -105,6 +110,9 @@ ${askingSallyport()}
 		# Only to a WebSocket: through an upgrade to HTTP/2, further requests would reach the app unchecked.
 		@sallyport_no_socket not header_regexp Upgrade "(?i)^websocket$"
 		request_header @sallyport_no_socket -Upgrade
+		# Of several such headers, one alone is left.
+		@sallyport_socket header Upgrade *
+		request_header @sallyport_socket Upgrade websocket
 		reverse_proxy <<upstream>> {
 			# Set again, since a request can have headers dropped by naming them in Connection.
 ${IDENTITY.map((name) => `\t\t\theader_up Remote-${name} {http.request.header.Remote-${name}}`).join("\n")}
@@ -114,23 +122,14 @@ ${IDENTITY.map((name) => `\t\t\theader_up Remote-${name} {http.request.header.Re
   },
   traefik: {
     title: "Traefik",
-    run: false,
+    run: true,
     notes:
-      "Save it for Traefik's file provider, and name your entry point and certificate resolver in its routers. Make sure that only Traefik can reach the app.",
-    settings: `# Not run: this follows the documentation of Traefik 3.
-http:
+      "Save it for the file provider of Traefik 3.7 or later, and name your entry point and certificate resolver in its routers. Make sure that only Traefik can reach the app.",
+    settings: `http:
   routers:
-    <<label>>:
-      rule: Host(\`<<hostname>>\`)
-      middlewares: [<<label>>-strip, <<label>>-check]
-      service: <<label>>
-      tls: {} <<if https>>
-    # The app is not given a service account's key, which is good elsewhere too.
-    <<label>>-keys:
-      rule: Host(\`<<hostname>>\`) && HeaderRegexp(\`Authorization\`, \`(?i)^Bearer +sp_[0-9a-f]+$\`)
-      middlewares: [<<label>>-strip, <<label>>-check, <<label>>-no-key]
-      service: <<label>>
-      tls: {} <<if https>>
+    # A service account's key is not passed on to the app, since it is good elsewhere too. An upgrade is passed on
+    # only to a WebSocket: through one to HTTP/2, further requests would reach the app unchecked.
+${[traefikRouter(false, false), traefikRouter(true, false), traefikRouter(false, true), traefikRouter(true, true)].join("\n")}
   middlewares:
     <<label>>-strip:
       headers:
@@ -139,11 +138,21 @@ ${["-", "_", "."].flatMap((mark) => IDENTITY.map((name) => `          Remote${ma
     <<label>>-check:
       forwardAuth:
         address: http://<<sallyport>><<checkPath>>
+        trustForwardHeader: false
+        maxResponseBodySize: 65536
         authResponseHeaders: [Remote-User, Remote-Email, Remote-Name, Remote-Groups]
     <<label>>-no-key:
       headers:
         customRequestHeaders:
           Authorization: ""
+    <<label>>-no-upgrade:
+      headers:
+        customRequestHeaders:
+          Upgrade: ""
+    <<label>>-socket:
+      headers:
+        customRequestHeaders:
+          Upgrade: websocket
   services:
     <<label>>:
       loadBalancer:
@@ -151,6 +160,21 @@ ${["-", "_", "."].flatMap((mark) => IDENTITY.map((name) => `          Remote${ma
           - url: http://<<upstream>>`,
   },
 };
+
+/** Traefik takes the longest rule that fits. */
+function traefikRouter(withKey: boolean, toSocket: boolean): string {
+  const rule = [
+    "Host(`<<hostname>>`)",
+    withKey && "HeaderRegexp(`Authorization`, `(?i)^Bearer +sp_[0-9a-f]+$`)",
+    toSocket && "HeaderRegexp(`Upgrade`, `(?i)^websocket$`)",
+  ];
+  const middlewares = ["strip", "check", ...(withKey ? ["no-key"] : []), toSocket ? "socket" : "no-upgrade"];
+  return `    <<label>>${withKey ? "-keys" : ""}${toSocket ? "-socket" : ""}:
+      rule: ${rule.filter(Boolean).join(" && ")}
+      middlewares: [${middlewares.map((name) => `<<label>>-${name}`).join(", ")}]
+      service: <<label>>
+      tls: {} <<if https>>`;
+}
 
 function askingSallyport(): string {
   return `    proxy_pass_request_body off;

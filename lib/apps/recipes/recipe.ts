@@ -1,4 +1,4 @@
-/** In `settings`, each <<name>> is filled in. A line that ends in <<if name>> is kept only if that has a value. */
+/** In `settings` and `notes`, each <<name>> is filled in. A line that ends in <<if name>> is kept only if that has a value. */
 export interface Recipe {
   title: string;
   /** Whether the real program was run on these very settings. The others follow its documentation and source. */
@@ -21,8 +21,10 @@ export interface FilledRecipe extends Pick<Recipe, "title" | "run" | "notes" | "
 export type Filling = Pick<FilledRecipe, "missing"> & { values: Record<string, string> };
 
 export function fill({ title, run, notes, settings }: Recipe, { values, missing }: Filling): FilledRecipe {
-  const filled = settings
-    .replace(/^(.*) <<if (\w+)>>\n/gm, (_, line: string, name: string) => (values[name] ? `${line}\n` : ""))
-    .replace(/<<(\w+)>>/g, (_, name: string) => values[name] ?? "");
-  return { title, run, notes, missing, settings: filled };
+  const filled = (text: string): string =>
+    `${text}\n`
+      .replace(/^(.*) <<if (\w+)>>\n/gm, (_, line: string, name: string) => (values[name] ? `${line}\n` : ""))
+      .replace(/<<(\w+)>>/g, (_, name: string) => values[name] ?? "")
+      .trimEnd();
+  return { title, run, notes: filled(notes), missing, settings: filled(settings) };
 }

@@ -1,5 +1,9 @@
-import { addApp } from "@/lib/apps/apps";
+import { addApp, updateApp } from "@/lib/apps/apps";
+import { deleteAnyTeam } from "@/lib/operator/teams";
+import { sitePolicy } from "@/lib/policy/site";
+import { audienceWords } from "@/lib/web/wording/sso";
 import { serveOidc } from "@/test/oidc";
+import { newTeam } from "@/test/teams";
 import { codeOf, ok, setUpWorld } from "@/test/world";
 import { expect, test } from "vitest";
 import { OIDC_RECIPES } from "./oidc-recipes";
@@ -61,14 +65,66 @@ test("prints a proxy's recipe only with values that are safe in it, and says whe
 
   for (const kind of Object.keys(PROXY_RECIPES)) {
     const { settings, missing, run } = ok(fillRecipe(world.ctx.config, app, kind, { upstream: "wiki:80" }));
-    expect([settings.includes("<<"), settings.includes("wiki:80"), settings.includes("Not run"), missing]).toEqual([
+    expect([settings.includes("<<"), settings.includes("wiki:80"), run, missing]).toEqual([
       false,
       true,
-      !run,
+      true,
       [expect.stringContaining("TRUSTED_PROXIES")],
     ]);
     expect(codeOf(fillRecipe(world.ctx.config, app, kind, { upstream: "a:1; return 200" }))).toBe(
       "recipe-value-unusable",
     );
   }
+});
+
+test("prints a line about a group only where it is mapped, and gives Argo CD's second app the first one's rules", async () => {
+  const { slug } = await newTeam(world);
+  const plain = await register("https://app.test/index.php/apps/user_oidc/code");
+  const { app } = ok(
+    await updateApp(world.ctx, (await register("https://app.test/")).id, {
+      name: "Bob's",
+      teamSlugs: [slug],
+      groups: [`admins=${slug}`],
+      requiresFactor: true,
+    }),
+  );
+  const recipe = (one, kind) => ok(fillRecipe(world.ctx.config, one, kind));
+  for (const kind of ["gitea", "forgejo", "grafana", "argo-cd", "nextcloud"])
+    expect(
+      [plain, app].map((one) => recipe(one, kind).settings.includes("admins")),
+      kind,
+    ).toEqual([false, true]);
+  expect(recipe(plain, "grafana").settings).toContain("skip_org_role_sync = true");
+  expect(recipe(app, "grafana").settings).not.toContain("editors");
+  expect(recipe(plain, "nextcloud").missing).toContain("For logout, add the address https://app.test/");
+  expect(recipe(app, "argo-cd").notes).toContain(
+    `apps add 'Bob'\\''s CLI' --public --redirect-uri http://localhost/auth/callback --team ${slug} --group 'admins=${slug}' --require-2fa`,
+  );
+});
+
+test("refuses groups that no proxy could pass on, and an address of 2,001 characters", async () => {
+  const { slug } = await newTeam(world);
+  const { id } = await register("https://app.test/");
+  const groups = Array.from({ length: 100 }, (_, index) => `${"部".repeat(60)}${index}=${slug}`);
+  const address = (length) => "https://app.test/".padEnd(length, "x");
+  const changes = [
+    { groups },
+    { proxyOrigin: "https://groups.test" },
+    { redirectUris: [address(2000)] },
+    { redirectUris: [address(2001)] },
+    { homeUrl: address(2001) },
+  ];
+  const outcomes = [];
+  for (const change of changes) outcomes.push(codeOf(await updateApp(world.ctx, id, change)));
+  expect(outcomes).toEqual(["accepted", "groups-too-long", "accepted", "uri-unusable", "home-unusable"]);
+});
+
+test("says that nobody can enter an app whose last team is deleted", async () => {
+  const team = await newTeam(world);
+  const { id } = ok(
+    await updateApp(world.ctx, (await register("https://app.test/")).id, { teamSlugs: [team.slug] }),
+  ).app;
+  ok(await deleteAnyTeam(world.ctx, team.id));
+  const { app } = ok(await updateApp(world.ctx, id, { name: "Renamed" }));
+  expect(audienceWords(app, await sitePolicy(world.ctx))).toMatch(/^Nobody can enter now/);
 });

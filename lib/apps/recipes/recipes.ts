@@ -1,6 +1,8 @@
 import { isWebAddress } from "@/lib/apps/addresses";
+import { formOf } from "@/lib/apps/app-form";
 import { hasSecret, type AppWithTeams } from "@/lib/apps/apps";
 import type { Config } from "@/lib/platform/config/config";
+import { commandLine } from "@/lib/platform/config/how-to-run";
 import type { App } from "@/lib/platform/generated/client";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { routes } from "@/lib/platform/routes";
@@ -56,6 +58,12 @@ function forOidc(
   // An app under a path has that path before each of its own.
   const origin = matching ? matching.slice(0, -usual.length) : (/^\w+:\/\/[^/?]+/.exec(callback)?.[0] ?? "");
   const whole = (path: string): string => (path.includes(":") ? path : origin + path);
+  // Without pretty addresses, Nextcloud has this before its paths, but not before its start page.
+  const afterLogout = logouts.map((path) => origin.replace(/\/index\.php$/, "") + path);
+  const groups = [...new Set(app.groups.map(({ name }) => name))];
+  const roles = Object.entries({ admins: "Admin", editors: "Editor" }).filter(
+    ([group]) => groups.includes("admins") && groups.includes(group),
+  );
   // Where a recipe states its callback, any that is registered will do.
   const needed = settings.includes("<<redirectUri>>") ? [] : redirects.map(whole);
 
@@ -68,18 +76,44 @@ function forOidc(
       clientSecret: secret ?? SECRET_PLACEHOLDER,
       origin,
       redirectUri: callback,
-      groups: app.groups.length > 0 ? "yes" : "",
+      groups: groups.length > 0 ? "yes" : "",
+      // A line about a group that nobody can be in would take its rights from all who have them.
+      admins: groups.includes("admins") ? "yes" : "",
+      roles: roles.map(([group, role]) => `contains(groups[*], '${group}') && '${role}' || `).join(""),
+      noRoles: roles.length === 0 ? "yes" : "",
+      groupPattern: shellWord(`/^(${groups.map((name) => name.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&")).join("|")})$/`),
+      twinApp: twinCommand(app),
       pkce: app.requiresPkce ? "yes" : "",
       random: randomBytes(16).toString("hex"),
     },
     missing: [
       ...needed.filter((uri) => !app.redirectUris.includes(uri)).map((uri) => `Add the redirect URI ${uri}`),
-      ...(app.logoutUris.length > 0 ? [] : logouts.map((path) => `For logout, add the address ${whole(path)}`)),
+      ...(app.logoutUris.length > 0 ? [] : afterLogout.map((uri) => `For logout, add the address ${uri}`)),
       ...(backchannel && !app.backchannelLogoutUri
         ? [`For back-channel logout, add ${whole(backchannel.replace("/redirect_uri", callback))}`]
         : []),
     ],
   };
+}
+
+/** Registers a public app that admits the same people, so that it is no way round this one. */
+function twinCommand(app: AppWithTeams): string {
+  const { name, teamSlugs, groups = [], requiresFactor } = formOf(app);
+  if (app.limited && teamSlugs.length === 0) return "(first give this app a team)";
+  const flags = [
+    ...teamSlugs.map((slug) => `--team ${slug}`),
+    ...groups.map((group) => `--group ${shellWord(group)}`),
+    ...(requiresFactor ? ["--require-2fa"] : []),
+  ];
+  return commandLine(
+    ["apps add", shellWord(`${name} CLI`), "--public --redirect-uri http://localhost/auth/callback", ...flags].join(
+      " ",
+    ),
+  );
+}
+
+function shellWord(text: string): string {
+  return `'${text.replaceAll("'", "'\\''")}'`;
 }
 
 function forProxy(

@@ -12,8 +12,6 @@ export const CODES_PER_SET = 10;
 export const FEW_CODES = 3;
 /** 80 random bits need little stretching. A set's salt names its own cost, so sets made at another keep working. */
 const BCRYPT_COST = 5;
-/** How many unacknowledged sets are kept, so that a second tab does not spoil the one being saved. */
-const SHOWN_SETS_KEPT = 5;
 
 export interface DrawnSet {
   /** In groups, as the user sees them. */
@@ -26,22 +24,16 @@ export interface DrawnSet {
 export async function drawSet(ctx: Context): Promise<DrawnSet> {
   const salt = genSaltSync(BCRYPT_COST);
   const codes = Array.from({ length: CODES_PER_SET }, newBackupCode);
-  const hashes: string[] = [];
-  // One at a time, so that someone signing in waits for one hash and not for ten.
-  for (const code of codes) hashes.push(await ctx.hashing.bcrypt(code, salt));
+  // All in line at once: an imported password between each two would cost more than the ten together.
+  const hashes = await Promise.all(codes.map((code) => ctx.hashing.bcrypt(code, salt)));
   return { codes: codes.map((code) => inGroupsOfFour(code, "-")), salt, hashes };
 }
 
+/** It takes the place of any that was shown before, as the page says. */
 export async function storeShownSet(tx: Transaction, userId: string, { salt, hashes }: DrawnSet): Promise<string> {
   const codes = { createMany: { data: hashes.map((hash) => ({ hash })) } };
-  const { id } = await tx.db.backupCodeSet.create({ data: { userId, salt, state: "shown", codes } });
-  const surplus = await tx.db.backupCodeSet.findMany({
-    where: { userId, state: "shown" },
-    orderBy: { position: "desc" },
-    skip: SHOWN_SETS_KEPT,
-  });
-  await tx.db.backupCodeSet.deleteMany({ where: { id: { in: surplus.map((set) => set.id) } } });
-  return id;
+  await tx.db.backupCodeSet.deleteMany({ where: { userId, state: "shown" } });
+  return (await tx.db.backupCodeSet.create({ data: { userId, salt, state: "shown", codes } })).id;
 }
 
 /** Makes this set the user's only one. */

@@ -1,3 +1,4 @@
+import { COLUMNS } from "@/lib/import/columns";
 import type { Hash } from "@/lib/import/password-forms";
 import { base64, hex, parseHash, pbkdf2Hash, unsupported } from "@/lib/import/password-forms";
 import { readUser } from "@/lib/import/read-user";
@@ -8,9 +9,12 @@ const SELF_DESCRIBING = /^(bcrypt|argon2id?|bcrypt_sha256_django|pbkdf2_sha256_d
 /** The CSV of its dashboard's user export. */
 export const clerk: Source = {
   title: "Clerk",
-  recognises: (fields) => fields.has(/^(passwordhasher|verifiedemailaddresses)$/),
+  recognises: (fields) => fields.has(/^(passwordhasher|(verified)?emailaddresses)$/),
   read(fields, given) {
     const hasher = fields.text("passwordhasher")?.toLowerCase();
+    // The first is the primary one.
+    const [first] = fields.text("emailaddresses")?.split(/[|,;\s]+/) ?? [];
+    if (!fields.has(COLUMNS.email)) fields.add([["email", first]]);
     const listsVerified = fields.has("verifiedemailaddresses");
     const verified =
       fields

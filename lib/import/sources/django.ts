@@ -7,18 +7,32 @@ import { holdsKey } from "@/lib/import/unread";
 import { oneLine } from "@/lib/platform/text/typed";
 import type { Given, Source } from "./source";
 
+/** A project's own models for users and their devices. Any other may well hold a hash or a token. */
+const MAY_HOLD_KEYS = /user|profile|account|member|device|otp|mfa|2fa|factor|authenticator/;
+const NAMES_A_FACTOR = /otp|mfa|2fa|twofactor|authenticator/;
+const OWN_HASH = /^(pbkdf2_sha\d+|argon2|bcrypt(_sha256)?|scrypt)\$/;
+
 /** `manage.py dumpdata`, with django-otp or django-allauth, or a CSV that joins users to django-otp's devices. */
 export const django: Source = {
   title: "Django",
   recognises: (fields) =>
     (fields.has("model") && fields.has("fields")) ||
-    (fields.has("key") && fields.has(/^(step|confirmed|t0)$/) && !fields.has(COLUMNS.totp)),
+    (fields.has("key") && (fields.has(/^(step|confirmed|t0)$/) || fields.holds(OWN_HASH)) && !fields.has(COLUMNS.totp)),
   read(fields, given) {
     const [model, pk] = [fields.text("model"), fields.label("pk")];
     fields.open("fields");
-    if (!model || fields.has("password")) return { ...readWithDevice(fields, given), id: pk };
+    if (
+      !model ||
+      (fields.has("password") && (fields.has("lastlogin") || MAY_HOLD_KEYS.test(model) || fields.holds(OWN_HASH)))
+    )
+      return { ...readWithDevice(fields, given), id: pk };
     if (!/device$|^mfa\.authenticator$|^account\.emailaddress$/.test(model)) {
-      const { header } = fields.left.find((cell) => holdsKey(cell.header, cell.value)) ?? {};
+      const { header } =
+        fields.left.find(
+          (cell) =>
+            (MAY_HOLD_KEYS.test(model.slice(model.indexOf(".") + 1)) || NAMES_A_FACTOR.test(model + cell.plain)) &&
+            holdsKey(cell.header, cell.value),
+        ) ?? {};
       return header
         ? fields.fault(
             `The model ${oneLine(model)} is not one that is read, but its "${header}" looks like a key. Give keys in a file of email and totp_secret, and export with --exclude for this model.`,
@@ -47,7 +61,7 @@ function readPart(fields: Fields, given: Given, model: string): SourceEntry {
 }
 
 function readWithDevice(fields: Fields, given: Given): SourceEntry {
-  const key = fields.text("key");
+  const [key, isDevice] = [fields.text("key"), fields.has(/^(step|confirmed|t0)$/)];
   if (key)
     fields.add([
       ["totp_secret", key],
@@ -58,7 +72,9 @@ function readWithDevice(fields: Fields, given: Given): SourceEntry {
   return readUser(fields, given, {
     // This marks an account that has no password.
     hash: (text) => (text.startsWith("!") ? undefined : parseHash(text)),
-    keyEncoding: key ? "hex" : given.keyEncoding,
+    // django-otp writes hex. A bare column may be from another package, which the operator can say.
+    keyEncoding:
+      key && (isDevice || (!given.keyEncoding && /^([0-9a-f]{2}){16,}$/i.test(key))) ? "hex" : given.keyEncoding,
     keyInUse: !fields.flags("confirmed").includes(false),
   });
 }

@@ -10,6 +10,7 @@ import { type EventType } from "./events";
 export interface EventFilter {
   userId?: string;
   teamId?: string;
+  /** Finds the accounts that have or had this address, whichever they had at the time. */
   email?: string;
   type?: string;
   from?: Date;
@@ -19,12 +20,16 @@ export interface EventFilter {
 /** Newest first. A cursor that is not one of ours gives the first page. */
 export async function findEvents(
   ctx: Context,
-  { from, until, ...exact }: EventFilter,
+  { from, until, email, ...exact }: EventFilter,
   cursor?: string,
   size: number = PAGE_SIZE,
 ): Promise<Page<AuditEvent>> {
   const olderThan = cursor && /^\d{1,18}$/.test(cursor) ? BigInt(cursor) : undefined;
-  const where = { ...exact, at: { gte: from, lt: until } };
+  const where = {
+    ...exact,
+    ...(email && (await aboutAddress(ctx, email, exact.teamId))),
+    at: { gte: from, lt: until },
+  };
   // By id, a span that ended long ago is reached only by way of every later event.
   const rows = await ctx.db.auditEvent.findMany({
     where: { AND: [where, until ? await earlierThan(ctx, olderThan) : { id: { lt: olderThan } }] },
@@ -32,6 +37,21 @@ export async function findEvents(
     take: size + 1,
   });
   return toPage(rows, (event) => String(event.id), size);
+}
+
+/** A team learns of no address but those of its members and its own log. */
+async function aboutAddress(
+  ctx: Context,
+  email: string,
+  teamId: string | undefined,
+): Promise<Prisma.AuditEventWhereInput> {
+  const holder = await ctx.db.user.findUnique({
+    where: { email, ...(teamId && { memberships: { some: { teamId } } }) },
+  });
+  const former = await ctx.db.auditEvent.groupBy({ by: ["userId"], where: { email, teamId } });
+  return {
+    OR: [{ email }, { userId: { in: [holder?.id, ...former.map(({ userId }) => userId)].flatMap((id) => id ?? []) } }],
+  };
 }
 
 /** If that event has been swept away, so have all before it. */
@@ -42,7 +62,8 @@ async function earlierThan(ctx: Context, id: bigint | undefined): Promise<Prisma
 }
 
 /** A newer release may have written a kind that this one does not know. */
-export function titleOf({ type }: { type: string }): Phrase {
+export function titleOf({ type, detail }: { type: string; detail?: unknown }): Phrase {
+  if (type === "member.left" && Object.hasOwn(Object(detail), "accountDeleted")) return say("events.left-with-account");
   return isKey(`event.${type}`) ? say(`event.${type as EventType}`) : () => type;
 }
 

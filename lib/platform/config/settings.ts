@@ -87,6 +87,7 @@ export const settings = z.object({
     .guid("must be the directory's id, such as 11111111-2222-3333-4444-555555555555")
     .toLowerCase()
     .optional(),
+  AUTH_MICROSOFT_GUESTS: z.stringbool("must be true or false").default(false),
   AUTH_GITHUB_ID: z.string().optional(),
   AUTH_GITHUB_SECRET: z.string().optional(),
   AUTH_OIDC_ISSUER: url(/^https?$/, "https://id.example.com")

@@ -12,7 +12,7 @@ import { statementNamer } from "./statement-names";
 
 /** The ways into the database. They share one pool. */
 export interface DatabaseClients {
-  pool: pg.Pool;
+  pool: Pool;
   prisma: PrismaClient;
   connection: Connection;
   /** Runs `work` in one transaction, which both of its arguments belong to. */
@@ -26,10 +26,28 @@ const TRANSACTION_MS = 15 * SECOND;
 /** Prisma does not say which connection a transaction has, so the pool notes the one that it hands out for it. */
 const opening = new AsyncLocalStorage<{ client?: pg.PoolClient }>();
 
-class NotingPool extends pg.Pool {
+export class Pool extends pg.Pool {
+  private hung = false;
+  private readonly clients = new Set<pg.PoolClient>();
+
+  constructor(options: pg.PoolConfig) {
+    super(options);
+    this.on("connect", (client) => this.clients.add(client)).on("remove", (client) => this.clients.delete(client));
+  }
+
+  /** While the database is known not to answer, nobody waits for it. */
+  setHung(hung: boolean): void {
+    if (hung) for (const { connection } of this.clients) connection.stream.destroy();
+    this.hung = hung;
+  }
+
   override connect(): Promise<pg.PoolClient>;
   override connect(callback: Parameters<pg.Pool["connect"]>[0]): void;
   override connect(callback?: Parameters<pg.Pool["connect"]>[0]): Promise<pg.PoolClient> | void {
+    if (this.hung) {
+      const error = new Error("The database is not answering.");
+      return callback ? callback(error, undefined, () => undefined) : Promise.reject(error);
+    }
     if (callback) return super.connect(callback);
     const note = opening.getStore() ?? {};
     return super.connect().then((client) => ((note.client ??= client), client));
@@ -66,8 +84,8 @@ export function createClients(database: Database, log: Log): DatabaseClients {
   return { pool, prisma, connection: connectionOver(pool, nameOf), transact };
 }
 
-function createPool(database: Database, log: Log): pg.Pool {
-  const pool = new NotingPool({
+function createPool(database: Database, log: Log): Pool {
+  const pool = new Pool({
     ...clientOptions(database),
     max: database.poolSize,
     // A new connection has to plan every statement again.
@@ -81,11 +99,4 @@ function createPool(database: Database, log: Log): pg.Pool {
   pool.on("error", (err) => log.warn({ err }, "lost an idle database connection"));
   pool.on("connect", (client) => client.on("error", () => undefined));
   return pool;
-}
-
-export function isReachable(pool: pg.Pool): Promise<boolean> {
-  return pool.query("SELECT 1").then(
-    () => true,
-    () => false,
-  );
 }

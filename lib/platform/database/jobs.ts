@@ -4,7 +4,8 @@ import pg from "pg";
 import type { Transaction } from "../context";
 import { jobSchemaOf } from "./address";
 
-export type JobName = "send-mail" | "send-reminders" | "remind-team" | "check-recoveries" | "check-app-access";
+export type JobName =
+  "send-mail" | "send-reminders" | "remind-team" | "check-recoveries" | "check-app-access" | "log-out-of-app";
 
 /**
  * Queues a job about the row `id`, replacing one that already waits for that row.
@@ -16,11 +17,17 @@ export async function addJob(
   id: string,
   priority: "urgent" | "bulk" = "urgent",
   delayMs: number = 0,
+  payload: object = { id },
 ): Promise<void> {
   await ctx.db.$executeRaw`
-    SELECT ${raw(pg.escapeIdentifier(jobSchemaOf(ctx.database)))}.add_job(${name}, ${JSON.stringify({ id })}::json,
+    SELECT ${raw(pg.escapeIdentifier(jobSchemaOf(ctx.database)))}.add_job(${name}, ${JSON.stringify(payload)}::json,
       job_key => ${`${name}:${id}`}, priority => ${priority === "bulk" ? 1 : 0}::int,
       run_at => now() + ${delayMs}::int * interval '1 millisecond')`;
+}
+
+export async function removeJob(ctx: Context, name: JobName, id: string): Promise<void> {
+  await ctx.db
+    .$executeRaw`SELECT ${raw(pg.escapeIdentifier(jobSchemaOf(ctx.database)))}.remove_job(${`${name}:${id}`})`;
 }
 
 /** After a change that may shut people out of an app, so that it hears of that now rather than at the next sweep. */

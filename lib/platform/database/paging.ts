@@ -24,11 +24,6 @@ export async function pageAt<Item>(
   return toPage(await read({ skip, take: PAGE_SIZE + 1 }), () => String(skip + PAGE_SIZE));
 }
 
-/** Makes a search term match literally in LIKE, and in Prisma's `contains`, which does not escape it. */
-export function literally(term: string): string {
-  return term.replace(/[\\%_]/g, "\\$&");
-}
-
 export async function* allPages<Item>(
   read: (cursor: string | undefined) => Promise<Page<Item>>,
 ): AsyncGenerator<Item[]> {

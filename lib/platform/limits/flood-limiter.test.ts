@@ -1,9 +1,10 @@
+import { accepted, refused } from "@/lib/platform/outcome";
 import { makeScratchDataDir, removeScratchDataDir } from "@/server/database/scratch";
 import { checkRedis } from "@/server/doctor/services";
 import { makeCertificates } from "@/test/certificates";
 import { without } from "@/test/programs";
 import { startRedis, startRedisCluster, startUpstash } from "@/test/redis";
-import { tally } from "@/test/world";
+import { tally, times } from "@/test/world";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
@@ -33,6 +34,19 @@ test("counts each address apart in the process", async () => {
   expect(await knock([alone], "b", 1)).toEqual({ accepted: 1 });
 });
 
+const [right, wrong] = [async () => accepted(), async () => refused("wrong")];
+const crowd = async (one, key, count, work) => tally(await times(count, () => one.attempt(key, work)));
+
+test("lets a crowd that is right through, and no more guesses than the limit, however they are sent", async () => {
+  const alone = limiter({ FLOOD_LIMIT_PER_MINUTE: "8" });
+  expect(await crowd(alone, "office", 150, right)).toEqual({ accepted: 150 });
+  expect(await crowd(alone, "office", 20, wrong)).toEqual({ wrong: 8, flood: 12 });
+  expect(await crowd(alone, "office", 1, right)).toEqual({ flood: 1 });
+  const mixed = await times(40, (index) => alone.attempt("mixed", index % 2 ? right : wrong));
+  expect(tally(mixed).wrong).toBeLessThanOrEqual(8);
+  expect(await crowd(alone, "busy", 401, right)).toEqual({ accepted: 400, flood: 1 });
+});
+
 describe.each(["Redis", "Redis Cluster", "Upstash"])("with %s", (kind) => {
   beforeEach(({ skip }) => skip(...without("redis")));
 
@@ -55,6 +69,7 @@ describe.each(["Redis", "Redis Cluster", "Upstash"])("with %s", (kind) => {
     // Each instance alone would admit all six. A fresh key each time lets a busy machine or a minute's turn pass.
     let key = 0;
     await expect.poll(() => knock(both, `${key++}`, 6), { timeout: 20_000 }).toEqual({ accepted: 3, flood: 3 });
+    await expect.poll(() => crowd(both[0], `${key++}`, 10, right), { timeout: 20_000 }).toEqual({ accepted: 10 });
     for (const key of "abcdefgh") await both[0].admit(key);
     expect(both[0].storeIsDown()).toBe(false);
 

@@ -6,7 +6,7 @@ import { openRedis, type Scripting } from "./redis";
 /** The count that instances share. */
 export interface FloodStore {
   /** `asked` is false where the answer came from the library's memory of an earlier refusal. */
-  count(key: string): Promise<{ admitted: boolean; until: Date; asked: boolean }>;
+  count(key: string, amount?: 1 | -1): Promise<{ admitted: boolean; until: Date; asked: boolean }>;
   close(): void;
 }
 
@@ -22,9 +22,9 @@ export function openFloodStore(config: Config): FloodStore | undefined {
     enableTelemetry: false,
   });
   return {
-    async count(key) {
+    async count(key, rate = 1) {
       // One script reads two windows. The braces keep both in one slot of a Redis Cluster.
-      const { success, reset, reason } = await shared.limit(`{${key}}`);
+      const { success, reset, reason } = await shared.limit(`{${key}}`, { rate });
       return { admitted: success, until: new Date(reset), asked: reason !== "cacheBlock" };
     },
     close: scripting.close,

@@ -34,6 +34,7 @@ export function mailFault(error: unknown): MailFault {
   const words = response.replace(/\S+@\S+|https?:\S+/g, "");
   const sender = "Set MAIL_FROM to an address that the mail provider lets this account send from.";
 
+  if (code === "ENOSPC") return fault("connection", "The disk of the data folder is full. Make room there.");
   if (code === "EAUTH" || responseCode === 530)
     return fault(
       "login",

@@ -2,7 +2,7 @@ import { type Brand, PLAIN_BRAND } from "@/lib/platform/brand/brand";
 import { SECOND } from "@/lib/platform/clock";
 import type { Config } from "@/lib/platform/config/config";
 import { readable } from "@/lib/platform/text/email";
-import { mkdir, writeFile } from "node:fs/promises";
+import { mkdir, rm, writeFile } from "node:fs/promises";
 import path from "node:path";
 import nodemailer, { type SendMailOptions } from "nodemailer";
 import { asHtml, LOGO_ID } from "./html";
@@ -58,8 +58,10 @@ export function createTransport(config: Config): Transport {
     async send(id, recipient, message, brand) {
       const mail = compose(id, recipient, message, brand);
       await mkdir(outbox, { recursive: true, mode: 0o700 });
-      await writeFile(path.join(outbox, `${Date.now()}-${id}.eml`), (await composer.sendMail(mail)).message, {
-        mode: 0o600,
+      const file = path.join(outbox, `${Date.now()}-${id}.eml`);
+      await writeFile(file, (await composer.sendMail(mail)).message, { mode: 0o600 }).catch(async (error: unknown) => {
+        await rm(file, { force: true });
+        throw error;
       });
       console.log(`\n── Mail to ${readable(recipient)}: ${message.subject}\n\n${mail.text}──`);
     },

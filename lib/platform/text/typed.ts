@@ -14,6 +14,20 @@ export const LONGEST_FIELD = 32_768;
 export const LONGEST_NAME = 100;
 export const LONGEST_NOTE = 2000;
 
+/** What the longest emoji takes. A letter under a pile of accents must not count as one. */
+const MOST_UNITS_EACH = 15;
+
+/** Up to `limit` characters as a reader counts them, so that an emoji is one. */
+export function cutTo(text: string, limit: number): string {
+  if (text.length <= limit) return text;
+  const characters = [...new Intl.Segmenter().segment(text.slice(0, limit * MOST_UNITS_EACH))].slice(0, limit);
+  return Buffer.from(characters.map(({ segment }) => segment).join("")).toString();
+}
+
+export function isOver(text: string, limit: number): boolean {
+  return cutTo(text, limit).length < text.length;
+}
+
 /**
  * Cut to a length that every field's own rule refuses. Anything but text reads as empty.
  * PostgreSQL cannot store NUL, so it becomes the replacement character.
@@ -30,7 +44,7 @@ export function note(typed: string): string {
 export function parseName(typed: string): Outcome<"name-missing" | "name-too-long", { name: string }> {
   const name = oneLine(typed);
   if (!name) return refused("name-missing");
-  return name.length > LONGEST_NAME ? refused("name-too-long") : accepted({ name });
+  return isOver(name, LONGEST_NAME) ? refused("name-too-long") : accepted({ name });
 }
 
 /** NaN for anything but digits, an empty field included. */

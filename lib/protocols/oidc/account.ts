@@ -9,8 +9,11 @@ export async function findAccount(_: KoaContextWithOIDC, id: string): Promise<Ac
     claims(_, scope) {
       const { app, attributes } = currentRequest();
       if (!app || attributes?.id !== id) throw new Error("Claims were asked for of someone who was not admitted.");
-      const { email, name, username, teamIds, groups } = attributes;
+      const { email, name, givenName, familyName, username, teamIds, groups } = attributes;
       return {
+        // An app's own claim of the same name goes before these.
+        ...(givenName && { given_name: givenName }),
+        ...(familyName && { family_name: familyName }),
         ...ownClaims(app.claims, groups),
         sub: id,
         email,

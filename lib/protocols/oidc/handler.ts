@@ -40,7 +40,7 @@ export function oidcHandler(platform: Platform, showPage: Handler): Handler {
     try {
       if (request.method === "POST" && TAKES_FORMS.includes(pathOf(request)))
         return await repeatAsGet(current, request, response);
-      if (fromBrowser && !(await current.session()) && !(await admitAppRequest(ctx)))
+      if (fromBrowser && !(await current.session()) && !(await admitAppRequest(ctx, request.url)))
         return await current.showProblem("flood");
       if (pathOf(request).startsWith(`${routes.issuer}/auth/`)) current.keepLanguage(undefined);
       const handle = await currentProvider(ctx);
@@ -81,6 +81,8 @@ function requestOf(
 ): OidcRequest {
   const { headers } = request;
   const ctx = stampedContext(platform, (name) => headers[name]);
+  // Its user means to sign out, and can do that here whatever the app got wrong.
+  const isLogout = pathOf(request) === `${routes.issuer}/session/end`;
   let session: ReturnType<OidcRequest["session"]> | undefined;
   const current: OidcRequest = {
     ctx,
@@ -94,9 +96,16 @@ function requestOf(
           serialize(name, language ?? "", { ...options, maxAge: language ? HOUR / SECOND : 0 }),
         );
     },
-    showProblem(reason) {
+    async showProblem(reason) {
       const ui_locales = queryOf(request).get("ui_locales") ?? undefined;
-      const url = withQuery(routes.appProblem, { reason, app: current.app?.id, ui_locales });
+      const app = current.app?.id ?? queryOf(request).get("app") ?? undefined;
+      if (isLogout && reason !== "unavailable") {
+        response
+          .writeHead(303, { Location: withQuery(routes.appSignOut, { app, notice: "logout-faulty", ui_locales }) })
+          .end();
+        return;
+      }
+      const url = withQuery(routes.appProblem, { reason, app, ui_locales });
       Object.assign(request, { method: "GET", url, originalUrl: undefined });
       headers[stampHeaders.path] = url;
       response.statusCode = reason === "flood" ? 429 : reason === "unavailable" ? 503 : 400;

@@ -11,7 +11,12 @@ import { z } from "zod";
 import { openSigningKey, signingKeys } from "./signing-keys";
 
 const PATIENCE_MS = 5 * SECOND;
-const job = z.object({ appId: z.string(), userId: z.string(), sid: z.string() });
+export const logoutJob = z.object({
+  appId: z.string(),
+  userId: z.string(),
+  sid: z.string(),
+  tries: z.number().optional(),
+});
 
 /** How an app knows a session. Each app gets another, so that two can't compare notes by it. */
 export function sidOf(app: Pick<App, "id">, session: Pick<Session, "id">): string {
@@ -20,7 +25,7 @@ export function sidOf(app: Pick<App, "id">, session: Pick<Session, "id">): strin
 
 /** Sends one back-channel logout. The library's own sender is not used: it refuses private addresses, where most such apps are. */
 export async function logOutOfApp(ctx: Context, payload: unknown): Promise<void> {
-  const { appId, userId, sid } = job.parse(payload);
+  const { appId, userId, sid } = logoutJob.parse(payload);
   const uri = (await ctx.db.app.findUnique({ where: { id: appId } }))?.backchannelLogoutUri;
   const [signer] = uri ? await signingKeys(ctx) : [];
   if (!uri || !signer) return;

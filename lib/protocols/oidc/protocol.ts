@@ -1,7 +1,7 @@
 import { findApp } from "@/lib/apps/apps";
 import { findRecord } from "@/lib/apps/records";
 import type { Context } from "@/lib/platform/context";
-import { routes } from "@/lib/platform/routes";
+import { routes, withQuery } from "@/lib/platform/routes";
 import { parseEmail } from "@/lib/platform/text/email";
 import type { OpenRequest, Protocol } from "@/lib/protocols/protocol";
 import { z } from "zod";
@@ -28,6 +28,7 @@ async function openRequest(ctx: Context, uid: string): Promise<OpenRequest | und
     freshness: asked,
     loginHint: hint.ok ? hint.email : undefined,
     chooseSince: String(params.prompt).split(" ").includes("select_account") ? new Date(asked.askedAt) : undefined,
-    resumeAt: `${routes.issuer}/auth/${uid}`,
+    // In another browser than the one that began it, this is all that says which app to lead back to.
+    resumeAt: withQuery(`${routes.issuer}/auth/${uid}`, { app: app.id }),
   };
 }

@@ -56,7 +56,7 @@ export function createProvider(ctx: Context, keys: SigningKey[], ownClaimNames: 
       // Teams and groups are what the operator chose to tell this app, and many apps can't be made to ask for them.
       openid: ["sub", "auth_time", "amr", "teams", "groups", ...ownClaimNames],
       email: ["email", "email_verified"],
-      profile: ["name", "preferred_username"],
+      profile: ["name", "given_name", "family_name", "preferred_username"],
     },
     // Many clients, next-auth among them, read the ID token and never call userinfo.
     conformIdTokenClaims: false,

@@ -64,8 +64,12 @@ export async function answerCheck(
   if (!isNavigation(headers)) return forbidden ? { status: 403, text: say("plain.not-in-team") } : SIGN_IN_FIRST;
 
   const { hash, cookie } = bindingFor(headers.cookie, app);
-  const to = Buffer.from(uri, "latin1").toString("base64url");
-  return redirectTo(ctx.config.APP_URL + withQuery(routes.proxy(app.id, "enter"), { binding: hash, to }), cookie);
+  // A form's own address may take nothing but POST, so the way back is to the page that it was on.
+  const isForm = headers["x-forwarded-method"] === "POST";
+  const page = headers.referer?.startsWith(`${app.proxyOrigin}/`) ? headers.referer.slice(app.proxyOrigin.length) : "/";
+  const to = Buffer.from(isForm ? page : uri, "latin1").toString("base64url");
+  const enter = withQuery(routes.proxy(app.id, "enter"), { binding: hash, to, unsent: isForm ? "1" : undefined });
+  return { ...redirectTo(ctx.config.APP_URL + enter, cookie), ...(isForm && { status: 303 }) };
 }
 
 export const MISCONFIGURED: Reply = {
@@ -104,9 +108,11 @@ function isHostOf({ proxyOrigin }: ProxiedApp, host: string): boolean {
   return proxyOrigin.endsWith(`://${host.toLowerCase().replace(usualPort, "")}`);
 }
 
-/** Browsers say so outright, but only over https. */
+/** Browsers say so outright, but only over https. A service worker that passes a navigation on says "same-origin". */
 function isNavigation(headers: IncomingHttpHeaders): boolean {
-  if (!["GET", "HEAD"].includes(String(headers["x-forwarded-method"])) || headers["sec-websocket-key"]) return false;
-  const mode = headers["sec-fetch-mode"];
-  return mode ? mode === "navigate" : Boolean(headers.accept?.includes("text/html")) && !headers["x-requested-with"];
+  if (!["GET", "HEAD", "POST"].includes(String(headers["x-forwarded-method"])) || headers["sec-websocket-key"])
+    return false;
+  const mode = headers["sec-fetch-mode"] ?? "same-origin";
+  const wantsPage = Boolean(headers.accept?.includes("text/html")) && !headers["x-requested-with"];
+  return mode === "navigate" || (mode === "same-origin" && wantsPage);
 }

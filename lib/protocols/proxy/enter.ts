@@ -1,4 +1,5 @@
 import { findApp } from "@/lib/apps/apps";
+import { consumeRecord } from "@/lib/apps/records";
 import type { Context } from "@/lib/platform/context";
 import { queryOf } from "@/lib/platform/http/url";
 import { appHostRoutes, routes, withQuery } from "@/lib/platform/routes";
@@ -22,9 +23,12 @@ export async function answerEnter(ctx: Context, appId: string, request: Incoming
   if (asked?.appId !== appId) return problem("expired");
 
   const session = await sessionIn(ctx, request.headers.cookie);
-  const code = await issueCode(ctx, app, session, asked);
+  // Whoever sent a form is to hear that it did not arrive.
+  const unsentAt = query.has("unsent") ? ctx.clock().getTime() : undefined;
+  const code = !unsentAt && (await issueCode(ctx, app, session, asked));
+  if (code && uid) await consumeRecord(ctx, "ProxyEntry", uid);
   if (code) return redirectTo(app.proxyOrigin + withQuery(appHostRoutes.callback, { code }));
 
-  if (!session && !(await admitAppRequest(ctx))) return problem("flood");
-  return here(routes.appRequest(uid ?? (await holdEntry(ctx, asked)), appId));
+  if ((unsentAt || !session) && !(await admitAppRequest(ctx, request.url))) return problem("flood");
+  return here(routes.appRequest(uid ?? (await holdEntry(ctx, { ...asked, unsentAt })), appId));
 }

@@ -26,15 +26,18 @@ export const entry = z.object({
 });
 export type Entry = z.infer<typeof entry>;
 
+const heldShape = entry.extend({ consumed: z.boolean().optional(), unsentAt: z.number().optional() });
+type Held = z.infer<typeof heldShape>;
+
 /** Keeps it while the user signs in, and gives its id. */
-export async function holdEntry(ctx: Context, held: Entry): Promise<string> {
+export async function holdEntry(ctx: Context, held: Held): Promise<string> {
   const uid = newToken();
   await saveRecord(ctx, "ProxyEntry", uid, held, ENTRY_SECONDS);
   return uid;
 }
 
-export async function heldEntry(ctx: Context, uid: string): Promise<Entry | undefined> {
-  return entry.safeParse(await findRecord(ctx, "ProxyEntry", uid)).data;
+export async function heldEntry(ctx: Context, uid: string): Promise<Held | undefined> {
+  return heldShape.safeParse(await findRecord(ctx, "ProxyEntry", uid)).data;
 }
 
 /** Nothing for a session that may not enter. */

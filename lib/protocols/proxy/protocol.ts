@@ -10,7 +10,12 @@ export const proxy: Protocol = { mountBare: proxyHandler, openRequest };
 async function openRequest(ctx: Context, uid: string): Promise<OpenRequest | undefined> {
   const held = await heldEntry(ctx, uid);
   const app = held && (await findApp(ctx, held.appId));
-  return app
-    ? { app, resumeAt: withQuery(routes.proxy(app.id, "enter"), { request: uid }), keepsFragment: true }
-    : undefined;
+  if (!held || !app) return undefined;
+  return {
+    app,
+    resumeAt: withQuery(routes.proxy(app.id, "enter"), { request: uid }),
+    keepsFragment: true,
+    answered: held.consumed,
+    unsentAt: held.unsentAt ? new Date(held.unsentAt) : undefined,
+  };
 }

@@ -152,7 +152,7 @@ test.each([
   [{ accept: "*/*" }, 401],
   [{ accept: "text/html", "sec-fetch-mode": "cors" }, 401],
   [{ accept: "text/html", "sec-websocket-key": "x" }, 401],
-  [{ "sec-fetch-mode": "navigate", "x-forwarded-method": "POST" }, 401],
+  [{ "sec-fetch-mode": "navigate", "x-forwarded-method": "POST" }, 303],
 ])("answers a stranger's request with %j with %i", async (headers, status) => {
   expect((await (await proxied()).ask("/", headers)).status).toBe(status);
 });
@@ -262,4 +262,29 @@ test("fails shut for an unknown host, an untrusted proxy and a database outage, 
     createClients({ ...platform.database, url: `postgres://127.0.0.1:${await freePort()}/gone` }, log),
   );
   expect(await refusal()).toEqual([401, 503, 503, expect.stringContaining("database")]);
+});
+
+test("leads a service worker's page and a form to sign in, and a script's own request nowhere", async () => {
+  const app = await proxied();
+  const page = { accept: "text/html", "sec-fetch-mode": "same-origin" };
+  const form = { ...page, "sec-fetch-mode": "navigate", "x-forwarded-method": "POST" };
+  const asked = [
+    page,
+    form,
+    { ...page, accept: "*/*" },
+    { ...page, "sec-fetch-mode": "cors" },
+    { ...form, "x-forwarded-method": "PUT" },
+  ];
+  expect((await Promise.all(asked.map((headers) => app.ask("/save", headers)))).map(({ status }) => status)).toEqual([
+    302, 303, 401, 401, 401,
+  ]);
+  const backTo = async (referer) =>
+    Buffer.from(
+      new URL((await app.ask("/save", { ...form, referer })).to).searchParams.get("to"),
+      "base64url",
+    ).toString();
+  expect([await backTo(`${app.proxyOrigin}/edit?a=1`), await backTo(`${app.proxyOrigin}.evil.test/edit`)]).toEqual([
+    "/edit?a=1",
+    "/",
+  ]);
 });

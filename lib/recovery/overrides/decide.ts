@@ -1,4 +1,4 @@
-import { notify } from "@/lib/accounts/announce";
+import { announce, notify } from "@/lib/accounts/announce";
 import { onAccount } from "@/lib/accounts/lock";
 import { newBackupCode } from "@/lib/factors/backup-codes/format";
 import { isEnrolled } from "@/lib/factors/enrolled";
@@ -9,6 +9,7 @@ import { hashToken } from "@/lib/platform/keys/tokens";
 import { sendNotice } from "@/lib/platform/mail/notices";
 import { type Outcome, type Refusal, accepted, refused } from "@/lib/platform/outcome";
 import { inGroupsOfFour } from "@/lib/platform/text/format";
+import { readyNotice } from "@/lib/recovery/mails";
 import { type Admin, type Member, findMember, lockAsAdmin } from "@/lib/teams/roles";
 import { parseReason } from "../reason";
 import { type Forbidden, mayReset, overrideTerms, teamMayReplace } from "../rules";
@@ -40,14 +41,19 @@ export async function approveOverride(
     if (!terms.ok) return terms;
     const free = teamMayReplace(own ? null : await openRecovery(tx, member.userId), tx.clock(), terms.waitMs);
     if (!free.ok) return free;
+    // The team may have been verified since it first approved.
+    const cutShort = own && terms.waitMs === 0 && own.readyAt > tx.clock();
     const recovery =
-      own ??
+      (cutShort
+        ? await tx.db.recovery.update({ where: { id: own.id }, data: { startedAt: tx.clock(), readyAt: tx.clock() } })
+        : own) ??
       (await startWait(tx, member.user, {
         via: "team",
         waitMs: terms.waitMs,
         origin: approvedBy(origin, admin.user.email),
       }));
-    if (recovery.readyAt <= tx.clock()) await endWait(tx, recovery);
+    const ended = recovery.readyAt <= tx.clock() && (await endWait(tx, recovery));
+    if (cutShort && ended) await announce(tx, member.user, readyNotice(ended));
 
     // A browser that got in by the earlier code does not ride on this approval.
     await tx.db.session.deleteMany({ where: { recoveryId: recovery.id } });

@@ -238,3 +238,13 @@ test.each([
   );
   expect(await standingOf(world, ticket)).toBe("ended");
 });
+
+test("approving again once the team is verified ends the wait, as the log says", async () => {
+  const { team, admin, person } = await approved({ verified: false });
+  ok(await setVerified(world.ctx, team.id, true));
+  const [{ id }] = await openOverrides(world.ctx, { userId: person.id });
+  const { code } = ok(await approveOverride(world.ctx, await team.member(admin), id, "Again."));
+  const { items } = await findEvents(world.ctx, { teamId: team.id, type: "override.approved" });
+  expect(items.map(({ detail }) => detail.immediate)).toEqual([true, false]);
+  ok(await redeem(person, code));
+});

@@ -15,7 +15,7 @@ import { takeQuota } from "@/lib/platform/limits/quota";
 import { queueMail } from "@/lib/platform/mail/queue";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { parseEmail, type EmailRefusal } from "@/lib/platform/text/email";
-import { LONGEST_NOTE, note } from "@/lib/platform/text/typed";
+import { isOver, LONGEST_NOTE, note } from "@/lib/platform/text/typed";
 import { randomUUID } from "node:crypto";
 import { mayFileReview } from "../rules";
 import { recoveryStatus, REVIEW_DAYS, reviewEnding } from "../status";
@@ -45,7 +45,7 @@ export async function fileReview(ctx: Context, pending: Session, form: ReviewFor
   const contact = parseEmail(form.contactEmail);
   if (!contact.ok) return contact;
   const statement = note(form.statement);
-  if (!statement || statement.length > LONGEST_NOTE) return refused("statement-unusable");
+  if (!statement || isOver(statement, LONGEST_NOTE)) return refused("statement-unusable");
   const document = documentType(form.document);
   if (!document.ok) return document;
 

@@ -25,9 +25,8 @@ export function requestAddressProof(
   ctx: Context,
   who: ExternalIdentity,
   typedEmail: string,
-  next?: string,
 ): Promise<Outcome<EmailRefusal | "too-many-mails", { email: string }>> {
-  return mailLinkToTyped(ctx, typedEmail, { purpose: "prove-address", next }, ({ config }, { url }) =>
+  return mailLinkToTyped(ctx, typedEmail, "prove-address", ({ config }, { url }) =>
     proveAddressMail(config, providerName(config, who.provider), url),
   );
 }

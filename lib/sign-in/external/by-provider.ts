@@ -15,10 +15,14 @@ import { writeTogether } from "@/lib/platform/database/writes";
 import type { User } from "@/lib/platform/generated/client";
 import type { Outcome } from "@/lib/platform/outcome";
 import { accepted, refused } from "@/lib/platform/outcome";
+import { skipFirstReminder } from "@/lib/policy/mandates/reminders";
 import type { BrowserState } from "@/lib/sign-in/open-session";
 import { openSession } from "@/lib/sign-in/open-session";
 import { maySignUp } from "@/lib/sign-in/sign-up/policy";
 import { wayIn } from "@/lib/sign-in/way-in";
+import { lockInvitation, spendInvitation } from "@/lib/teams/invitations/answer";
+import type { OpenInvitation } from "@/lib/teams/invitations/open";
+import { invitationBehind } from "@/lib/teams/invitations/open";
 import { createdThroughNotice } from "./mails";
 
 // An outside provider takes the place of the password, and of nothing else.
@@ -26,7 +30,9 @@ import { createdThroughNotice } from "./mails";
 type SignUpRefusal = "domain-not-listed" | "not-invited";
 
 export const byProvider = wayIn(async (ctx, request) =>
-  request.externalIdentity ? signInByProvider(ctx, request.externalIdentity, request) : refused("identity-unknown"),
+  request.externalIdentity
+    ? signInByProvider(ctx, request.externalIdentity, request, request.field("invitation"))
+    : refused("identity-unknown"),
 );
 
 /**
@@ -37,9 +43,12 @@ export function signInByProvider(
   ctx: Context,
   who: ExternalIdentity,
   browser: BrowserState = {},
+  invitationToken?: string,
 ): Promise<Outcome<"identity-unknown" | AccountRefusal, Ticket>> {
   return transaction(ctx, async (tx) => {
     const owner = await lockOwner(tx, who);
+    const invitation = !owner && invitationToken && (await invitationBehind(tx, invitationToken));
+    if (invitation) return joinByProvider(tx, who, invitation, browser);
     if (!owner) {
       const made =
         who.email &&
@@ -52,6 +61,24 @@ export function signInByProvider(
     await writeTogether(tx, recordAttemptSql(tx, owner.id, "provider", outcome));
     return outcome.ok ? accepted(await openSession(tx, outcome.proved, browser)) : outcome;
   });
+}
+
+/** The invitation's link proves its mailbox, so that address gets the account, whichever the provider has. */
+async function joinByProvider(
+  tx: Transaction,
+  who: ExternalIdentity,
+  seen: OpenInvitation,
+  browser: BrowserState,
+): Promise<Outcome<"identity-unknown", Ticket>> {
+  const invitation = await lockInvitation(tx, seen);
+  const made = invitation && (await signUpByProvider(tx, who, invitation.email, browser));
+  if (!invitation || !made?.ok) return refused("identity-unknown");
+  // The link may have been forwarded. A reset from the invited mailbox would end that person's password, and so must end this.
+  if (!who.emailVerified || who.email !== invitation.email)
+    await tx.db.identity.updateMany({ where: { userId: made.userId }, data: { founding: false } });
+  await spendInvitation(tx, invitation, { id: made.userId, email: invitation.email });
+  await skipFirstReminder(tx, made.userId);
+  return made;
 }
 
 /** It looks again under the lock, since a password reset may have been removing the link. */
@@ -74,7 +101,11 @@ export async function signUpByProvider(
     return refused("identity-unknown");
   const welcome = await maySignUp(tx, email);
   if (!welcome.ok) return welcome;
-  const made = await insertAccount(tx, { email, name: who.name || null, passwordHash: NO_PASSWORD }, welcome.vouched);
+  const made = await insertAccount(
+    tx,
+    { email, name: who.name || null, givenName: who.givenName, familyName: who.familyName, passwordHash: NO_PASSWORD },
+    welcome.vouched,
+  );
   if (!made.ok) return refused("identity-unknown");
   await addIdentity(tx, made.user.id, who, true);
   await announce(tx, made.user, createdThroughNotice(identityLabel(tx.config, who)));

@@ -18,23 +18,36 @@ export function identityFromClaims(
   claims: Record<string, unknown>,
   askedAt: number,
 ): Outcome<"provider-outside" | "provider-failed", { who: ExternalIdentity }> {
-  const { AUTH_GOOGLE_DOMAINS: domains, AUTH_MICROSOFT_TENANT: tenant } = config;
+  const { AUTH_GOOGLE_DOMAINS: domains, AUTH_MICROSOFT_TENANT: tenant, AUTH_MICROSOFT_GUESTS: guests } = config;
   if (provider === "google" && domains.length > 0 && !domains.includes(String(claims.hd).toLowerCase()))
     return refused("provider-outside");
-  if (provider === "microsoft-entra-id" && tenant && claims.tid !== tenant) return refused("provider-outside");
+  if (provider === "microsoft-entra-id" && tenant && (claims.tid !== tenant || (!guests && isGuest(claims, tenant))))
+    return refused("provider-outside");
 
   const address = parseEmail(typeof claims.email === "string" ? claims.email : "");
-  const named = parseName(typeof claims.name === "string" ? claims.name : "");
+  const [whole, givenName, familyName] = [claims.name, claims.given_name, claims.family_name].map(nameIn);
   const { data: who } = externalIdentity.safeParse({
     provider,
     issuer: claims.iss,
     subject: claims.sub,
     email: address.ok ? address.email : undefined,
     emailVerified: address.ok && standsBehind(provider, address.email, claims),
-    name: named.ok ? named.name : undefined,
+    name: whole ?? nameIn([givenName, familyName].join(" ")),
+    givenName,
+    familyName,
     fresh: typeof claims.auth_time === "number" && (claims.auth_time + FRESH_SECONDS) * SECOND >= askedAt,
   });
   return who ? accepted({ who }) : refused("provider-failed");
+}
+
+function nameIn(claim: unknown): string | undefined {
+  const named = parseName(typeof claim === "string" ? claim : "");
+  return named.ok ? named.name : undefined;
+}
+
+/** A guest's token has the tenant's id too. The optional `acct` says it outright, and otherwise `idp` names their own home. */
+function isGuest({ acct, idp }: Record<string, unknown>, tenant: string): boolean {
+  return acct === undefined ? typeof idp === "string" && !idp.toLowerCase().includes(tenant) : Number(acct) !== 0;
 }
 
 function standsBehind(
@@ -46,7 +59,8 @@ function standsBehind(
   if (provider === "microsoft-entra-id") return xms_edov === true;
   // These two check an address at another mail provider once, and it may have changed hands since.
   if (provider === "github" || (provider === "google" && !hd && !email.endsWith("@gmail.com"))) return false;
-  return email_verified === true;
+  // Cognito and others send it as text.
+  return email_verified === true || email_verified === "true";
 }
 
 /** What to add to the authorization request. Google and GitHub can't be made to ask for a sign-in again. */

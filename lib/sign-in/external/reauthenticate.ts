@@ -18,7 +18,7 @@ import { stepUpMail } from "./mails";
 export function reauthenticate(
   ctx: Context,
   who: ExternalIdentity,
-  { userId, purpose, next }: { userId: string; purpose: ReauthPurpose; next?: string },
+  { userId, purpose }: { userId: string; purpose: ReauthPurpose },
 ): Promise<Outcome<"identity-other" | "too-many-mails", { email: string; reauth?: string }>> {
   return transaction(ctx, async (tx) => {
     const user = await lockOwner(tx, who);
@@ -32,7 +32,7 @@ export function reauthenticate(
     await queueMail(
       tx,
       user.email,
-      stepUpMail(tx.config, providerName(tx.config, who.provider), await createLink(tx, { ...link, next })),
+      stepUpMail(tx.config, providerName(tx.config, who.provider), await createLink(tx, link)),
     );
     return accepted({ email: user.email });
   });

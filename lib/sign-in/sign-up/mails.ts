@@ -1,8 +1,9 @@
 import type { Config } from "@/lib/platform/config/config";
+import type { Context } from "@/lib/platform/context";
 import { say, sentences } from "@/lib/platform/language/phrase";
 import type { Mail } from "@/lib/platform/mail/message";
 import { linkTerms, UNASKED } from "@/lib/platform/mail/phrases";
-import { routes } from "@/lib/platform/routes";
+import { routes, withQuery } from "@/lib/platform/routes";
 
 const NONE_MADE = say("mail.unasked.no-account");
 
@@ -15,11 +16,14 @@ export function signUpMail(config: Config, url: string): Mail {
   };
 }
 
-export function alreadySignedUpMail({ APP_URL }: Config): Mail {
+export function alreadySignedUpMail({ config, client }: Context): Mail {
   return {
     subject: say("mail.already-signed-up.subject"),
     paragraphs: [say("mail.already-signed-up.body")],
-    action: { label: say("common.sign-in"), url: APP_URL + routes.login },
+    action: {
+      label: say("common.sign-in"),
+      url: config.APP_URL + withQuery(routes.login, { next: client.destination ?? undefined }),
+    },
     closing: [UNASKED],
   };
 }

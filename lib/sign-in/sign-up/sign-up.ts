@@ -12,17 +12,16 @@ import { maySignUp, outsideDomains } from "./policy";
 export async function requestSignUp(
   ctx: Context,
   typedEmail: string,
-  next?: string,
 ): Promise<Outcome<EmailRefusal | "domain-not-listed" | "too-many-mails", { email: string }>> {
   const parsed = parseEmail(typedEmail);
   if (!parsed.ok) return parsed;
   // The domain rule is the same for everyone. Who is invited is told only to the mailbox.
   if ((await outsideDomains(ctx, [parsed.email])).length > 0) return refused("domain-not-listed");
 
-  return mailLinkToTyped(ctx, typedEmail, { purpose: "sign-up", next }, async (tx, { email, url, hasAccount }) => {
+  return mailLinkToTyped(ctx, typedEmail, "sign-up", async (tx, { email, url, hasAccount }) => {
     // Asked either way, so that the time taken reveals no account.
     const welcome = await maySignUp(tx, email);
-    if (hasAccount) return alreadySignedUpMail(tx.config);
+    if (hasAccount) return alreadySignedUpMail(tx);
     return welcome.ok ? signUpMail(tx.config, url) : notInvitedMail();
   });
 }

@@ -1,8 +1,8 @@
 import { asSession } from "@/lib/accounts/lock";
 import type { Session } from "@/lib/accounts/sessions/sessions";
-import { recordTeamEvent } from "@/lib/platform/audit/events";
+import { recordTeamEvent, type Subject } from "@/lib/platform/audit/events";
 import type { Context, Transaction } from "@/lib/platform/context";
-import type { Invitation, Team, User } from "@/lib/platform/generated/client";
+import type { Invitation, Team } from "@/lib/platform/generated/client";
 import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
 import { remindSoon } from "@/lib/policy/mandates/mandates";
 import { addMember } from "@/lib/teams/members";
@@ -39,7 +39,7 @@ export async function lockInvitation(
 export async function spendInvitation(
   tx: Transaction,
   { id, team, role }: OpenInvitation,
-  user: User,
+  user: Subject,
 ): Promise<boolean> {
   if (!isRole(role) || (await tx.db.invitation.deleteMany({ where: { id } })).count === 0) return false;
   if (!team) return true;

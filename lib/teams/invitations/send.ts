@@ -11,9 +11,8 @@ import { LONGEST_FIELD } from "@/lib/platform/text/typed";
 import { type ListRefusal, parseAddressList } from "@/lib/teams/address-list";
 import { type Admin, type Member, asAdmin, atLeast } from "@/lib/teams/roles";
 import { invitationMail } from "./mails";
-import { openSql } from "./open";
+import { INVITATION_MS, openSql } from "./open";
 
-const INVITATION_MS = 7 * DAY;
 export const MOST_INVITATIONS_AT_ONCE = 200;
 
 export type InviteeRefusal = ListRefusal | "too-many-addresses";

@@ -4,6 +4,7 @@ import { isBarredSql } from "@/lib/factors/budget";
 import { isEnrolledSql } from "@/lib/factors/enrolled";
 import type { Context } from "@/lib/platform/context";
 import { type Page, PAGE_SIZE, pageAt, toPage } from "@/lib/platform/database/paging";
+import { sortKeySql } from "@/lib/platform/database/search";
 import { type MandateKind, deadlineSql, findMandate, meetsSql } from "@/lib/policy/mandates/mandates";
 import { type Sql, empty, raw, sqltag } from "@prisma/client/runtime/client";
 import type { Role } from "../roles";
@@ -58,11 +59,11 @@ function filteredSql(ctx: Context, teamId: string, { term, status, enrolled, use
 
 /** What a table of members can be sorted by. By status, those who need attention come first. */
 const ORDERS = {
-  status: "array_position(ARRAY['overdue', 'in-grace', 'not-enrolled', 'locked', 'enrolled', 'disabled'], status)",
-  name: "lower(name)",
-  role: "array_position(ARRAY['owner', 'admin', 'member'], role)",
-  deadline: "deadline",
-  joined: '"joinedAt"',
+  status: sqltag`array_position(ARRAY['overdue', 'in-grace', 'not-enrolled', 'locked', 'enrolled', 'disabled'], status)`,
+  name: sortKeySql(sqltag`name`),
+  role: sqltag`array_position(ARRAY['owner', 'admin', 'member'], role)`,
+  deadline: sqltag`deadline`,
+  joined: sqltag`"joinedAt"`,
 };
 
 /** `sort` is a key of ORDERS, with a minus before it for the reverse. Anything else sorts by status. */
@@ -77,7 +78,7 @@ export function sortedMembers(
   return pageAt(
     cursor,
     ({ skip, take }) => ctx.db.$queryRaw<MemberRow[]>`${filteredSql(ctx, teamId, filter)}
-      ORDER BY ${raw(order)} ${raw(sort.startsWith("-") ? "DESC" : "ASC")} NULLS LAST, deadline, lower(name), email
+      ORDER BY ${order} ${raw(sort.startsWith("-") ? "DESC" : "ASC")} NULLS LAST, deadline, ${ORDERS.name}, email
       OFFSET ${skip} LIMIT ${take}`,
   );
 }

@@ -13,7 +13,7 @@ import { encouragementMail } from "../mails";
 import { type Member, asAdmin } from "../roles";
 import { type MemberRow, type MemberStatus, findMembers } from "./members";
 
-/** Reminds everyone who has yet to enrol, at most once an hour. */
+/** Reminds everyone who has yet to enrol, at most once an hour, less those who were picked within it. */
 export function remindAll(ctx: Context, by: Member): Promise<Outcome<"role-too-low" | "just-reminded">> {
   return asAdmin(ctx, by, async (tx, { team }) => {
     const allowed = await takeTurn(tx, team, "all");
@@ -40,7 +40,7 @@ export function remindPicked(
         refusal = refused("just-reminded", allowed);
         continue;
       }
-      await mailMembers(tx, team, [member]);
+      await mailMember(tx, team, member);
       await recordTeamEvent(tx, team, member, "team.reminded");
       reminded++;
     }
@@ -56,17 +56,18 @@ export async function mailUnenrolledMembers(ctx: Context, teamId: string): Promi
   const team = await ctx.db.team.findUnique({ where: { id: teamId } });
   if (!team) return;
   for await (const members of allPages((cursor) => findMembers(ctx, teamId, {}, cursor, 200))) {
-    await transaction(ctx, (tx) => mailMembers(tx, team, members));
+    await transaction(ctx, async (tx) => {
+      for (const member of members.filter(isBehind))
+        if ((await takeTurn(tx, team, member.id)).ok) await mailMember(tx, team, member);
+    });
   }
 }
 
-async function mailMembers(tx: Transaction, team: Team, members: MemberRow[]): Promise<void> {
-  for (const { id, email } of members.filter(isBehind)) {
-    const mandate = (await mandatesOf(tx, id, "unmet")).find(({ teamId }) => teamId === team.id || teamId === null);
-    await queueMail(tx, email, mandate ? reminderMail(tx, mandate) : encouragementMail(tx.config, team), {
-      priority: "bulk",
-    });
-  }
+async function mailMember(tx: Transaction, team: Team, { id, email }: MemberRow): Promise<void> {
+  const mandate = (await mandatesOf(tx, id, "unmet")).find(({ teamId }) => teamId === team.id || teamId === null);
+  await queueMail(tx, email, mandate ? reminderMail(tx, mandate) : encouragementMail(tx.config, team), {
+    priority: "bulk",
+  });
 }
 
 export const BEHIND: MemberStatus[] = ["not-enrolled", "in-grace", "overdue"];

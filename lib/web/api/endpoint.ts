@@ -1,5 +1,4 @@
 import type { Context } from "@/lib/platform/context";
-import { isReachable } from "@/lib/platform/database/database";
 import { cleanField } from "@/lib/platform/text/typed";
 import type { Caller } from "@/lib/teams/service-accounts/authenticate";
 import { z } from "zod";
@@ -32,7 +31,7 @@ export function endpoint<Input extends z.ZodObject, Output extends z.ZodType>(
       return result instanceof Response ? result : Response.json(operation.output.parse(result));
     } catch (err) {
       admitted.ctx.log.error({ err }, "request failed");
-      return (await isReachable(admitted.ctx.pool)) ? problem(500, "fault") : problem(503, "unavailable");
+      return (await admitted.ctx.outage.check()) ? problem(503, "unavailable") : problem(500, "fault");
     }
   };
 }

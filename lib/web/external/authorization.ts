@@ -4,14 +4,16 @@ import { cookieSpec, openAs, sealAs } from "@/lib/accounts/sessions/cookie";
 import { isWebAddress } from "@/lib/apps/addresses";
 import { EXTERNAL_PROVIDERS, providerName, providerOn } from "@/lib/platform/config/external-providers";
 import type { Context } from "@/lib/platform/context";
+import { hashToken, newToken } from "@/lib/platform/keys/tokens";
 import { refused } from "@/lib/platform/outcome";
-import { routes, withQuery } from "@/lib/platform/routes";
+import { routes } from "@/lib/platform/routes";
 import { askingFor } from "@/lib/sign-in/external/claims";
 import type { FormState } from "@/lib/web/forms/forms";
 import { explain } from "@/lib/web/forms/forms";
 import { destinationRequest } from "@/lib/web/request/app-request";
+import { forget } from "@/lib/web/request/cookies";
 import { withParameters } from "@/lib/web/request/destination";
-import { requestUrl } from "@/lib/web/request/request";
+import { currentSession, onward, requestUrl } from "@/lib/web/request/request";
 import { cookies } from "next/headers";
 import { redirect } from "next/navigation";
 import { z } from "zod";
@@ -19,6 +21,9 @@ import { CHECK_COOKIES, clientOf } from "./client";
 
 /** As long as next-auth's own cookies last. */
 const REQUEST_SECONDS = 15 * 60;
+
+/** Each tab's request has cookies of its own, of about 2 kB in all. */
+const MOST_OPEN = 5;
 
 /** A request that the browser carries to a provider, and what it is for. */
 const authorization = z.object({
@@ -29,6 +34,10 @@ const authorization = z.object({
   /** The page that it began on. */
   from: z.string(),
   askedAt: z.number(),
+  /** Names its cookies. */
+  slot: z.string(),
+  /** Of the `state` that the provider sends back. */
+  stateHash: z.string(),
 });
 export type AuthorizationRequest = z.infer<typeof authorization>;
 
@@ -36,7 +45,7 @@ export type AuthorizationRequest = z.infer<typeof authorization>;
 export async function leaveFor(
   ctx: Context,
   chosen: string,
-  { purpose, userId, next }: Pick<AuthorizationRequest, "purpose" | "userId"> & { next?: string },
+  { purpose, userId }: Pick<AuthorizationRequest, "purpose" | "userId">,
 ): Promise<FormState> {
   const provider = providerOn(ctx.config, chosen);
   if (!provider) return explain(refused("provider-off"));
@@ -47,51 +56,65 @@ export async function leaveFor(
     ...(hint && { login_hint: hint }),
   };
 
-  const { signIn, result } = clientOf(ctx, provider);
+  for (const old of (await openRequests()).slice(MOST_OPEN - 1)) await forgetRequest(old);
+  const slot = newToken().slice(0, 8);
+  const { signIn, result } = clientOf(ctx, provider, slot);
   const address: string = await signIn(provider, { redirect: false, redirectTo: routes.home }, asking).catch(() => "");
   if (result.trouble || !isWebAddress(address))
     return explain(refused(result.trouble ?? "provider-failed", { item: providerName(ctx.config, provider) }));
 
-  const from = withParameters((await requestUrl()).path, {
-    notice: undefined,
-    provider: undefined,
-    ...(next && { next }),
-  });
-  await keep(
-    "authorization",
-    { provider, purpose, userId, from, askedAt: ctx.clock().getTime() } satisfies AuthorizationRequest,
-    REQUEST_SECONDS,
-  );
-  redirect(withQuery(routes.toProvider, { provider, to: sealAs("address", address, REQUEST_SECONDS) }));
+  const from = withParameters((await requestUrl()).path, { notice: undefined, provider: undefined });
+  const stateHash = hashToken(new URL(address).searchParams.get("state") ?? "");
+  const request: AuthorizationRequest = {
+    provider,
+    purpose,
+    userId,
+    from,
+    askedAt: ctx.clock().getTime(),
+    slot,
+    stateHash,
+  };
+  await keep("authorization", request, REQUEST_SECONDS, slot);
+  redirect(await onward(routes.toProvider, { provider, to: sealAs("address", address, REQUEST_SECONDS) }));
 }
 
-/** Gives the request once, and clears what next-auth kept for it. */
-export async function takeAuthorizationRequest(): Promise<AuthorizationRequest | undefined> {
-  const ended = await kept("authorization", authorization);
-  for (const name of ["authorization", ...Object.values(CHECK_COOKIES)] as const) await forget(name);
-  return ended;
+/** Newest first. */
+async function openRequests(): Promise<AuthorizationRequest[]> {
+  const prefix = cookieSpec("authorization", "").name;
+  return (await cookies())
+    .getAll()
+    .flatMap(({ name, value }) => (name.startsWith(prefix) && openAs("authorization", authorization, value)) || [])
+    .sort((a, b) => b.askedAt - a.askedAt);
 }
 
-/** An identity that is linked to no account waits in the browser while its holder proves one. */
-export function keepUnlinkedIdentity({ config }: Context, who: ExternalIdentity): Promise<void> {
-  return keep("identity", who, Math.ceil(config.LINK_MINUTES * 60));
+/** Gives the request once, and clears what next-auth kept for it. An answer that fits none fails the newest, whose page can say so. */
+export async function takeAuthorizationRequest(state: string | null): Promise<AuthorizationRequest | undefined> {
+  const open = await openRequests();
+  const answered = open.find(({ stateHash }) => stateHash === hashToken(state ?? ""));
+  if (answered) await forgetRequest(answered);
+  return answered ?? open[0];
+}
+
+async function forgetRequest({ slot }: AuthorizationRequest): Promise<void> {
+  for (const name of ["authorization", ...Object.values(CHECK_COOKIES)] as const) await forget(name, slot);
+}
+
+const unlinked = externalIdentity.extend({ userId: z.string().optional() });
+
+/** An identity that is linked to no account waits in the browser while its holder proves one. Brought in a session, it is for that user alone. */
+export async function keepUnlinkedIdentity({ config }: Context, who: ExternalIdentity): Promise<void> {
+  const session = await currentSession();
+  const userId = session?.standing === "full" ? session.user.id : undefined;
+  return keep("identity", { ...who, userId }, Math.ceil(config.LINK_MINUTES * 60));
 }
 
 export async function unlinkedIdentity({ config }: Context): Promise<ExternalIdentity | undefined> {
-  const who = await kept("identity", externalIdentity);
+  const who = openAs("identity", unlinked, (await cookies()).get(cookieSpec("identity").name)?.value);
+  if (who?.userId && who.userId !== (await currentSession())?.user.id) return undefined;
   return providerOn(config, who?.provider) && who;
 }
 
-export async function forget(cookie: Parameters<typeof cookieSpec>[0]): Promise<void> {
-  const { name, options } = cookieSpec(cookie);
-  (await cookies()).set(name, "", { ...options, maxAge: 0 });
-}
-
-async function keep(kind: "authorization" | "identity", value: object, maxAge: number): Promise<void> {
-  const { name, options } = cookieSpec(kind);
+async function keep(kind: "authorization" | "identity", value: object, maxAge: number, slot?: string): Promise<void> {
+  const { name, options } = cookieSpec(kind, slot);
   (await cookies()).set(name, sealAs(kind, value, maxAge), { ...options, maxAge });
-}
-
-async function kept<Value>(kind: "authorization" | "identity", shape: z.ZodType<Value>): Promise<Value | undefined> {
-  return openAs(kind, shape, (await cookies()).get(cookieSpec(kind).name)?.value);
 }

@@ -1,11 +1,14 @@
 import { EXTERNAL_PROVIDERS, providerOn } from "@/lib/platform/config/external-providers";
 import type { Context } from "@/lib/platform/context";
+import { limitKey } from "@/lib/platform/limits/client-address";
+import { refused } from "@/lib/platform/outcome";
 import { routes, withQuery } from "@/lib/platform/routes";
 import { identityFromClaims } from "@/lib/sign-in/external/claims";
 import { reauthenticate } from "@/lib/sign-in/external/reauthenticate";
 import { AFTER_A_PROVIDER, concludeFor } from "@/lib/web/forms/arrival";
+import { invitationAt } from "@/lib/web/request/app-request";
 import { nextOf, safePath, withParameters } from "@/lib/web/request/destination";
-import { admitAddress, requestContext } from "@/lib/web/request/request";
+import { requestContext } from "@/lib/web/request/request";
 import { signInWith } from "@/lib/web/session/auth";
 import { orUnavailable, redirectOnward } from "@/lib/web/session/session-guards";
 import type { RefusalCode } from "@/lib/web/wording";
@@ -19,7 +22,10 @@ import { clientOf } from "./client";
 export async function returnFromProvider(request: NextRequest): Promise<undefined> {
   const provider = EXTERNAL_PROVIDERS.find((id) => routes.providerCallback(id) === request.nextUrl.pathname);
   if (!provider) return undefined;
-  const [ctx, authorization] = [await requestContext(), await takeAuthorizationRequest()];
+  const [ctx, authorization] = [
+    await requestContext(),
+    await takeAuthorizationRequest(request.nextUrl.searchParams.get("state")),
+  ];
   const failure =
     authorization?.provider === provider && providerOn(ctx.config, provider)
       ? await orUnavailable(arrive(ctx, request, authorization))
@@ -32,21 +38,30 @@ export async function returnFromProvider(request: NextRequest): Promise<undefine
 async function arrive(
   ctx: Context,
   request: NextRequest,
-  { provider, purpose, userId, from, askedAt }: AuthorizationRequest,
+  { provider, purpose, userId, from, askedAt, slot }: AuthorizationRequest,
 ): Promise<RefusalCode> {
-  if (!(await admitAddress(ctx)).ok) return "flood";
-  const { handlers, result } = clientOf(ctx, provider);
-  await handlers.GET(request);
-  const said = request.nextUrl.searchParams.get("error");
-  if (said === "access_denied") return "provider-declined";
-  if (said === "server_error" || said === "temporarily_unavailable") return "provider-down";
-  if (!result.claims) return result.trouble ?? "provider-failed";
-  const read = identityFromClaims(ctx.config, provider, result.claims, askedAt);
+  // Under a key of its own, so that a provider that hangs holds up no password.
+  const read = await ctx.flood.attempt(`provider:${limitKey(ctx.client.address)}`, async () => {
+    const { finish, result } = clientOf(ctx, provider, slot);
+    await finish(request);
+    const said = request.nextUrl.searchParams.get("error");
+    if (said === "access_denied") return refused("provider-declined");
+    if (said === "server_error" || said === "temporarily_unavailable") return refused("provider-down");
+    return result.claims
+      ? identityFromClaims(ctx.config, provider, result.claims, askedAt)
+      : refused(result.trouble ?? "provider-failed");
+  });
   if (!read.ok) return read.code;
 
   const [{ who }, next] = [read, nextOf(from)];
   if (purpose === "sign-in") {
-    const outcome = await signInWith("outsider", {}, { externalIdentity: who });
+    // Only where they began on the invitation's own page, which shows the address that the account will have.
+    const [here, ahead] = [await invitationAt(ctx, from), await invitationAt(ctx, next)];
+    // On the way to an invitation for another address, an account at this one would be a stray.
+    const externalIdentity = ahead && ahead.email !== who.email ? { ...who, emailVerified: false } : who;
+    const outcome = await signInWith("outsider", { invitation: here?.token ?? "" }, { externalIdentity });
+    if (outcome.ok && here)
+      await redirectOnward((await invitationAt(ctx, from)) ? from : withQuery(routes.setup, { next }));
     if (outcome.ok) await redirectOnward(next);
     else if (outcome.code !== "identity-unknown") return outcome.code;
   }
@@ -55,7 +70,10 @@ async function arrive(
     redirect(withQuery(purpose === "link" ? routes.linkIdentity : routes.newIdentity, { next: pastLinking(next) }));
   }
 
-  const vouched = await reauthenticate(ctx, who, { userId: userId ?? "", purpose, next });
+  const vouched = await reauthenticate({ ...ctx, client: { ...ctx.client, destination: next ?? null } }, who, {
+    userId: userId ?? "",
+    purpose,
+  });
   if (!vouched.ok) return vouched.code;
   if (!vouched.reauth) await concludeFor(vouched, "mailed", routes.checkEmail, from);
   redirect(withParameters(from, { [purpose === "step-up" ? "token" : "reauth"]: vouched.reauth }));

@@ -1,6 +1,7 @@
 import { SECOND } from "@/lib/platform/clock";
 import type { Config } from "@/lib/platform/config/config";
 import type { ExternalProvider } from "@/lib/platform/config/external-providers";
+import { routes } from "@/lib/platform/routes";
 import { decodeJwt } from "jose";
 import { type Account, customFetch } from "next-auth";
 import type { OAuthConfig } from "next-auth/providers";
@@ -14,11 +15,36 @@ const PATIENCE_MS = 8 * SECOND;
 
 export type Claims = Record<string, unknown>;
 
-/** next-auth's provider, on our settings. `onDown` hears of an answer that fails, is slow or does not come. */
-export function providerFor(config: Config, id: ExternalProvider, onDown: () => void): OAuthConfig<Claims> {
+/** next-auth's provider, on our settings. `onDown` hears of an answer that fails, is slow or does not come, and `onRefusal` why a token was refused. */
+export function providerFor(
+  config: Config,
+  id: ExternalProvider,
+  onDown: () => void,
+  onRefusal: (reason: string) => void,
+): OAuthConfig<Claims> {
   const provider = settingsFor(config, id, patiently(fetch, onDown));
-  return { ...provider, [customFetch]: patiently(provider[customFetch] ?? fetch, onDown) };
+  const send = patiently(provider[customFetch] ?? fetch, onDown);
+  const noting: typeof fetch = async (url, init) => {
+    // Next reads 127.0.0.1 in a request's address as localhost, which is not what the provider was first told.
+    if (init?.body instanceof URLSearchParams)
+      init.body.set("redirect_uri", config.APP_URL + routes.providerCallback(id));
+    const response = await send(url, init);
+    // GitHub refuses with status 200, and next-auth then says only that a token is missing.
+    const said =
+      init?.method === "POST" &&
+      tokenRefusal.safeParse(
+        await response
+          .clone()
+          .json()
+          .catch(() => undefined),
+      ).data;
+    if (said) onRefusal([said.error, said.error_description].filter(Boolean).join(": "));
+    return response;
+  };
+  return { ...provider, [customFetch]: noting };
 }
+
+const tokenRefusal = z.object({ error: z.string(), error_description: z.string().optional() });
 
 function patiently(send: typeof fetch, onDown: () => void): typeof fetch {
   return async (url, init) => {

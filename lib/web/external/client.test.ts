@@ -34,6 +34,21 @@ test.each([
     `${MICROSOFT} z@example.test`,
   ],
   ["microsoft-entra-id", { ...work, tid: OTHER_TENANT }, { AUTH_MICROSOFT_TENANT: TENANT }, "no claims"],
+  ["oidc", { ...work, email_verified: "true" }, {}, "https://id.test 7 z@example.test"],
+  ["oidc", { ...work, email_verified: "false" }, {}, "https://id.test 7 unverified"],
+  [
+    "microsoft-entra-id",
+    { tid: TENANT, idp: `https://sts.windows.net/${OTHER_TENANT}/` },
+    { AUTH_MICROSOFT_TENANT: TENANT },
+    "provider-outside",
+  ],
+  ["microsoft-entra-id", { tid: TENANT, acct: 1 }, { AUTH_MICROSOFT_TENANT: TENANT }, "provider-outside"],
+  [
+    "microsoft-entra-id",
+    { tid: TENANT, idp: "live.com" },
+    { AUTH_MICROSOFT_TENANT: TENANT, AUTH_MICROSOFT_GUESTS: "true" },
+    `${MICROSOFT} unverified`,
+  ],
   ["github", [{ email: "z@example.test", primary: true, verified: true }], {}, "https://github.com 7 unverified"],
 ])("takes %s saying %j, under %j, for: %s", async (id, said, settings, expected) => {
   expect(await visit(id, said, settings)).toBe(expected);
@@ -75,4 +90,24 @@ test.each([
   [{ AUTH_MICROSOFT_TENANT: "example.test" }, "directory's id"],
 ])("refuses the settings %j", (settings, cause) => {
   expect(() => parseConfig(settings)).toThrow(cause);
+});
+
+test("reads a name that comes only in parts", async () => {
+  const { config, claims } = await throughProvider("oidc", { said: { given_name: "Zoë", family_name: "Li" } });
+  expect(identityFromClaims(config, "oidc", claims, Date.now()).who).toMatchObject({
+    name: "Zoë Li",
+    givenName: "Zoë",
+    familyName: "Li",
+  });
+});
+
+test.each([
+  ["github", { refusal: { error: "incorrect_client_credentials" } }, "incorrect_client_credentials"],
+  [
+    "microsoft-entra-id",
+    { answer: { error: "invalid_request", error_description: "AADSTS50194: not multi-tenant" } },
+    "AUTH_MICROSOFT_TENANT",
+  ],
+])("logs why %s refused", async (id, quirks, expected) => {
+  expect(JSON.stringify((await throughProvider(id, quirks)).logged)).toContain(expected);
 });

@@ -3,29 +3,36 @@ import type { ExternalProvider } from "@/lib/platform/config/external-providers"
 import type { Context } from "@/lib/platform/context";
 import { routes } from "@/lib/platform/routes";
 import NextAuth, { type Account, type NextAuthConfig, type NextAuthResult } from "next-auth";
+import type { NextRequest } from "next/server";
 import { claimsFrom, providerFor, type Claims } from "./client-options";
 
 export const CHECK_COOKIES = { pkceCodeVerifier: "pkce", state: "state", nonce: "nonce" } as const;
 
+/** Entra's code for an app of one tenant that is asked for at /common. */
+const SINGLE_TENANT = "AADSTS50194";
+
 type Trouble = "provider-down" | "provider-expired" | "provider-failed";
 
 /** next-auth as the client of one provider. It makes no session: what the provider says ends in `claims`, and anything else in `trouble`. */
-export interface ProviderClient extends Pick<NextAuthResult, "signIn" | "handlers"> {
+export interface ProviderClient extends Pick<NextAuthResult, "signIn"> {
+  /** Takes the request with which the browser comes back. */
+  finish(request: NextRequest): Promise<unknown>;
   result: { claims?: Claims; trouble?: Trouble };
 }
 
-export function clientOf({ config, authSecret, log }: Context, id: ExternalProvider): ProviderClient {
+export function clientOf({ config, authSecret, log }: Context, id: ExternalProvider, slot?: string): ProviderClient {
   const result: ProviderClient["result"] = {};
   const onDown = (): void => void (result.trouble = "provider-down");
+  let refusal: string | undefined;
   const settings: NextAuthConfig = {
-    providers: [providerFor(config, id, onDown)],
+    providers: [providerFor(config, id, onDown, (reason) => (refusal = reason))],
     secret: authSecret,
     basePath: "/api/auth",
     trustHost: true,
     cookies: {
       csrfToken: cookieSpec("csrf-token"),
       callbackUrl: cookieSpec("callback-url"),
-      ...Object.fromEntries(Object.entries(CHECK_COOKIES).map(([check, name]) => [check, cookieSpec(name)])),
+      ...Object.fromEntries(Object.entries(CHECK_COOKIES).map(([check, name]) => [check, cookieSpec(name, slot)])),
     },
     callbacks: {
       async signIn({ account, profile }) {
@@ -46,6 +53,7 @@ export function clientOf({ config, authSecret, log }: Context, id: ExternalProvi
             : "provider-failed";
         // Not the error itself, which may hold the provider's tokens.
         const cause = [
+          refusal,
           err.message,
           (err.cause as Error | undefined)?.message,
           "error" in err && err.error,
@@ -59,11 +67,21 @@ export function clientOf({ config, authSecret, log }: Context, id: ExternalProvi
               .filter((part) => typeof part === "string")
               .join(": ")
               .slice(0, 500),
+            mend: cause.join().includes(SINGLE_TENANT)
+              ? "The app is registered for one tenant. Set AUTH_MICROSOFT_TENANT to that tenant's id."
+              : undefined,
           },
           "a sign-in through an outside provider failed",
         );
       },
     },
   };
-  return { ...NextAuth(settings), result };
+  const { signIn, handlers } = NextAuth(settings);
+  function finish(request: NextRequest): Promise<unknown> {
+    // next-auth drops the reason that the browser brings back.
+    const said = request.nextUrl.searchParams;
+    if (said.has("error")) refusal = `${said.get("error")}: ${said.get("error_description") ?? ""}`;
+    return handlers.GET(request);
+  }
+  return { signIn, finish, result };
 }

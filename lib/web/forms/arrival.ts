@@ -7,7 +7,7 @@ import { routes, withQuery } from "@/lib/platform/routes";
 import { readable } from "@/lib/platform/text/email";
 import { translator } from "@/lib/web/language/language";
 import { withParameters, worthCarrying } from "@/lib/web/request/destination";
-import { queryParameter, requestUrl } from "@/lib/web/request/request";
+import { queryParameter, requestUrl, requestedNext } from "@/lib/web/request/request";
 import type { RefusalCode } from "@/lib/web/wording";
 import { wordsFor } from "@/lib/web/wording";
 import { type AccountNoticeKey, type Arrival, arrivalFor } from "@/lib/web/wording/arrivals";
@@ -30,7 +30,7 @@ export async function concludeFor(
   if (!outcome.ok) return explain(outcome);
   const { name, options } = cookieSpec("notice");
   (await cookies()).set(name, `${notice} ${outcome.email}`, { ...options, maxAge: LIFETIME_SECONDS });
-  redirect(withQuery(path, { notice, next: worthCarrying(next) }));
+  redirect(withQuery(path, { notice, next: worthCarrying(next ?? (await requestedNext())) }));
 }
 
 /** The end of an action that mails a link: a page of its own says where to look, and leads back to this one. */

@@ -3,10 +3,11 @@ import type { Patterns, Phrase } from "@/lib/platform/language/translator";
 import type { Outcome, Refusal } from "@/lib/platform/outcome";
 import { cleanField } from "@/lib/platform/text/typed";
 import { translator } from "@/lib/web/language/language";
+import { onward } from "@/lib/web/request/request";
 import { wordsFor, type RefusalCode, type Words } from "@/lib/web/wording";
 import { refresh } from "next/cache";
 import { redirect } from "next/navigation";
-import { SHOWN, typedValues, type TypedValues } from "./typed-values";
+import { typedValues, type TypedValues } from "./typed-values";
 
 /** What an action hands back to its form. */
 export interface FormState {
@@ -37,7 +38,8 @@ export function field(form: FormData, name: string): string {
 }
 
 export async function explain(refusal: Refusal<RefusalCode>, values?: Record<string, string>): Promise<FormState> {
-  return { error: wordsFor(await translator(), refusal), values };
+  const { link, ...words } = wordsFor(await translator(), refusal);
+  return { error: { ...words, link: link && { ...link, href: await onward(link.href) } }, values };
 }
 
 /** The end of an action that stays on its page and says what it did. */
@@ -70,11 +72,9 @@ export async function saved(outcome: Outcome<RefusalCode>, values: TypedValues):
   return succeeded(say("arrival.saved"));
 }
 
-/** Only what the user changed, so that a form left open does not undo what someone else has saved meanwhile. */
+/** What the user changed, to be shown again. */
 export function changedValues(form: FormData): TypedValues {
-  const shown = new URLSearchParams(field(form, SHOWN));
-  const typed = Object.entries(typedValues(form)).map(([name, value]) => [name, cleanField(value)] as const);
-  return Object.fromEntries(typed.filter(([name, value]) => shown.get(name) !== value));
+  return Object.fromEntries(Object.entries(typedValues(form)).map(([name, value]) => [name, cleanField(value)]));
 }
 
 /** The bytes of an uploaded file. None if no file was chosen. */

@@ -37,3 +37,8 @@ export async function keepTrustToken(token: string): Promise<void> {
     maxAge: (TRUST_DAYS * DAY) / SECOND,
   });
 }
+
+export async function forget(...which: Parameters<typeof cookieSpec>): Promise<void> {
+  const { name, options } = cookieSpec(...which);
+  (await cookies()).set(name, "", { ...options, maxAge: 0 });
+}

@@ -1,8 +1,9 @@
 import { type Context } from "@/lib/platform/context";
+import { unlessOutage } from "@/lib/platform/database/outage";
 import { stampHeaders } from "@/lib/platform/http/stamp-headers";
 import { stampedContext } from "@/lib/platform/http/stamped-context";
 import { limitKey } from "@/lib/platform/limits/client-address";
-import type { Outcome } from "@/lib/platform/outcome";
+import type { Outcome, Refusal } from "@/lib/platform/outcome";
 import { sharedPlatform } from "@/lib/platform/platform";
 import { splitQuery } from "@/lib/platform/routes";
 import { cleanField } from "@/lib/platform/text/typed";
@@ -12,7 +13,7 @@ import { browserLanguage, languageOf } from "@/lib/web/language/browser-language
 import { headers } from "next/headers";
 import { cache } from "react";
 import { readBrowserToken, readSessionToken } from "./cookies";
-import { safePath } from "./destination";
+import { safePath, withParameters } from "./destination";
 
 /** Given the session, it knows the language that its user chose. */
 export async function requestContext(session?: CurrentSession): Promise<Context> {
@@ -21,6 +22,7 @@ export async function requestContext(session?: CurrentSession): Promise<Context>
     browserToken: await readBrowserToken(),
     language: languageOf(browser, session) ?? null,
     timeZone: browser.timeZone ?? null,
+    destination: (await requestedNext()) ?? null,
   });
 }
 
@@ -41,6 +43,11 @@ export async function requestedNext(): Promise<string | undefined> {
   return safePath((await requestUrl()).query.get("next"));
 }
 
+/** The address of a detour, carrying where the user was going. Every link and redirect between steps is made by this. */
+export async function onward(path: string, query: Record<string, string | undefined> = {}): Promise<string> {
+  return withParameters(path, { ...query, next: await requestedNext() });
+}
+
 /** One look-up per render, however many components ask. Actions and routes look afresh at each call. */
 export const currentSession = cache(async (): Promise<CurrentSession | undefined> => {
   const token = await readSessionToken();
@@ -54,4 +61,12 @@ export function isFromOwnPage({ config }: Context, { headers }: Request): boolea
 
 export function admitAddress(ctx: Context): Promise<Outcome<"flood">> {
   return ctx.flood.admit(limitKey(ctx.client.address));
+}
+
+/** Counts against the caller's address unless it succeeds. */
+export function attemptFromAddress<Result extends { ok: boolean }>(
+  ctx: Context,
+  work: () => Promise<Result>,
+): Promise<Result | Refusal<"flood" | "unavailable" | "disk-full">> {
+  return unlessOutage(ctx, () => ctx.flood.attempt(limitKey(ctx.client.address), work));
 }

@@ -7,7 +7,7 @@ import { accepted, type Outcome } from "@/lib/platform/outcome";
 import { sharedPlatform } from "@/lib/platform/platform";
 import { routes } from "@/lib/platform/routes";
 import { findSession } from "@/lib/sign-in/current-session";
-import { readSessionToken } from "@/lib/web/request/cookies";
+import { forget, readSessionToken } from "@/lib/web/request/cookies";
 import { requestContext } from "@/lib/web/request/request";
 import type { RefusalCode } from "@/lib/web/wording";
 import NextAuth, { type NextAuthConfig } from "next-auth";
@@ -83,5 +83,7 @@ export async function signInWith(
 export async function signOutBrowser(): Promise<void> {
   const token = await readSessionToken();
   if (token) await signOutSession(await requestContext(), token);
+  // An outside account that waits to be linked must not be offered to whoever signs in next.
+  await forget("identity");
   await nextAuth.signOut({ redirect: false, redirectTo: routes.home });
 }

@@ -6,10 +6,9 @@ import type { WayIn } from "@/lib/sign-in/way-in";
 import { WAYS_IN } from "@/lib/sign-in/ways-in";
 
 import { type Ticket } from "@/lib/accounts/sessions/sessions";
-import { isReachable } from "@/lib/platform/database/database";
-import { refused, type Outcome, type Refusal } from "@/lib/platform/outcome";
+import { type Outcome, type Refusal } from "@/lib/platform/outcome";
 import { keepBrowserToken, keepTrustToken, readSessionToken, readTrustTokens } from "@/lib/web/request/cookies";
-import { admitAddress, currentSession, requestContext } from "@/lib/web/request/request";
+import { attemptFromAddress, currentSession, requestContext } from "@/lib/web/request/request";
 import type { RefusalCode } from "@/lib/web/wording";
 import { CredentialsSignin, type User } from "next-auth";
 import type { Provider } from "next-auth/providers";
@@ -59,18 +58,12 @@ async function attempt(
   { guarded, externalIdentity }: Call,
 ): Promise<Outcome<RefusalCode, Ticket>> {
   const ctx = await requestContext();
-  const admitted = await admitAddress(ctx);
-  if (!admitted.ok) return admitted;
-  try {
+  return attemptFromAddress(ctx, async () => {
     const [token, trustTokens] = [await readSessionToken(), await readTrustTokens()];
     const held = token ? { token, session: guarded ?? (await currentSession()) } : undefined;
     const client = { ...ctx.client, browserToken: await keepBrowserToken() };
     const outcome = await wayIn({ ...ctx, client }, { field, externalIdentity, held, trustTokens });
     if (outcome.ok && outcome.trustToken) await keepTrustToken(outcome.trustToken);
     return outcome;
-  } catch (err) {
-    if (await isReachable(ctx.pool)) throw err;
-    ctx.log.error({ err }, "the database is unreachable");
-    return refused("unavailable");
-  }
+  });
 }

@@ -12,7 +12,7 @@ export async function passkeyPrompt(
   ctx: Context,
   session: Session | undefined,
 ): Promise<PromptOptions<PublicKeyCredentialRequestOptionsJSON>> {
-  const admitted = await ctx.flood.admit(`passkey:${limitKey(ctx.client.address)}`);
+  const admitted = await ctx.flood.admitRoutine(`passkey:${limitKey(ctx.client.address)}`);
   return admitted.ok
     ? { options: await assertionOptions(ctx, session) }
     : { error: wordsFor(await translator(), admitted) };

@@ -2,9 +2,9 @@
 import { newsIn, savePreferences } from "@/lib/accounts/preferences";
 import { personIn, wasSucceeded } from "@/lib/accounts/sessions/sessions";
 import { actingAs, type Context } from "@/lib/platform/context";
-import { isReachable } from "@/lib/platform/database/database";
+import { unlessOutage } from "@/lib/platform/database/outage";
 import type { Team } from "@/lib/platform/generated/client";
-import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
+import { accepted, type Refusal } from "@/lib/platform/outcome";
 import { routes, withQuery } from "@/lib/platform/routes";
 import { cleanField } from "@/lib/platform/text/typed";
 import { urgencyOf } from "@/lib/policy/mandates/reminders";
@@ -16,7 +16,14 @@ import { draftIsSent, wayBack } from "@/lib/web/forms/drafts";
 import { browserPreferences } from "@/lib/web/language/browser-language";
 import { readClaims } from "@/lib/web/request/cookies";
 import { destination, worthCarrying } from "@/lib/web/request/destination";
-import { admitAddress, currentSession, requestContext, requestedNext, requestUrl } from "@/lib/web/request/request";
+import {
+  admitAddress,
+  attemptFromAddress,
+  currentSession,
+  requestContext,
+  requestedNext,
+  requestUrl,
+} from "@/lib/web/request/request";
 import { loginPath, type ArrivalKey } from "@/lib/web/wording/arrivals";
 import { headers } from "next/headers";
 import { notFound, redirect } from "next/navigation";
@@ -90,7 +97,7 @@ export async function requireEnrolment(step?: "or saving codes" | FormData): Pro
 export async function requireOperator(form?: FormData): Promise<Guarded> {
   const { ctx, session } = await requireSession({ form });
   if (!session.operator) notFound();
-  await requireSecondFactor(session, { notice: "operator-needs-2fa", afterSetUp: routes.admin, form });
+  await requireSecondFactor(session, { notice: "operator-needs-2fa", form });
   return { ctx: actingAs(ctx, personIn(session, "operator")), session };
 }
 
@@ -102,7 +109,9 @@ export async function requireOperatorStepUp(form: FormData): Promise<Guarded> {
 /** For looking at a team. To a stranger, or a member whose role is too low, it does not exist. */
 export async function requireTeam(slug: string, least: Role, form?: FormData): Promise<InTeam> {
   const { ctx, session } = await requireSession({ form });
-  const member = await findMember(ctx, { userId: session.user.id, team: { slug: cleanField(slug) } });
+  // Links that were mailed before a change of short name lead on.
+  const team = { OR: [{ slug: cleanField(slug) }, { formerSlugs: { has: cleanField(slug) } }] };
+  const member = await findMember(ctx, { userId: session.user.id, team });
   if (!member || !atLeast(member.role, least)) notFound();
   return { ctx: actingAs(ctx, personIn(session, "team")), session, member, team: member.team };
 }
@@ -115,10 +124,10 @@ export async function requireTeamStepUp(slug: string, least: Role, form: FormDat
 /** Leads an account with no second factor to set one up, and a trusted browser, which skipped it, to give it. */
 export async function requireSecondFactor(
   session: CurrentSession,
-  { notice = "app-needs-2fa", afterSetUp, form }: { notice?: ArrivalKey; afterSetUp?: string; form?: FormData } = {},
+  { notice = "app-needs-2fa", form }: { notice?: ArrivalKey; form?: FormData } = {},
 ): Promise<void> {
   const step = stepToSecondFactor(session);
-  if (step === "enrol") redirect(withQuery(routes.setup, { notice, next: afterSetUp ?? (await wayBack()) }));
+  if (step === "enrol") redirect(withQuery(routes.setup, { notice, next: await wayBack() }));
   if (step === "step-up") await redirectToStepUp(form);
 }
 
@@ -142,12 +151,16 @@ function isRecoveryPage(path: string | undefined): path is string {
   return [routes.recovery, routes.review].some((page) => page === path?.split("?")[0]);
 }
 
-/** For an action that anyone may call: it counts against the caller's address. */
-export async function admitPublicForm(): Promise<Outcome<"flood" | "unavailable", { ctx: Context }>> {
+/** For an action that anyone may call. It counts against the caller's address if it fails, and always if it `mails` a link. */
+export async function admitPublicForm<Result extends { ok: boolean }>(
+  work: (ctx: Context) => Result | Promise<Result>,
+  { mails = false } = {},
+): Promise<Result | Refusal<"flood" | "unavailable" | "disk-full">> {
   const ctx = await requestContext();
-  const admitted = await admitAddress(ctx);
+  const admitted = mails ? await admitAddress(ctx) : accepted();
   if (!admitted.ok) return admitted;
-  return (await isReachable(ctx.pool)) ? accepted({ ctx }) : refused("unavailable");
+  const attempt = async (): Promise<Result> => work(ctx);
+  return mails ? unlessOutage(ctx, attempt) : attemptFromAddress(ctx, attempt);
 }
 
 /** For public pages that differ for someone signed in. */
@@ -160,9 +173,8 @@ export async function orUnavailable<Result>(lookUp: Promise<Result>): Promise<Re
   try {
     return await lookUp;
   } catch (err) {
-    const { log, pool } = await requestContext();
-    if (await isReachable(pool)) throw err;
-    log.error({ err }, "the database is unreachable");
+    const ctx = await requestContext();
+    await unlessOutage(ctx, () => Promise.reject(err));
     redirect(withQuery(routes.unavailable, { next: (await requestUrl()).path }));
   }
 }

@@ -21,6 +21,8 @@ const FOR_INFORMATION: string[] = [
   "session-ended",
   "timed-out",
   "sent-twice",
+  "logout-faulty",
+  "codes-saved-elsewhere",
   "prove-to-link",
   "operator-needs-2fa",
   "app-needs-2fa",

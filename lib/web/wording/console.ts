@@ -3,7 +3,8 @@
 import { LONGEST_USERNAME } from "@/lib/accounts/usernames";
 import { LONGEST_SUPPORT } from "@/lib/operator/branding";
 import { LARGEST_LOGO_KB, LONGEST_LOGO_SIDE } from "@/lib/platform/brand/logo";
-import type { User } from "@/lib/platform/generated/client";
+import { commandLine } from "@/lib/platform/config/how-to-run";
+import type { Team, User } from "@/lib/platform/generated/client";
 import { english } from "@/lib/platform/language/translator";
 import { readable } from "@/lib/platform/text/email";
 import { firstFew } from "@/lib/platform/text/format";
@@ -25,6 +26,7 @@ export const consoleWording = {
   "username-taken": about("username", "Someone else has that username, or once had it. Usernames are never reused."),
   "user-disabled": "That account is disabled. Enable it first.",
 
+  "role-without-team": about("teams", "A role is one in a team. Pick the team, or leave the role at Member."),
   "not-permitted": "Your role does not allow that.",
   "own-account": "You can't disable or delete your own account from the console. Another operator can.",
   "owner-unknown": about("email", "No account has that address. Invite it to the team as an owner instead."),
@@ -32,7 +34,8 @@ export const consoleWording = {
     "otherChecks",
     `Say what else you checked, in up to ${english.text(LONGEST_NOTE)} characters. With no legal name on record, an ID alone proves nothing.`,
   ),
-  "operator-by-command": "An operator's second factor can be reset only on the server, with: sallyport operators reset",
+  "operator-by-command": () =>
+    `An operator's second factor can be reset only on the server, with: ${commandLine("operators reset EMAIL")}`,
   "not-an-operator": "That account is not an operator's. Reset it from the console, where the user can cancel it.",
   "key-unreadable": ({ item }) => `That is not a TOTP key: ${item}.`,
   "accent-unusable": about("accent", "That isn't a colour. Write it like #1d4ed8."),
@@ -79,8 +82,13 @@ export function ownerWords(owners: { user: User }[]): string {
 /** For whoever disables a team's admin. */
 export function stoppingWords({ team, keys, invited }: Issued): string {
   const parts = [
-    keys.length > 0 && `their API keys (${firstFew(keys)})`,
-    invited.length > 0 && `their invitations (${firstFew(invited.map(readable))})`,
+    keys.length > 0 && `their API keys ${firstFew(keys)}`,
+    invited.length > 0 && `their invitations to ${firstFew(invited.map(readable))}`,
   ];
   return `In “${team.name}”, ${parts.filter(Boolean).join(" and ")} stop working, and its other admins are told.`;
+}
+
+/** With its owner, since a name alone says nothing about who runs a team. */
+export function teamChoices(teams: (Team & { members: { user: User }[] })[]): Record<string, string> {
+  return Object.fromEntries(teams.map(({ slug, name, members }) => [slug, `${name} · ${ownerWords(members)}`]));
 }

@@ -1,7 +1,8 @@
-import { MOST_ADDRESSES, MOST_RULES } from "@/lib/apps/app-form";
+import { GROUP_HEADER_BYTES, MOST_ADDRESSES, MOST_RULES } from "@/lib/apps/app-form";
 import type { AppWithTeams } from "@/lib/apps/apps";
 import type { Recipe } from "@/lib/apps/recipes/recipe";
 import type { SitePolicy } from "@/lib/platform/generated/client";
+import { english } from "@/lib/platform/language/translator";
 import { readable } from "@/lib/platform/text/email";
 import type { SignUpMode } from "@/lib/policy/site";
 import { ownerWords } from "./console";
@@ -15,7 +16,7 @@ export const ssoWording = {
     "Give a redirect URI, which is the app's callback address, or its address behind a proxy.",
   ),
   "uri-unusable": ({ item }) =>
-    `“${item}” can't be used. It must be a whole https address, or a phone app's own such as app.example:/callback, with no wildcard or #.`,
+    `“${item}” can't be used. It must be a whole https address, or a phone app's own such as app.example:/callback, with no wildcard or #, and up to 2,000 characters.`,
   "uri-plain-http": ({ item }) =>
     `“${item}” is plain http, so what signs a user in would cross the network in the clear. Use https or, on a private network, allow plain http (--allow-http).`,
   "group-unusable": ({ item }) =>
@@ -34,7 +35,10 @@ export const ssoWording = {
       ? `There is no such recipe for this app. It can have: ${item}.`
       : "There is no recipe for a public app. Give it the issuer and its client id.",
   "app-has-no-secret": "This app has no client secret.",
-  "home-unusable": about("homeUrl", "The home address must be a whole one, such as https://wiki.example.com."),
+  "home-unusable": about(
+    "homeUrl",
+    "The home address must be a whole one, such as https://wiki.example.com, of up to 2,000 characters.",
+  ),
   "proxy-unusable": about(
     "proxyOrigin",
     "Give the app's address as browsers open it, with no path, such as https://wiki.example.com. Rules by path belong in the proxy's own settings.",
@@ -50,8 +54,14 @@ export const ssoWording = {
   "recipe-value-unusable": ({ item }) =>
     `“${item}” can't go into a proxy's settings. Give an address as HOST:PORT, such as 127.0.0.1:8080, and a file by a path with no spaces or quotes.`,
   "too-many-uris": `An app can have up to ${MOST_ADDRESSES} addresses in all.`,
-  "team-unknown": ({ item }) =>
-    about("teams", `No team has the short name “${item}”. It is the last part of the team's address.`),
+  "team-unknown": ({ item }) => about("teams", `No team has the name or short name “${item}”.`),
+  "team-unvouched": ({ item }) =>
+    about("teams", `Anyone can give a team that name. Check who owns it, and pick it by its short name: ${item}.`),
+  "app-name-taken": about("name", "Another app has that name, and commands find an app by its name. Choose another."),
+  "groups-too-long": about(
+    "groups",
+    `A proxy passes the groups on in one header, which can't hold these. Their names may have up to ${english.text(GROUP_HEADER_BYTES)} bytes in all, and a Japanese character takes three.`,
+  ),
   "no-such-app": "There is no app with that client id.",
   "domain-unreadable": ({ item }) => about("domains", `“${item}” isn't a mail domain. Write it like example.com.`),
   "domains-missing": about("domains", "List from 1 to 100 domains."),
@@ -69,7 +79,9 @@ export function audienceWords(
   };
   const named = teams.map(({ slug, members }) => `${slug} (owned by ${ownerWords(members)})`);
   const who = limited
-    ? `Only for members of: ${named.join("; ") || "no team that still exists. Give it another"}`
+    ? named.length > 0
+      ? `Only for members of: ${named.join("; ")}`
+      : "Nobody can enter now, because its last team was deleted. Give it another"
     : `Open to everyone who signs up, and ${whoCanSignUp[signUp as SignUpMode]}`;
   const mapped = groups.map(
     ({ name, team }) => ` The group ${name} is ${team.slug} (owned by ${ownerWords(team.members)}).`,

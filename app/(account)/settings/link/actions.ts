@@ -3,9 +3,10 @@
 import { refused } from "@/lib/platform/outcome";
 import { routes } from "@/lib/platform/routes";
 import { linkIdentity, unlinkIdentity } from "@/lib/self-service/identities";
-import { forget, leaveFor, unlinkedIdentity } from "@/lib/web/external/authorization";
+import { leaveFor, unlinkedIdentity } from "@/lib/web/external/authorization";
 import type { FormState } from "@/lib/web/forms/forms";
 import { conclude, field } from "@/lib/web/forms/forms";
+import { forget } from "@/lib/web/request/cookies";
 import { requestedNext } from "@/lib/web/request/request";
 import { requireStepUp } from "@/lib/web/session/session-guards";
 import { arriving } from "@/lib/web/wording/arrivals";

@@ -15,7 +15,9 @@ import { confirmLink } from "./actions";
 
 export default async function LinkPage(): Promise<ReactNode> {
   const { ctx, session } = await requireStepUp();
-  const who = (await unlinkedIdentity(ctx)) ?? redirect(withQuery(routes.security, { notice: "provider-expired" }));
+  const who =
+    (await unlinkedIdentity(ctx)) ??
+    redirect((await requestedNext()) ?? withQuery(routes.security, { notice: "provider-expired" }));
   const provider = providerName(ctx.config, who.provider);
   const t = await translator();
   return (

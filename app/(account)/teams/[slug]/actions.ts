@@ -2,12 +2,15 @@
 
 import { PAGE_SIZE } from "@/lib/platform/database/paging";
 import { say } from "@/lib/platform/language/phrase";
+import { refused } from "@/lib/platform/outcome";
 import { routes } from "@/lib/platform/routes";
 import { cleanField } from "@/lib/platform/text/typed";
 import { leaveTeam, removeMember, setRole } from "@/lib/teams/members";
+import { findMember } from "@/lib/teams/roles";
 import { remindAll, remindPicked } from "@/lib/teams/rollout/remind-now";
 import { deleteTeam, renameTeam, setSlug } from "@/lib/teams/teams";
-import { conclude, explain, field, fields, succeeded, type FormState } from "@/lib/web/forms/forms";
+import { saveEdit } from "@/lib/web/forms/edit";
+import { conclude, explain, field, succeeded, type FormState } from "@/lib/web/forms/forms";
 import { requireTeam, requireTeamStepUp } from "@/lib/web/session/session-guards";
 import { arriving } from "@/lib/web/wording/arrivals";
 import { remindedWords } from "@/lib/web/wording/teams";
@@ -25,18 +28,16 @@ export async function removeTeam(_: FormState, form: FormData): Promise<FormStat
 
 export async function saveShortName(_: FormState, form: FormData): Promise<FormState> {
   const { ctx, member } = await requireTeamStepUp(field(form, "team"), "owner", form);
-  const values = fields(form, "slug");
-  const outcome = await setSlug(ctx, member, values.slug);
-  return outcome.ok ? redirect(arriving(routes.team(outcome.slug, "settings"), "saved")) : explain(outcome, values);
+  return saveEdit(form, { slug: member.team.slug }, async ({ values, typed }) => {
+    const outcome = await setSlug(ctx, member, values.slug);
+    return outcome.ok ? redirect(arriving(routes.team(outcome.slug, "settings"), "saved")) : explain(outcome, typed);
+  });
 }
 
 export async function saveTeamName(_: FormState, form: FormData): Promise<FormState> {
   const { ctx, member, team } = await requireTeamStepUp(field(form, "team"), "admin", form);
-  const values = fields(form, "name");
-  return conclude(
-    await renameTeam(ctx, member, values.name),
-    arriving(routes.team(team.slug, "settings"), "saved"),
-    values,
+  return saveEdit(form, { name: team.name }, async ({ values, typed }) =>
+    conclude(await renameTeam(ctx, member, values.name), arriving(routes.team(team.slug, "settings"), "saved"), typed),
   );
 }
 
@@ -54,9 +55,10 @@ export async function remindEveryone(_: FormState, form: FormData): Promise<Form
 
 export async function changeRole(_: FormState, form: FormData): Promise<FormState> {
   const { ctx, member, team } = await requireTeamStepUp(field(form, "team"), "admin", form);
-  return conclude(
-    await setRole(ctx, member, field(form, "user"), field(form, "role")),
-    arriving(routes.team(team.slug), "saved"),
+  const other = await findMember(ctx, { teamId: team.id, userId: field(form, "user") });
+  if (!other) return explain(refused("no-such-member"));
+  return saveEdit(form, { role: other.role }, async ({ values }) =>
+    conclude(await setRole(ctx, member, other.userId, values.role), arriving(routes.team(team.slug), "saved")),
   );
 }
 

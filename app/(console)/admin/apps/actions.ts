@@ -1,14 +1,16 @@
 "use server";
 
 import type { AppForm } from "@/lib/apps/app-form";
-import { addApp, removeApp, renewSecret, updateApp } from "@/lib/apps/apps";
+import { formOf } from "@/lib/apps/app-form";
+import { addApp, appsNamed, findApp, removeApp, renewSecret, updateApp } from "@/lib/apps/apps";
 import { fillRecipe } from "@/lib/apps/recipes/recipes";
 import type { Context } from "@/lib/platform/context";
 import type { App } from "@/lib/platform/generated/client";
+import { refused } from "@/lib/platform/outcome";
 import { routes } from "@/lib/platform/routes";
-import { words } from "@/lib/platform/text/typed";
 import { sitePolicy } from "@/lib/policy/site";
 import { rotateSigningKey } from "@/lib/protocols/oidc/signing-keys";
+import { saveEdit } from "@/lib/web/forms/edit";
 import {
   changedValues,
   conclude,
@@ -24,10 +26,12 @@ import { arriving } from "@/lib/web/wording/arrivals";
 import { audienceWords } from "@/lib/web/wording/sso";
 import { refresh } from "next/cache";
 import { redirect } from "next/navigation";
+import { NEW_APP, readApp, valuesOf } from "./app-values";
 
 export async function registerApp(_: FormState, form: FormData): Promise<FormState> {
   const { ctx } = await requireOperatorStepUp(form);
-  const outcome = await addApp(ctx, readAppForm(form));
+  const described = { ...NEW_APP, ...readApp(changedValues(form)) };
+  const outcome = (await isNameTaken(ctx, described)) ? refused("app-name-taken") : await addApp(ctx, described);
   if (!outcome.ok) return explain(outcome, changedValues(form));
   const { app, secret } = outcome;
   if (!secret) redirect(arriving(routes.adminApp(app.id), "app-registered"));
@@ -38,7 +42,15 @@ export async function registerApp(_: FormState, form: FormData): Promise<FormSta
 
 export async function saveApp(_: FormState, form: FormData): Promise<FormState> {
   const { ctx } = await requireOperatorStepUp(form);
-  return saved(await updateApp(ctx, field(form, "app"), readAppForm(form)), changedValues(form));
+  const app = await findApp(ctx, field(form, "app"));
+  if (!app) return explain(refused("no-such-app"));
+  return saveEdit(form, valuesOf(formOf(app)), async ({ changed, typed }) => {
+    const change = readApp(changed);
+    return saved(
+      (await isNameTaken(ctx, change, app.id)) ? refused("app-name-taken") : await updateApp(ctx, app.id, change),
+      typed,
+    );
+  });
 }
 
 export async function renewAppSecret(_: FormState, form: FormData): Promise<FormState> {
@@ -71,25 +83,6 @@ function clientSecret({ config }: Context, { id }: App, value: string): NewSecre
   };
 }
 
-function readAppForm(form: FormData): AppForm {
-  const text = (name: string): string => field(form, name).trim();
-  const list = (name: string, between: RegExp): string[] => text(name).split(between).filter(Boolean);
-  const lines = (name: string): string[] => list(name, /\s*\n\s*/);
-  return {
-    name: text("name"),
-    homeUrl: text("homeUrl"),
-    proxyOrigin: text("proxyOrigin"),
-    backchannelLogoutUri: text("backchannelLogoutUri"),
-    redirectUris: list("redirectUris", /\s+/),
-    logoutUris: list("logoutUris", /\s+/),
-    teamSlugs: words(text("teams")),
-    groups: lines("groups"),
-    claims: lines("claims"),
-    groupClaims: lines("groupClaims"),
-    requiresFactor: form.has("requiresFactor"),
-    public: form.has("public"),
-    requiresPkce: form.has("requiresPkce"),
-    offline: form.has("offline"),
-    allowsHttp: form.has("allowsHttp"),
-  };
+async function isNameTaken(ctx: Context, { name }: Partial<AppForm>, ownId?: string): Promise<boolean> {
+  return name !== undefined && (await appsNamed(ctx, name)).some(({ id }) => id !== ownId);
 }

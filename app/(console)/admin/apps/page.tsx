@@ -37,7 +37,7 @@ export default async function AppsPage(): Promise<ReactNode> {
       </div>
       <Section title="Register an app">
         <Form action={registerApp} outcomeAtEnd>
-          <AppFields />
+          <AppFields ctx={ctx} />
           <Submit>Register</Submit>
         </Form>
       </Section>

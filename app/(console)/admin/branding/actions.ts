@@ -1,13 +1,16 @@
 "use server";
 
 import { setBranding } from "@/lib/operator/branding";
-import { type FormState, changedValues, fileField, saved } from "@/lib/web/forms/forms";
+import { saveEdit } from "@/lib/web/forms/edit";
+import { type FormState, fileField, saved } from "@/lib/web/forms/forms";
 import { requireOperatorStepUp } from "@/lib/web/session/session-guards";
 
 export async function saveBranding(_: FormState, form: FormData): Promise<FormState> {
   const { ctx } = await requireOperatorStepUp(form);
-  const values = changedValues(form);
+  const { accent, support = "" } = await ctx.brand.reload();
   const file = await fileField(form, "logo");
-  const logo = file.length > 0 ? file : values.removeLogo ? null : undefined;
-  return saved(await setBranding(ctx, { accent: values.accent, support: values.support, logo }), values);
+  return saveEdit(form, { accent, support }, async ({ changed, typed }) => {
+    const logo = file.length > 0 ? file : typed.removeLogo ? null : undefined;
+    return saved(await setBranding(ctx, { ...changed, logo }), typed);
+  });
 }

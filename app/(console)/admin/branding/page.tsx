@@ -1,7 +1,6 @@
 import { ConsoleScreen } from "@/app/(console)/admin/console-screen";
-import { Checkbox, Field, FileField, Shown } from "@/components/forms/fields";
+import { Checkbox, Field, FileField } from "@/components/forms/fields";
 import { Form, Submit } from "@/components/forms/form";
-import { LONGEST_SUPPORT } from "@/lib/operator/branding";
 import { LARGEST_LOGO_KB } from "@/lib/platform/brand/logo";
 import { refused } from "@/lib/platform/outcome";
 import { routes } from "@/lib/platform/routes";
@@ -20,7 +19,6 @@ export default async function BrandingPage(): Promise<ReactNode> {
       lead="It goes on every page and into every mail. The name comes from the setting APP_NAME."
     >
       <Form action={saveBranding} className="card stack" outcomeAtEnd>
-        <Shown values={{ accent, support }} />
         <FileField
           name="logo"
           label={logo ? "Another logo" : "Logo"}
@@ -43,7 +41,6 @@ export default async function BrandingPage(): Promise<ReactNode> {
           label="Support contact"
           required={false}
           autoComplete="off"
-          maxLength={LONGEST_SUPPORT}
           defaultValue={support}
           hint="A mail address, a web address or a phone number. People who are locked out are sent there."
         />

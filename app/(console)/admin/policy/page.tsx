@@ -1,5 +1,5 @@
 import { Section } from "@/components/display/section";
-import { Checkbox, Field, Select, Shown } from "@/components/forms/fields";
+import { Checkbox, Field, Select } from "@/components/forms/fields";
 import { Form, Submit } from "@/components/forms/form";
 import { GraceField } from "@/components/forms/number-fields";
 import { countUsers } from "@/lib/operator/users";
@@ -17,7 +17,6 @@ export default async function SitePolicyPage(): Promise<ReactNode> {
   return (
     <ConsoleScreen tab={routes.adminPolicy} title="Site policy">
       <Form action={saveSitePolicy} outcomeAtEnd>
-        <Shown values={{ ...policy, policy: twoFactor }} />
         <Section title="Two-factor sign-in for everyone">
           <p>
             Teams can be stricter than this. Requiring it mails everyone who has not turned it on: at present{" "}

@@ -4,9 +4,11 @@ import { settleContest } from "@/lib/operator/contests";
 import { askForAddress, revokePassword, sendPasswordReset, setProfile } from "@/lib/operator/profiles";
 import { resetFactor } from "@/lib/operator/reset";
 import { deleteUser, endSessionsOf, liftDutyToEnrol, setDisabled, setHighValue } from "@/lib/operator/users";
+import { refused } from "@/lib/platform/outcome";
 import { routes } from "@/lib/platform/routes";
 import { cancelFor } from "@/lib/recovery/cancel";
-import { changedValues, conclude, field, fields, type FormState } from "@/lib/web/forms/forms";
+import { saveEdit } from "@/lib/web/forms/edit";
+import { conclude, explain, field, fields, type FormState } from "@/lib/web/forms/forms";
 import { requireOperatorStepUp } from "@/lib/web/session/session-guards";
 import { type ArrivalKey, arriving } from "@/lib/web/wording/arrivals";
 
@@ -22,9 +24,11 @@ export async function changeDisabled(_: FormState, form: FormData): Promise<Form
 
 export async function saveProfile(_: FormState, form: FormData): Promise<FormState> {
   const { ctx } = await requireOperatorStepUp(form);
-  const { name, username } = changedValues(form);
-  const user = field(form, "user");
-  return conclude(await setProfile(ctx, user, { name, username }), backTo(user), changedValues(form));
+  const user = await ctx.db.user.findUnique({ where: { id: field(form, "user") } });
+  if (!user) return explain(refused("no-such-user"));
+  return saveEdit(form, { name: user.name ?? "", username: user.username }, async ({ changed, typed }) =>
+    conclude(await setProfile(ctx, user.id, changed), backTo(user.id), typed),
+  );
 }
 
 export async function changeUsersAddress(_: FormState, form: FormData): Promise<FormState> {

@@ -6,6 +6,7 @@ import { PasskeyAnswer } from "@/components/factors/passkey-buttons";
 import { CodeField, SentOnce } from "@/components/forms/credential-fields";
 import { Checkbox } from "@/components/forms/fields";
 import { Form, Submit } from "@/components/forms/form";
+import { backupCodesLeft } from "@/lib/factors/backup-codes/sets";
 import { routes, withQuery } from "@/lib/platform/routes";
 import { TRUST_DAYS } from "@/lib/policy/trusted-browsers";
 import { codeFormFor } from "@/lib/sign-in/second-factor/code-form";
@@ -20,6 +21,7 @@ export default async function ChallengePage(): Promise<ReactNode> {
   const budget = byApp?.budget;
   const locked = budget && !budget.ok;
   const backupCode = withQuery(routes.backupCode, { next });
+  const hasCodes = locked && (await backupCodesLeft(ctx, session.user.id)) > 0;
   const t = await translator();
   const passkey = session.hasPasskey && (
     <PasskeyAnswer
@@ -42,9 +44,11 @@ export default async function ChallengePage(): Promise<ReactNode> {
           <>
             <div className="stack tight">
               {passkey}
-              <ButtonLink href={backupCode} primary={!passkey}>
-                {t("common.use-backup-code-instead")}
-              </ButtonLink>
+              {hasCodes && (
+                <ButtonLink href={backupCode} primary={!passkey}>
+                  {t("common.use-backup-code-instead")}
+                </ButtonLink>
+              )}
             </div>
             <LockTimer ctx={ctx} lock={budget} />
           </>

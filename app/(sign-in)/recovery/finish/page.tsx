@@ -9,7 +9,7 @@ import { peekLink } from "@/lib/accounts/links";
 import { routes } from "@/lib/platform/routes";
 import { readable } from "@/lib/platform/text/email";
 import { translator } from "@/lib/web/language/language";
-import { queryParameter, requestContext } from "@/lib/web/request/request";
+import { onward, queryParameter, requestContext } from "@/lib/web/request/request";
 import { orUnavailable } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 import { finishRecovery, finishWithProvider } from "../actions";
@@ -31,7 +31,11 @@ export default async function FinishRecoveryPage(): Promise<ReactNode> {
   return (
     <Screen
       title={t("finish-recovery.title")}
-      beneath={!reauth && <span>{t.rich("finish-recovery.cant-confirm-it", { link: routes.forgotPassword })}</span>}
+      beneath={
+        !reauth && (
+          <span>{t.rich("finish-recovery.cant-confirm-it", { link: await onward(routes.forgotPassword) })}</span>
+        )
+      }
     >
       <p>{t.rich("finish-recovery.body", { email: readable(email) })}</p>
       {asksHere && (

@@ -1,6 +1,7 @@
-import { Leaving } from "@/app/(sign-in)/sso/leaving";
+import { Leaving, SignedIn } from "@/app/(sign-in)/sso/leaving";
 import { ProblemScreen } from "@/app/(sign-in)/sso/problem-screen";
 import { ButtonLink } from "@/components/display/button-link";
+import { Notice } from "@/components/display/notice";
 import { Person } from "@/components/display/person";
 import { Form, Submit } from "@/components/forms/form";
 import { Screen } from "@/components/frame/screen";
@@ -23,7 +24,7 @@ export default async function AppRequestPage({ params }: PageProps<"/sso/[uid]">
   if (!request) return <ProblemScreen reason="expired" />;
 
   const { ctx, session } = await requireSession();
-  const { app, freshness, chooseSince, resumeAt, keepsFragment } = request;
+  const { app, freshness, chooseSince, resumeAt, keepsFragment, answered, unsentAt } = request;
   const next = routes.appRequest(uid, app.id);
   const email = readable(session.user.email);
   const t = await translator();
@@ -52,10 +53,16 @@ export default async function AppRequestPage({ params }: PageProps<"/sso/[uid]">
     );
 
   const access = await accessTo(ctx, app, session, { freshness });
-  if (access.ok)
+  // Someone who has signed in since then was told on that page.
+  const untold = unsentAt && session.provedAt < unsentAt;
+  if (access.ok && (answered || untold))
     return (
-      <Leaving title={t("app-sign-in.to-app", { app: app.name })} to={resumeAt} fragmentOf={keepsFragment && uid} />
+      <SignedIn email={email} app={app.name} to={resumeAt}>
+        {untold && <Notice tone="warning">{t("app-sign-in.unsent", { app: app.name })}</Notice>}
+      </SignedIn>
     );
+  if (access.ok)
+    return <Leaving title={t("app-sign-in.to-app", { app: app.name })} to={resumeAt} withFragment={keepsFragment} />;
   if (access.code === "enrol") redirect(withQuery(routes.setup, { notice: "app-needs-2fa", next }));
   if (access.code === "step-up") redirect(withQuery(routes.stepUp, { next }));
 

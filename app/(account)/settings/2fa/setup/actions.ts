@@ -67,6 +67,7 @@ export async function acknowledgeCodes(_: FormState, form: FormData): Promise<Fo
   const { ctx, session } = await requireSession({ alsoAdmit: ["must-save-codes"] });
   if (!field(form, "acknowledged")) return explain(refused("not-acknowledged"));
   const outcome = await acknowledgeBackupCodes(ctx, session, field(form, "set"));
+  if (!outcome.ok && session.codesSaved) redirect(arriving(routes.security, "codes-saved-elsewhere"));
   if (!outcome.ok) {
     refresh();
     return explain(outcome);
@@ -95,8 +96,11 @@ export async function leaveHoldingTeam(_: FormState, form: FormData): Promise<Fo
   if (!member) return explain(refused("no-such-member"));
   const acting = actingAs(ctx, personIn(session, "team"));
   if (field(form, "choice") === "lift")
-    return conclude(await liftOwnMandates(acting, member), arriving(routes.team(member.team.slug), "saved"));
-  return conclude(await leaveTeam(acting, member), arriving(routes.teams, "team-left"));
+    return conclude(
+      await liftOwnMandates(acting, member),
+      (await nextAfterSetup()) ?? arriving(routes.team(member.team.slug), "saved"),
+    );
+  return conclude(await leaveTeam(acting, member), (await nextAfterSetup()) ?? arriving(routes.teams, "team-left"));
 }
 
 /** Someone who was on their way to set up a factor has now arrived, and must not be sent to set up another. */

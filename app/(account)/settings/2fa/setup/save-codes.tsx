@@ -4,11 +4,12 @@ import { Checkbox } from "@/components/forms/fields";
 import { Form, Submit } from "@/components/forms/form";
 import { CopyButton, PrintButton } from "@/components/forms/script-buttons";
 import { predecessorOf } from "@/lib/factors/backup-codes/sets";
-import { routes } from "@/lib/platform/routes";
 import { readable } from "@/lib/platform/text/email";
 import { oneLine } from "@/lib/platform/text/typed";
 import { showBackupCodes } from "@/lib/self-service/backup-codes";
 import { translator } from "@/lib/web/language/language";
+import { destination } from "@/lib/web/request/destination";
+import { requestedNext } from "@/lib/web/request/request";
 import type { Guarded } from "@/lib/web/session/session-guards";
 import { wordsFor } from "@/lib/web/wording";
 import { redirect } from "next/navigation";
@@ -19,7 +20,7 @@ import { SetupSteps } from "./steps";
 export async function SaveCodes({ ctx, session }: Guarded): Promise<ReactNode> {
   const shown = await showBackupCodes(ctx, session);
   const t = await translator();
-  if (!shown.ok && shown.code !== "too-many-sets") redirect(routes.dashboard);
+  if (!shown.ok && shown.code !== "too-many-sets") redirect(destination(await requestedNext()));
   const frame = {
     layout: "wide",
     title: t("save-codes.title"),

@@ -15,7 +15,7 @@ import { offerKey } from "@/lib/self-service/enrolment";
 import type { CurrentSession } from "@/lib/sign-in/current-session";
 import type { PageTranslator } from "@/lib/web/language/language";
 import { translator } from "@/lib/web/language/language";
-import { queryParameter, requestedNext } from "@/lib/web/request/request";
+import { onward, queryParameter, requestedNext } from "@/lib/web/request/request";
 import type { Guarded } from "@/lib/web/session/session-guards";
 import { loginPath } from "@/lib/web/wording/arrivals";
 import { redirect } from "next/navigation";
@@ -26,7 +26,7 @@ import { WaysOut } from "./ways-out";
 
 export async function ScanKey({ ctx, session }: Guarded): Promise<ReactNode> {
   const offer = await offerKey(ctx, session);
-  if (!offer.ok) redirect(loginPath("session-ended"));
+  if (!offer.ok) redirect(loginPath("session-ended", await requestedNext()));
 
   const recovering = session.standing === "recovering";
   const first = !session.enrolled || recovering;
@@ -35,7 +35,7 @@ export async function ScanKey({ ctx, session }: Guarded): Promise<ReactNode> {
   const wanted = (await queryParameter("replace")) ?? (apps.length === 1 ? apps[0]?.id : undefined);
   const replaced = apps.find(({ id }) => id === wanted);
   const t = await translator();
-  const { title, lead, button } = wordsOfSetup(t, session, replaced);
+  const { title, lead, button } = wordsOfSetup(t, session, replaced, await onward(routes.setup, { replace: "none" }));
   return (
     <AppScreen layout="wide" focused title={title} lead={lead} above={first && <SetupSteps current={0} />}>
       {session.standing === "must-enrol" && <MandateNotice ctx={ctx} session={session} />}
@@ -85,13 +85,14 @@ function wordsOfSetup(
   t: PageTranslator,
   { standing, enrolled }: CurrentSession,
   replaced: Authenticator | undefined,
+  addInstead: string,
 ): { title: string; lead?: ReactNode; button: string } {
   const replace = { title: t("setup.replace-your-authenticator"), button: t("setup.replace-my-authenticator") };
   if (standing === "recovering") return { ...replace, lead: t("setup.lead-recovery") };
   if (replaced)
     return {
       ...replace,
-      lead: t.rich("setup.lead-replace", { name: replaced.name, link: withQuery(routes.setup, { replace: "none" }) }),
+      lead: t.rich("setup.lead-replace", { name: replaced.name, link: addInstead }),
     };
   if (!enrolled) return { title: t("common.set-up-two-factor"), button: t("setup.turn-on") };
   return {

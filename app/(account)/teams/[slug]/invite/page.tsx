@@ -2,7 +2,7 @@ import { Form, Submit } from "@/components/forms/form";
 import { OneFormAtATime } from "@/components/forms/one-form-at-a-time";
 import { InviteesField, SentInvitations } from "@/components/teams/invitation-forms";
 import { RoleSelect } from "@/components/teams/role-select";
-import { openInvitations } from "@/lib/teams/invitations/open";
+import { sentInvitations } from "@/lib/teams/invitations/open";
 import { translator } from "@/lib/web/language/language";
 import { queryParameter } from "@/lib/web/request/request";
 import { requireTeam } from "@/lib/web/session/session-guards";
@@ -13,7 +13,7 @@ import { resend, sendInvitations, withdraw } from "./actions";
 export default async function InvitePage({ params }: TeamPageProps): Promise<ReactNode> {
   const { ctx, team, member } = await requireTeam((await params).slug, "admin");
   const hidden = { team: team.slug };
-  const page = await openInvitations(ctx, { teamId: team.id }, await queryParameter("after"));
+  const page = await sentInvitations(ctx, { teamId: team.id }, await queryParameter("after"));
   const t = await translator();
   return (
     <TeamScreen team={team} tab="invite" title={t("common.invite-people")} lead={t("invite.lead")}>

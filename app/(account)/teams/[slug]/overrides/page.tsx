@@ -9,7 +9,6 @@ import { Facts } from "@/components/lists/items";
 import { nameAndAddress } from "@/lib/accounts/names";
 import { describeOrigin } from "@/lib/platform/audit/origin";
 import { readable } from "@/lib/platform/text/email";
-import { LONGEST_NOTE } from "@/lib/platform/text/typed";
 import { openOverrides, type OverrideRequest } from "@/lib/recovery/overrides/open";
 import { mayReset } from "@/lib/recovery/rules";
 import { findMember } from "@/lib/teams/roles";
@@ -66,13 +65,7 @@ async function RequestSection({
       <Form action={approve} hidden={hidden}>
         {allowed.ok && (
           <>
-            <TextArea
-              name="reason"
-              label={t("overrides.reason")}
-              rows={2}
-              maxLength={LONGEST_NOTE}
-              hint={t("overrides.reason-hint")}
-            />
+            <TextArea name="reason" label={t("overrides.reason")} rows={2} hint={t("overrides.reason-hint")} />
             <Submit look={recovery ? "plain" : "primary"}>
               {recovery ? t("overrides.replace-code") : t("overrides.approve")}
             </Submit>

@@ -1,6 +1,6 @@
 import { Notice, Said } from "@/components/display/notice";
 import { Section } from "@/components/display/section";
-import { Checkbox, Shown } from "@/components/forms/fields";
+import { Checkbox } from "@/components/forms/fields";
 import { Form, Submit } from "@/components/forms/form";
 import { GraceField, NumberField } from "@/components/forms/number-fields";
 import { refused } from "@/lib/platform/outcome";
@@ -33,7 +33,6 @@ export default async function TeamPolicyPage({ params }: TeamPageProps): Promise
         </Notice>
       )}
       <Form action={savePolicy} hidden={hidden} outcomeAtEnd>
-        <Shown values={{ ...policy }} />
         <Section title={t("common.two-factor-sign-in")}>
           <Checkbox name="required" label={t("policy.require-2fa")} defaultChecked={policy.required} />
           <GraceField defaultValue={policy.graceDays} hint={t("policy.grace-hint")} />

@@ -2,6 +2,7 @@
 
 import type { Team } from "@/lib/platform/generated/client";
 import type { Outcome } from "@/lib/platform/outcome";
+import { refused } from "@/lib/platform/outcome";
 import { routes } from "@/lib/platform/routes";
 import { wholeNumber } from "@/lib/platform/text/typed";
 import {
@@ -11,6 +12,7 @@ import {
   setAllowlist,
 } from "@/lib/teams/service-accounts/accounts";
 import { type KeyTerms, type NewKey, adoptKey, revokeKey, rotateKey } from "@/lib/teams/service-accounts/keys";
+import { saveEdit } from "@/lib/web/forms/edit";
 import { type FormState, conclude, explain, field, fields, revealed } from "@/lib/web/forms/forms";
 import { translator } from "@/lib/web/language/language";
 import { requireTeamStepUp } from "@/lib/web/session/session-guards";
@@ -48,11 +50,10 @@ export async function adopt(_: FormState, form: FormData): Promise<FormState> {
 
 export async function saveAllowlist(_: FormState, form: FormData): Promise<FormState> {
   const { ctx, member, team } = await requireTeamStepUp(field(form, "team"), "admin", form);
-  const values = fields(form, "allowlist");
-  return conclude(
-    await setAllowlist(ctx, member, field(form, "account"), values.allowlist),
-    accountPage(team, form, "saved"),
-    values,
+  const account = await ctx.db.serviceAccount.findFirst({ where: { id: field(form, "account"), teamId: team.id } });
+  if (!account) return explain(refused("service-account-gone"));
+  return saveEdit(form, { allowlist: account.allowlist.join("\n") }, async ({ values, typed }) =>
+    conclude(await setAllowlist(ctx, member, account.id, values.allowlist), accountPage(team, form, "saved"), typed),
   );
 }
 

@@ -7,7 +7,6 @@ import { Confirm } from "@/components/forms/confirm";
 import { Form, Submit } from "@/components/forms/form";
 import { OneFormAtATime } from "@/components/forms/one-form-at-a-time";
 import { Item, Items } from "@/components/lists/items";
-import { formOf } from "@/lib/apps/app-form";
 import { findApp } from "@/lib/apps/apps";
 import { refusalsOf } from "@/lib/apps/refusals";
 import { routes } from "@/lib/platform/routes";
@@ -52,7 +51,7 @@ export default async function AppPage({ params }: PageProps<"/admin/apps/[id]">)
       </Section>
       <Section title="Settings">
         <Form action={saveApp} hidden={hidden} outcomeAtEnd>
-          <AppFields app={formOf(app)} />
+          <AppFields ctx={ctx} stored={app} />
           <Submit>Save</Submit>
         </Form>
       </Section>

@@ -11,7 +11,7 @@ import { refused } from "@/lib/platform/outcome";
 import { routes } from "@/lib/platform/routes";
 import { readable } from "@/lib/platform/text/email";
 import { formatDuration } from "@/lib/platform/text/format";
-import { cleanField, LONGEST_NOTE } from "@/lib/platform/text/typed";
+import { cleanField } from "@/lib/platform/text/typed";
 import { recoveryRules } from "@/lib/recovery/rules";
 import { requireOperator } from "@/lib/web/session/session-guards";
 import { plainWords } from "@/lib/web/wording";
@@ -93,7 +93,6 @@ export default async function ReviewPage({ params }: PageProps<"/admin/reviews/[
             label="What else did you check?"
             required={false}
             rows={2}
-            maxLength={LONGEST_NOTE}
             hint={user.legalName ? "Optional." : "Needed to approve."}
           />
           <TextArea
@@ -101,7 +100,6 @@ export default async function ReviewPage({ params }: PageProps<"/admin/reviews/[
             label="Reason"
             required={false}
             rows={2}
-            maxLength={LONGEST_NOTE}
             hint="Needed to decline, and then the applicant reads it. Optional if you approve."
           />
           <div className="row">

@@ -19,6 +19,7 @@ import { MemberCounts } from "@/components/teams/member-status";
 import { MemberTable } from "@/components/teams/member-table";
 import { english } from "@/lib/platform/language/translator";
 import { routes, withQuery } from "@/lib/platform/routes";
+import { firstFew } from "@/lib/platform/text/format";
 import { cleanField } from "@/lib/platform/text/typed";
 import { rolloutOf } from "@/lib/teams/rollout/members";
 import { requireOperator } from "@/lib/web/session/session-guards";
@@ -32,6 +33,7 @@ export default async function TeamConsolePage({ params }: PageProps<"/admin/team
     (await ctx.db.team.findUnique({ where: { id: cleanField((await params).id) }, include: { mandates: true } })) ??
     notFound();
   const { id, name, slug, verified, vouchedName } = team;
+  const closing = await ctx.db.app.findMany({ where: { teams: { some: {}, every: { id: team.id } } } });
   const hidden = { team: id };
   const rules = termsOf(team).map(english.text);
   return (
@@ -83,6 +85,12 @@ export default async function TeamConsolePage({ params }: PageProps<"/admin/team
               confirm="Delete this team for good"
             >
               {english("membership.delete-warning")}
+              {closing.length > 0 && (
+                <strong>
+                  {" "}
+                  Nobody can then enter {firstFew(closing.map(({ name }) => name))}, which admits no other team.
+                </strong>
+              )}
             </Confirm>
           </div>
         </Section>

@@ -62,7 +62,11 @@ export async function AccessSection({ ctx, user }: Guarded & { user: User }): Pr
           </Confirm>
         </Item>
         {earlier.map((claim) => (
-          <Item key={claim} title="Moved lately" detail={`From ${readable(claim)}. A thief may have done that.`}>
+          <Item
+            key={claim}
+            title="Moved lately"
+            detail={`From ${readable(claim)}. If a thief did that, this is the way to take it back.`}
+          >
             <Confirm
               action={settleAccount}
               hidden={{ ...hidden, claim }}

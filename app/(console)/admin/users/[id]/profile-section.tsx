@@ -1,8 +1,10 @@
 import { changeUsersAddress, saveProfile } from "@/app/(console)/admin/users/actions";
+import { Notice } from "@/components/display/notice";
 import { Section } from "@/components/display/section";
 import { EmailField, NameField } from "@/components/forms/credential-fields";
-import { Field, Shown } from "@/components/forms/fields";
+import { Field } from "@/components/forms/fields";
 import { Form, Submit } from "@/components/forms/form";
+import { suitsApps } from "@/lib/accounts/usernames";
 import type { User } from "@/lib/platform/generated/client";
 import type { ReactNode } from "react";
 
@@ -11,7 +13,6 @@ export function ProfileSection({ user: { id, name, username } }: { user: User })
   return (
     <Section title="Profile">
       <Form action={saveProfile} hidden={hidden}>
-        <Shown values={{ name: name ?? "", username }} />
         <NameField label="Name" autoComplete="off" required={false} defaultValue={name ?? ""} />
         <Field
           name="username"
@@ -22,6 +23,11 @@ export function ProfileSection({ user: { id, name, username } }: { user: User })
           defaultValue={username}
           hint="Apps key their users on it. After a change, an app may take them for someone new."
         />
+        {!suitsApps(username) && (
+          <Notice tone="warning">
+            Gitea refuses a username like this one. Change it if they are to sign in there.
+          </Notice>
+        )}
         <Submit look="plain">Save profile</Submit>
       </Form>
       <Form action={changeUsersAddress} hidden={hidden} className="stack divided">

@@ -10,7 +10,6 @@ import type { Context } from "@/lib/platform/context";
 import type { Recovery, User } from "@/lib/platform/generated/client";
 import { readable } from "@/lib/platform/text/email";
 import { formatDuration } from "@/lib/platform/text/format";
-import { LONGEST_NOTE } from "@/lib/platform/text/typed";
 import { recoveryRules } from "@/lib/recovery/rules";
 import { mailsLink, openRecovery } from "@/lib/recovery/status";
 import { plainWords } from "@/lib/web/wording";
@@ -64,12 +63,7 @@ async function NewReset({ ctx, user, replaces }: { ctx: Context; user: User; rep
         replaces their second factors and backup codes.{replaces && " It takes the place of the recovery above."}
       </p>
       <Form action={resetUser} hidden={hidden}>
-        <TextArea
-          name="reason"
-          label="Why, and how you checked who is asking"
-          maxLength={LONGEST_NOTE}
-          hint="This goes into the audit log."
-        />
+        <TextArea name="reason" label="Why, and how you checked who is asking" hint="This goes into the audit log." />
         <EmailField
           label="Send the link to another address"
           autoComplete="off"

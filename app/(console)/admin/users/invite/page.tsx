@@ -1,19 +1,21 @@
 import { ConsoleScreen } from "@/app/(console)/admin/console-screen";
-import { Field } from "@/components/forms/fields";
 import { Form, Submit } from "@/components/forms/form";
 import { OneFormAtATime } from "@/components/forms/one-form-at-a-time";
 import { InviteesField, SentInvitations } from "@/components/teams/invitation-forms";
 import { RoleSelect } from "@/components/teams/role-select";
+import { teamsToPick } from "@/lib/operator/teams";
 import { routes } from "@/lib/platform/routes";
-import { openInvitations } from "@/lib/teams/invitations/open";
+import { sentInvitations } from "@/lib/teams/invitations/open";
 import { queryParameter } from "@/lib/web/request/request";
 import { requireOperator } from "@/lib/web/session/session-guards";
+import { teamChoices } from "@/lib/web/wording/console";
 import type { ReactNode } from "react";
+import { TeamField } from "../../team-field";
 import { invitePeople, resendToPerson, withdrawFromPerson } from "./actions";
 
 export default async function InvitePeoplePage(): Promise<ReactNode> {
   const { ctx } = await requireOperator();
-  const page = await openInvitations(ctx, { byOperators: true }, await queryParameter("after"));
+  const page = await sentInvitations(ctx, { byOperators: true }, await queryParameter("after"));
   return (
     <ConsoleScreen
       tab={routes.adminUsers}
@@ -25,13 +27,11 @@ export default async function InvitePeoplePage(): Promise<ReactNode> {
       <Form action={invitePeople} className="card stack">
         <InviteesField />
         <div className="columns">
-          <Field
-            name="teams"
+          <TeamField
             label="Team (optional)"
-            required={false}
-            autoComplete="off"
+            teams={teamChoices(await teamsToPick(ctx))}
             defaultValue={await queryParameter("team")}
-            hint="Its short name. They join it as they accept."
+            hint="They join it as they accept."
           />
           <div>
             <RoleSelect own="owner" />

@@ -6,7 +6,7 @@ import { routes } from "@/lib/platform/routes";
 import { readable } from "@/lib/platform/text/email";
 import { unlinkedIdentity } from "@/lib/web/external/authorization";
 import { translator } from "@/lib/web/language/language";
-import { requestContext } from "@/lib/web/request/request";
+import { onward, requestContext } from "@/lib/web/request/request";
 import type { ReactNode } from "react";
 import { proveAddress } from "../actions";
 
@@ -14,12 +14,13 @@ export default async function ProveAddressPage(): Promise<ReactNode> {
   const ctx = await requestContext();
   const who = await unlinkedIdentity(ctx);
   const t = await translator();
+  const again = await onward(routes.login);
   if (!who)
     return (
       <Screen
         title={t("new-identity.elsewhere-title")}
         icon="browser"
-        beneath={<a href={routes.login}>{t("new-identity.start-again")}</a>}
+        beneath={<a href={again}>{t("new-identity.start-again")}</a>}
       >
         <p>{t("new-identity.elsewhere")}</p>
       </Screen>

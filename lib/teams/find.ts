@@ -1,0 +1,42 @@
+import type { Context } from "@/lib/platform/context";
+import { containsSql, isSameText } from "@/lib/platform/database/search";
+import type { Team } from "@/lib/platform/generated/client";
+import type { Outcome } from "@/lib/platform/outcome";
+import { accepted, refused } from "@/lib/platform/outcome";
+import { firstFew } from "@/lib/platform/text/format";
+import { words } from "@/lib/platform/text/typed";
+import { sqltag } from "@prisma/client/runtime/client";
+
+export type TeamNameRefusal = "team-unknown" | "team-unvouched";
+
+/** By a short name that it has or had, or by a displayed name that an operator stands behind: anyone can call a team anything. */
+export async function teamNamed(ctx: Context, typed: string): Promise<Outcome<TeamNameRefusal, { team: Team }>> {
+  const bySlug = await ctx.db.team.findFirst({ where: { OR: [{ slug: typed }, { formerSlugs: { has: typed } }] } });
+  if (bySlug) return accepted({ team: bySlug });
+  const like = await ctx.db.$queryRaw<
+    Team[]
+  >`SELECT * FROM "Team" WHERE ${containsSql(sqltag`name`, typed)} ORDER BY slug`;
+  const named = like.filter(({ name }) => isSameText(name, typed));
+  const [team, ...others] = named.filter(
+    ({ verified, imported, vouchedName }) => (verified || imported) && vouchedName === null,
+  );
+  if (team && others.length === 0) return accepted({ team });
+  if (named.length === 0) return refused("team-unknown", { item: typed.slice(0, 100) });
+  return refused("team-unvouched", { item: firstFew(named.map(({ slug }) => slug)) });
+}
+
+/** An entry may be several short names, with only spaces between them. */
+export async function teamsNamed(
+  ctx: Context,
+  entries: string[],
+): Promise<Outcome<TeamNameRefusal, { teams: Team[] }>> {
+  const teams: Team[] = [];
+  for (const entry of entries) {
+    const slugs = [...new Set(words(entry))];
+    const several = await ctx.db.team.findMany({ where: { slug: { in: slugs } } });
+    const found = several.length < slugs.length ? await teamNamed(ctx, entry) : undefined;
+    if (found && !found.ok) return found;
+    teams.push(...(found ? [found.team] : several));
+  }
+  return accepted({ teams });
+}
