@@ -3,7 +3,7 @@ import { signInWithPassword } from "@/lib/sign-in/password/password";
 import { newEmail } from "@/test/addresses";
 import { csvOf, filesOf, signInResult } from "@/test/imports";
 import { plainClient } from "@/test/oidc";
-import { sessionsIn } from "@/test/people";
+import { newPerson, sessionsIn } from "@/test/people";
 import { ok, setUpWorld } from "@/test/world";
 import { hashSync } from "bcryptjs";
 import { pbkdf2Sync } from "node:crypto";
@@ -24,6 +24,19 @@ test("knows an account again after it has moved, unless the source has given its
   for (const again of [dump(71), csvOf({ email, hash: BCRYPT })])
     expect(await run(again)).toMatchObject({ created: 0, existing: 1 });
   expect(await run(dump(72))).toMatchObject({ created: 1 });
+});
+
+test("knows an account that was here before the file, after it has moved", async () => {
+  const person = await newPerson(world);
+  const file = csvOf({ email: person.email, hash: BCRYPT });
+  ok(await run(file));
+  await person.moveTo(newEmail());
+  expect(await run(file)).toMatchObject({ created: 0, existing: 1 });
+});
+
+test("takes no list of addresses for Clerk's where the file has a column for the one", async () => {
+  const email = newEmail();
+  expect(await run([{ email, email_addresses: [email], hash: BCRYPT }])).toMatchObject({ created: 1 });
 });
 
 test("imports nothing from a code page until it is named, and then gives apps the parts of the name", async () => {
@@ -51,6 +64,12 @@ test.each([
 test.each([
   ["docs.upload", { file_hash: "9f86d081884c7d659a2feaa0c55ad015" }, true],
   ["mail.server", { password: "hunter2" }, true],
+  ["docs.userupload", { file_hash: "9f86d081884c7d659a2feaa0c55ad015" }, true],
+  ["accounts.smtpserver", { password: "hunter2" }, true],
+  ["fcm_django.fcmdevice", { user: 1, registration_id: "9f86d081884c7d659a2feaa0c55ad015", active: true }, true],
+  ["inventory.device", { name: "Printer" }, true],
+  ["phones.smsdevice", { user: 1, confirmed: true }, false],
+  ["shop.device", { user: 1, seed: KEY }, false],
   ["shop.profile", { seed: KEY }, false],
   ["shop.customer", { otp_secret: KEY }, false],
 ])("searches a Django dump's %s for keys only if it may be a user's", async (model, fields, imports) => {
@@ -83,4 +102,12 @@ test("blames a short row on its length, and takes one that only leaves out empty
     /^It has 3 cells, and the header 5\./,
   );
   ok(await run(`${header}${newEmail()},Ann,${BCRYPT}\n`));
+});
+
+test.each([
+  ["email,password_hash,name,totp_secret", `${BCRYPT},${KEY}`],
+  ["email,name,password_hash", BCRYPT],
+])("takes no key or hash for a name, in a short row under %s", async (header, cells) => {
+  const { problems } = await run(`${header}\n${newEmail()},${cells}\n`, { passwordsByMail: true });
+  expect(problems).toMatchObject([{ row: 2, cause: expect.stringMatching(/^It has \d cells, .* for a name/) }]);
 });

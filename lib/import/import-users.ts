@@ -7,7 +7,7 @@ import type { CheckedRows, ImportedUser } from "./check-rows";
 import { checkRows } from "./check-rows";
 import type { TeamCounts } from "./insert-teams";
 import { insertMemberships } from "./insert-teams";
-import { completeUsers, insertUsers } from "./insert-users";
+import { completeUsers, insertUsers, noteAddresses } from "./insert-users";
 import { placeTeams } from "./place-teams";
 import type { Choices, Plan } from "./plan-users";
 import { addressParts, followMoves, lacksKey, planUsers } from "./plan-users";
@@ -102,6 +102,7 @@ async function write(
   let done = 0;
   const advance: Advance = (count) => progress?.((done += count), total);
   if (pepper) await savePepper(tx, pepper.id, pepper.value);
+  if (existing > 0) await noteAddresses(tx, users);
   const usernamesChanged = await insertUsers(tx, fresh, advance);
   const completed = await completeUsers(tx, plan.completions);
   const count = (which: (user: ImportedUser) => unknown): number => fresh.filter(which).length;

@@ -73,6 +73,13 @@ export async function completeUsers(tx: Transaction, completions: Completion[]):
   return done;
 }
 
+/** Lets a later file know an account that was here before this one, should it move. */
+export async function noteAddresses(tx: Transaction, users: ImportedUser[]): Promise<void> {
+  for (const batch of batches(users))
+    await tx.db.$executeRaw`
+      UPDATE "User" SET "importedEmail" = email WHERE "importedEmail" IS NULL AND email = ANY(${batch.map(({ email }) => email)}::text[])`;
+}
+
 /** One for each row of `users`. */
 function eventsSql(tx: Transaction, type: EventType): Sql {
   return sqltag`INSERT INTO "AuditEvent" (at, type, "userId", email, actor, detail)

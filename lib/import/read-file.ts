@@ -11,7 +11,7 @@ import type { Cells, OpenEnd, Row, SourceEntry } from "./rows";
 import type { Given } from "./sources/source";
 import type { SourceName } from "./sources/sources";
 import { SOURCES } from "./sources/sources";
-import { judgeUnread } from "./unread";
+import { holdsKey, judgeUnread } from "./unread";
 
 /** How many rows are looked at to tell the source. The first may be someone with neither password nor key. */
 const SAMPLE = 500;
@@ -46,7 +46,7 @@ export function readFile(bytes: Buffer, given: Given, { from, encoding, ignoreCo
   };
   const [rows, problems]: [Row[], Problem[]] = [[], []];
   const waiting: [number, Cells, OpenEnd | undefined][] = [];
-  const short: ReadFile["short"] = [];
+  const short: NonNullable<ReadFile["short"]> = [];
   let [source, count] = [from, 0];
 
   /** Reads the rows that have been waiting for the source to be known. */
@@ -55,11 +55,13 @@ export function readFile(bytes: Buffer, given: Given, { from, encoding, ignoreCo
     for (const [row, cells, openEnd] of waiting.splice(0)) {
       const faults = problems.length;
       const present = cells.findLastIndex(([, value]) => value !== undefined) + 1;
-      if (cells[present]?.[0]) short?.push([row, `It has ${plural(present, "cell")}, and the header ${cells.length}.`]);
+      const isShort = Boolean(cells[present]?.[0]);
+      if (isShort) short.push([row, `It has ${plural(present, "cell")}, and the header ${cells.length}.`]);
       const fields = fieldsOf(cells, sheet, (cause, mend) => void problems.push({ row, cause, mend }));
       const entry = SOURCES[name].read(fields, given);
       if (!entry) continue;
       judgeUnread(fields, sheet, SOURCES[name].harmless);
+      if (isShort && showsSecret(entry)) fields.fault("A key or a hash would be taken for a name.");
       if (openEnd && seemsCutOff(entry, cells, rows, openEnd === "cells-missing" && name !== "plain"))
         fields.fault(
           "The file stops here with no line break, and seems cut off. Export it again, or add the line break if this row is whole.",
@@ -92,6 +94,13 @@ function recognise(sample: Fields[]): SourceName {
   return (
     (Object.keys(SOURCES) as SourceName[]).find((name) => sample.some((fields) => SOURCES[name].recognises(fields))) ??
     "plain"
+  );
+}
+
+/** A missing cell shifts the later ones to the left, where a name takes anything. */
+function showsSecret({ name, username, givenName, familyName, team }: SourceEntry): boolean {
+  return [name, username, givenName, familyName, team].some(
+    (text) => text && (holdsKey("", text) || /\$.+\$/.test(text)),
   );
 }
 

@@ -9,12 +9,13 @@ const SELF_DESCRIBING = /^(bcrypt|argon2id?|bcrypt_sha256_django|pbkdf2_sha256_d
 /** The CSV of its dashboard's user export. */
 export const clerk: Source = {
   title: "Clerk",
-  recognises: (fields) => fields.has(/^(passwordhasher|(verified)?emailaddresses)$/),
+  recognises: (fields) =>
+    fields.has(/^(passwordhasher|verifiedemailaddresses)$/) ||
+    (fields.has("emailaddresses") && !fields.has(COLUMNS.email)),
   read(fields, given) {
     const hasher = fields.text("passwordhasher")?.toLowerCase();
     // The first is the primary one.
-    const [first] = fields.text("emailaddresses")?.split(/[|,;\s]+/) ?? [];
-    if (!fields.has(COLUMNS.email)) fields.add([["email", first]]);
+    if (!fields.has(COLUMNS.email)) fields.add([["email", fields.text("emailaddresses")?.split(/[|,;\s]+/)[0]]]);
     const listsVerified = fields.has("verifiedemailaddresses");
     const verified =
       fields

@@ -7,9 +7,9 @@ import { holdsKey } from "@/lib/import/unread";
 import { oneLine } from "@/lib/platform/text/typed";
 import type { Given, Source } from "./source";
 
-/** A project's own models for users and their devices. Any other may well hold a hash or a token. */
-const MAY_HOLD_KEYS = /user|profile|account|member|device|otp|mfa|2fa|factor|authenticator/;
-const NAMES_A_FACTOR = /otp|mfa|2fa|twofactor|authenticator/;
+/** A project's own models for users. Any other may well hold a hash or a token. */
+const OF_USERS = /(user|profile|account|member)s?$/;
+const NAMES_A_FACTOR = /otp|mfa|2fa|two_?factor|authenticator/;
 const OWN_HASH = /^(pbkdf2_sha\d+|argon2|bcrypt(_sha256)?|scrypt)\$/;
 
 /** `manage.py dumpdata`, with django-otp or django-allauth, or a CSV that joins users to django-otp's devices. */
@@ -23,15 +23,16 @@ export const django: Source = {
     fields.open("fields");
     if (
       !model ||
-      (fields.has("password") && (fields.has("lastlogin") || MAY_HOLD_KEYS.test(model) || fields.holds(OWN_HASH)))
+      (fields.has("password") && (fields.has("lastlogin") || OF_USERS.test(model) || fields.holds(OWN_HASH)))
     )
       return { ...readWithDevice(fields, given), id: pk };
-    if (!/device$|^mfa\.authenticator$|^account\.emailaddress$/.test(model)) {
+    // Each of django-otp's devices has `confirmed`. A phone that takes push messages has not.
+    const isFactor = model.endsWith("device") && (fields.has("confirmed") || NAMES_A_FACTOR.test(model));
+    if (!isFactor && !["mfa.authenticator", "account.emailaddress"].includes(model)) {
+      const isUsers = OF_USERS.test(model) || (model.endsWith("device") && fields.has("user"));
       const { header } =
         fields.left.find(
-          (cell) =>
-            (MAY_HOLD_KEYS.test(model.slice(model.indexOf(".") + 1)) || NAMES_A_FACTOR.test(model + cell.plain)) &&
-            holdsKey(cell.header, cell.value),
+          (cell) => (isUsers || NAMES_A_FACTOR.test(model + cell.plain)) && holdsKey(cell.header, cell.value),
         ) ?? {};
       return header
         ? fields.fault(
