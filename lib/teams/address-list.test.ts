@@ -19,6 +19,9 @@ test.each([
   "-a@example.test\n*b.c@example.test",
   "•a@example.test, +b.c@example.test",
   "1.a@example.test\n2)b.c@example.test",
+  "Emails:\n1-a@example.test\n2-b.c@example.test",
+  "'a@example.test\n'b.c@example.test",
+  "a@example.test\tb.c@example.test",
   "Name\tEmail\tManager Email\nFirst\ta@example.test\tboss@example.test\nSecond\tb.c@example.test\t",
   'Manager,Private e-mail,Name,Work email\nboss@example.test,home@example.test,"Person, First",a@example.test\n,,Second,b.c@example.test',
   "van der Berg, Jan Piet <a@example.test>; Lee, Ann (Sales) <b.c@example.test>",
@@ -73,6 +76,9 @@ test.each([
 
 test.each([
   ["Email,Other email\na@example.test,b@example.test", "mail-column-unclear"],
+  ["Ann\tann@example.test\tboss@example.test", "row-with-several"],
+  ["Ann,ann@example.test,boss@example.test\nBob,bob@example.test,boss@example.test", "row-with-several"],
+  ["Name,Email,Address,Führungskraft\nAnn,ann@example.test,1 High Street,boss@example.test", "row-with-several"],
   ["Name;Manager Email\nAnn;boss@example.test", "mail-column-unclear"],
   ["Name,Email,Manager\nAnn,ann@example.test,boss@example.test\nBob,,boss@example.test", "names-without-address"],
 ])("invites nobody from %j", (pasted, code) => {

@@ -1,5 +1,5 @@
 import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
-import { parseEmail } from "@/lib/platform/text/email";
+import { normalizeEmail, parseEmail } from "@/lib/platform/text/email";
 import anyAscii from "any-ascii";
 import { keepOwnColumn, MAIL_COLUMN } from "./address-column";
 
@@ -12,9 +12,9 @@ export type ListRefusal =
   | "no-addresses";
 
 const AND = /^(and|or|und|et|y)$/;
-const NUMBER = /^\s*\d+[.)]/;
-/** Mail allows some of these at the start of an address, but nobody's has one. A phone number's plus stays. */
-const BULLET = /^(?:[-*•·◦▪‣–—−・]|\+(?!\d))+/;
+const NUMBER = /^\s*\d+[.)-]/;
+/** With the apostrophe by which Excel marks text. Mail allows some at the start of an address, but nobody's has one. A phone number's plus stays. */
+const BULLET = /^(?:[-*'•·◦▪‣–—−・]|\+(?!\d))+/;
 const DOMAIN_LIKE = /\.\p{Ll}{2,}$/u;
 /** What is left over when a comma was typed for the last dot of a domain. */
 const DOMAIN_END = /^(com|org|net|edu|gov|[a-z]{2})$/;
@@ -40,9 +40,10 @@ export function parseAddressList(pasted: string): Outcome<ListRefusal, { emails:
     .replace(/\p{Cf}/gu, "")
     .split(/[\r\n]+/)
     .filter((line) => line.trim());
-  // A number counts as a bullet only where every line has one, since an address may begin so.
+  // A number counts as a bullet only where they count up from 1, since an address may begin so.
+  const listed = typedLines.filter((line) => line.includes("@"));
   const numbered =
-    typedLines.length > 1 && typedLines.every((line, index) => parseInt(line) === index + 1 && NUMBER.test(line));
+    listed.length > 1 && listed.every((line, index) => parseInt(line) === index + 1 && NUMBER.test(line));
   const own = keepOwnColumn(typedLines.map((line) => (numbered ? line.replace(NUMBER, "") : line)));
   if (!own.ok) return own;
   const { lines } = own;
@@ -53,15 +54,16 @@ export function parseAddressList(pasted: string): Outcome<ListRefusal, { emails:
   const headed = mailColumns.length > 0 && cellsOf(top).length > 1;
   const body = mailColumns.length > 0 ? lines.filter((line) => line !== top) : lines;
   // Lines with one address each and as many cells as one another are a table, even without a header.
-  const table =
-    body.length > 1 &&
-    new Set(body.map((line) => cellsOf(line).length)).size === 1 &&
-    body.every((line) => /^[^@<]*@[^@]*$/.test(line));
+  const grid = body.length > 1 && new Set(body.map((line) => cellsOf(line).length)).size === 1;
+  const table = grid && body.every((line) => /^[^@<]*@[^@]*$/.test(line));
 
   for (const line of body) {
     const cells = cellsOf(line);
     const row = line.includes("@") && (headed || table || line.includes("\t"));
-    if (headed && cells.flatMap(({ addresses }) => addresses).length > mailColumns.length)
+    // A row of a sheet is about one person, so a second address in it is someone else's.
+    const named = !line.includes("<") && cells.some(({ addresses }) => addresses.length === 0);
+    const ofSheet = headed || (line.includes("\t") ? named || grid : named && grid);
+    if (ofSheet && new Set(cells.flatMap(({ addresses }) => addresses.map(normalizeEmail))).size > 1)
       return refused("row-with-several", { item: line.slice(0, 80) });
     const slip = slipIn(cells, row);
     if (slip) return refused("address-unreadable", { item: slip.slice(0, 80) });
