@@ -14,6 +14,7 @@ import { routes, withQuery } from "@/lib/platform/routes";
 import { runTool } from "@/scripts/run-tool";
 import { openPlatform } from "@/server/open-platform";
 import { createTeardown } from "@/server/teardown";
+import { byCommand } from "@/test/actors";
 import { sql } from "@/test/sql";
 import { randomBytes } from "node:crypto";
 import { cpSync, rmSync, writeFileSync } from "node:fs";
@@ -98,7 +99,7 @@ export async function startOurs(
     actions(browser, withQuery(page, { next: SIGNED_IN_PAGE }), action, fields);
   const register = (form: Partial<AppForm>): Promise<{ app: App; secret?: string }> =>
     withCore(env, async (ctx) => {
-      const added = await addApp(ctx, {
+      const added = await addApp(byCommand(ctx), {
         name: "App",
         redirectUris: [],
         logoutUris: [],

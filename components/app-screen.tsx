@@ -6,7 +6,6 @@ import { BrandMark } from "@/components/frame/brand";
 import { type ScreenProps, Screen } from "@/components/frame/screen";
 import { routes } from "@/lib/platform/routes";
 import { translator } from "@/lib/web/language/language";
-import { destinationApp } from "@/lib/web/request/app-request";
 import { currentSession, requestedNext, requestUrl } from "@/lib/web/request/request";
 import { signOut } from "@/lib/web/session/frame-actions";
 import type { ReactNode } from "react";
@@ -37,7 +36,7 @@ export async function AppScreen({
   const banners = full && <Banners session={session} />;
   const t = await translator();
   const leave = (
-    <Form action={signOut} hidden={{ next: (await destinationApp()) ? ((await requestedNext()) ?? "") : "" }}>
+    <Form action={signOut} hidden={{ next: ((!full || focused) && (await requestedNext())) || "" }}>
       <Submit look="link" icon={full && !focused ? "sign-out" : undefined}>
         {t("common.sign-out")}
       </Submit>

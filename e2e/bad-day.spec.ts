@@ -49,7 +49,8 @@ test("names a hung database and a full disk to the user, the probe and doctor, a
     await user.press("Sign in");
     await user.isOn("Home");
 
-    test.skip(!disk.mounted, "run as root, which can mount a small disk to fill");
+    test.skip(!disk.mounted && !process.env.CI, "run as root, which can mount a small disk to fill");
+    expect(disk.mounted).toBe(true);
     const filler = path.join(disk.folder, "filler");
     const fill = () => spawnSync("dd", ["if=/dev/zero", `of=${filler}`, "bs=64k", "oflag=append", "conv=notrunc"]);
     fill();

@@ -106,7 +106,7 @@ withAndWithoutJavaScript(() => {
 });
 
 test("leaves no usable key, code or token in the database or the log", async ({ visit, product }) => {
-  const user = await (await (await visit()).enrol()).postSignIn();
+  const user = await (await (await visit()).enrol()).signIn();
   const scanning = await (await visit()).signUp();
   await scanning.page.goto("/settings/2fa/setup");
   const signingUp = await visit();

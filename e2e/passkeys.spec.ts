@@ -129,6 +129,7 @@ test("a team requires passkeys: reminders, then enrolment alone, then no app cod
   await admin.submit({ passkeyGraceDays: "5" }, "Save policy");
   await admin.sees("affects 1 member");
   await admin.press("Confirm and save");
+  await admin.look("team-policy-passkeys");
 
   await member.mail(/Set up a passkey within 5 days/);
   await member.arrive();

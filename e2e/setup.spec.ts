@@ -1,9 +1,9 @@
 import { devices } from "@playwright/test";
-import { expect, test, withoutJavaScript } from "./support/fixtures";
+import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
 
 const SETUP = "/settings/2fa/setup";
 
-withoutJavaScript(() => {
+withAndWithoutJavaScript(() => {
   test("keeps the key on a reload, and changes it on starting over or timing out", async ({ visit, product }) => {
     const user = await (await visit()).signedIn({ enrolled: false });
     await user.page.goto(SETUP);

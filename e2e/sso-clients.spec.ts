@@ -1,4 +1,5 @@
 import { rotateSigningKey } from "@/lib/protocols/oidc/signing-keys";
+import { byCommand } from "@/test/actors";
 import * as client from "openid-client";
 import { expect, test } from "./support/fixtures";
 import { discover, errorOf, startApp } from "./support/relying-party";
@@ -14,7 +15,7 @@ test("rotates its signing key while serving, to one that apps already have", asy
   const { kid } = JSON.parse((await product.command(["apps", "rotate-signing-key", "--json"])).stdout);
   expect([kidOf(await app.tokensFor(user)), kid === before]).toEqual([kid, false]);
   expect((await published()).map((key) => key.kid)).toContain(before);
-  await rotateSigningKey(await product.core(), true);
+  await rotateSigningKey(byCommand(await product.core()), true);
   expect((await published()).filter((key) => [before, kid].includes(key.kid))).toEqual([]);
 });
 

@@ -135,7 +135,7 @@ test("gives a pending or overdue user nothing, and ends grants with what they re
 
   const outsider = await (await visit()).signedIn();
   await deleteTeam(ctx, by);
-  await updateApp(ctx, app.id, {
+  await updateApp(byCommand(ctx), app.id, {
     name: "Renamed",
     redirectUris: [`${app.url}/callback`],
     logoutUris: [],

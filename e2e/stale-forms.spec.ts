@@ -95,3 +95,32 @@ test("after a step-up, a file is said to be dropped, a role is kept, and a butto
   await operator.stepUp();
   await operator.sees("That is not done yet. Choose it again");
 });
+
+test("a policy's preview replaces no number that was changed meanwhile, unasked", async ({ visit, product }) => {
+  const owner = await (await visit()).signedIn();
+  const team = await seedTeam(product, { owner });
+  const wait = async () => (await product.sql('SELECT * FROM "Team" WHERE id = $1', [team.id]))[0].recoveryWaitHours;
+  await owner.page.goto(`${team.path}/policy?preview=${JSON.stringify({ required: true, recoveryWaitHours: 30 })}`);
+  await product.sql('UPDATE "Team" SET "recoveryWaitHours" = 200 WHERE id = $1', [team.id]);
+  await owner.press("Confirm and save");
+  await expect(owner.alert).toContainText("“200”");
+  await owner.look("preview-crossed");
+  expect(await wait()).toBe(200);
+  await owner.press("Confirm and save");
+  expect(await wait()).toBe(30);
+});
+
+test("first backup codes that another tab has replaced are said to be unconfirmed, on the way to where their user was going", async ({
+  visit,
+  product,
+}) => {
+  const user = await (await visit({ javaScriptEnabled: false })).signedIn({ enrolled: false });
+  await user.page.goto("/settings/2fa/setup?next=/teams");
+  await user.connectApp();
+  const second = new Visitor(await user.page.context().newPage(), product, user.smtp, { ...user.account }, false);
+  await second.page.goto(user.page.url());
+  await second.saveCodes();
+  await user.saveCodes();
+  await user.sees("the backup codes on that page were not confirmed");
+  await expect(user.page).toHaveURL(/next=%2Fteams$/);
+});

@@ -1,5 +1,13 @@
+import { deleteAnyTeam } from "@/lib/operator/teams";
+import { transaction } from "@/lib/platform/context";
+import { addMember } from "@/lib/teams/members";
+import { findMember } from "@/lib/teams/roles";
+import { renameTeam } from "@/lib/teams/teams";
+import { byCommand } from "@/test/actors";
+import { randomUUID } from "node:crypto";
 import { expect, test } from "./support/fixtures";
-import { seedTeam } from "./support/teams";
+import { registerApp } from "./support/relying-party";
+import { seedKey, seedTeam } from "./support/teams";
 
 test("names the account that a mailed link was about, where another is signed in", async ({ visit }) => {
   const [other, user] = [await (await visit()).signedIn({ enrolled: false }), await (await visit()).exists()];
@@ -66,9 +74,12 @@ test("shows counts that add up, a disabled member as disabled, and warns before 
   await expect(owner.page.getByText("the only owner of “Example Team”")).toBeVisible();
 });
 
-test("tells an imported user nothing about old backup codes", async ({ visit, product }) => {
+test("offers an imported user no backup code, and tells them nothing about old ones", async ({ visit, product }) => {
   const user = await (await visit()).exists();
   await product.sql(`UPDATE "BackupCodeSet" SET state = 'retired', salt = '' WHERE "userId" = $1`, [user.account.id]);
+  await user.postPassword();
+  for (const page of ["/login/2fa", "/recovery"])
+    expect(await (await user.page.request.get(page)).text(), page).not.toMatch(/<main.*backup code.*<\/main>/is);
   await user.signIn();
   await user.saveCodes();
   await user.sees("Your backup codes are in force");
@@ -105,4 +116,41 @@ test("takes an international domain as it is typed, and shows it so on every pag
       expect(await visitor.page.locator("main").textContent(), page).toMatch(/^(?!.*xn--).*@straße/s);
     }
   }
+});
+
+test("says what stops with an admin and with an app's last team, reads a rename forwards, and shows roles on a phone", async ({
+  visit,
+  absent,
+  product,
+}) => {
+  const [operator, owner] = [
+    await (await visit({ javaScriptEnabled: false })).signedIn({ operator: true }),
+    await absent(),
+  ];
+  const { page } = operator;
+  const team = await seedTeam(product, { owner }, { verified: true });
+  const ctx = await product.core();
+  const [key, name] = [await seedKey(product, team), randomUUID()];
+  await transaction(ctx, (tx) => addMember(tx, team, operator.account, "owner"));
+  const { id } = await registerApp(product, { name, redirectUris: ["https://a.test/cb"], teamSlugs: [team.slug] });
+  await renameTeam(ctx, await findMember(ctx, { teamId: team.id, userId: owner.account.id }), "New Name");
+
+  for (const [path, words] of [
+    [`/admin/users/${owner.account.id}`, new RegExp(`their API keys .*${key.slice(0, 9)}.* stop working`)],
+    [`/admin/teams/${team.id}`, `Nobody can then enter ${name}`],
+    [`${team.path}/settings`, `Nobody can then enter ${name}`],
+    [`${team.path}/audit`, /Example Team.{1,20}New Name/],
+  ]) {
+    await page.goto(path);
+    await operator.sees(words);
+  }
+  await page.setViewportSize({ width: 320, height: 600 });
+  await page.goto(team.path);
+  await expect(page.locator("tbody").getByText("Owner").filter({ visible: true })).toHaveCount(2);
+
+  await page.goto(`/admin/apps/${id}`);
+  await expect(page.locator(`datalist option[value="${team.slug}"]`)).toHaveAttribute("label", /^New Name · /);
+  await deleteAnyTeam(byCommand(ctx), team.id);
+  await page.reload();
+  await operator.sees("Its last team was deleted, so nobody can enter now");
 });

@@ -1,6 +1,7 @@
 import { findApp, updateApp } from "@/lib/apps/apps";
 import { fillRecipe } from "@/lib/apps/recipes/recipes";
 import { inviteAsOperator } from "@/lib/operator/invitations";
+import { sendPasswordReset } from "@/lib/operator/profiles";
 import { transaction } from "@/lib/platform/context";
 import { addMember } from "@/lib/teams/members";
 import { freePort } from "@/server/http/port";
@@ -15,6 +16,7 @@ import { startUpstream } from "./support/upstream";
 import { Visitor } from "./support/visitor";
 
 test.describe.configure({ mode: "default" });
+test.use({ examinesUnscripted: true });
 
 // Its outside provider is the worker's product, on another host name so that the two share no cookies.
 const product = productOfFile(async (_, provider) => {
@@ -59,10 +61,6 @@ async function invitationTo(user) {
   return (await user.mail(/invit/i)).link;
 }
 
-/** As a link on a sign-in page would. A mail that came before the journey knows nothing of it. */
-const carrying = (user, link) =>
-  `${link}&next=${encodeURIComponent(new URL(user.page.url()).searchParams.get("next"))}`;
-
 /** Each starts at the sign-in page. */
 const DETOURS = {
   async "a reset"(user) {
@@ -94,9 +92,16 @@ const DETOURS = {
   },
   async "an invitation"(user) {
     await user.exists({ enrolled: false });
-    await user.page.goto(carrying(user, await invitationTo(user)));
+    await user.page.goto(await invitationTo(user));
     await user.enterPassword();
     await user.press("Accept");
+  },
+  async "a reset that an operator sends"(user) {
+    await user.exists({ enrolled: false });
+    await sendPasswordReset(byCommand(await product.core()), user.account.id);
+    await user.openMail(/password/i);
+    await user.submit({ password: (user.account.password = "another long phrase") }, /^Reset password/);
+    await user.enterPassword();
   },
   async "an imported address to confirm"(user) {
     await user.exists({ enrolled: false, emailUnconfirmed: true });
@@ -160,7 +165,7 @@ test("keeps what follows a # through another account and a new tab, lets restore
     const ctx = await product.core();
     await transaction(ctx, (tx) => addMember(tx, team, member.account, "member"));
     const { id } = await ctx.db.app.findUnique({ where: { proxyOrigin: new URL(end).origin } });
-    await updateApp(ctx, id, { teamSlugs: [team.slug] });
+    await updateApp(byCommand(ctx), id, { teamSlugs: [team.slug] });
 
     await user.page.goto(`${await start()}#part`);
     await user.look("app-no-access-proxied");
@@ -210,6 +215,28 @@ test("an invited address gets the account, with its role, whichever address the 
   await user.isOn("Set up two-factor sign-in");
   const made = 'SELECT email, role FROM "User" u LEFT JOIN "Membership" ON "userId" = u.id WHERE email LIKE $1';
   expect(await product.sql(made, [`%${user.account.email}`])).toEqual([{ email: user.account.email, role: "admin" }]);
+});
+
+test("an app offers the invitation that would let its user in, and a provider's page names the invited address", async ({
+  visit,
+  product: provider,
+}) => {
+  const user = await (await visit({ product, javaScriptEnabled: false })).exists({ enrolled: false });
+  const team = await seedTeam(product, {});
+  await inviteAsOperator(byCommand(await product.core()), user.account.email, { team: team.slug });
+  await atProvider(user, provider, `other.${user.account.email}`);
+  await user.openMail(/invit/i);
+  await user.press("Continue with Staff ID");
+  await user.sees(`Your invitation is for ${user.account.email}`);
+  await expect(user.page.getByLabel("E-mail address")).toHaveValue(user.account.email);
+  await user.look("new-identity-invited");
+
+  const { finish } = await (await startApp(product, { teamSlugs: [team.slug] })).begin(user);
+  await user.enterPassword();
+  await user.sees("is invited to one of them");
+  await user.look("app-invited");
+  await user.press("Accept");
+  await finish();
 });
 
 test("two tabs that start at the provider each complete, and an account left unlinked ends with the session", async ({

@@ -162,6 +162,7 @@ test("its queued jobs run, and its unsent mail leaves, parked mail when asked", 
   }
   const sent = await sentByWorker();
   expect(sent).toMatchObject({
+    // The release wrote this one into the outbox.
     zoe: expect.any(String),
     refused: expect.stringContaining("/signup/finish?token="),
     delayed: expect.stringContaining("help@example.test"),

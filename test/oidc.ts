@@ -4,6 +4,7 @@ import { refusalsOf } from "@/lib/apps/refusals";
 import { sharePlatform } from "@/lib/platform/platform";
 import { oidcHandler } from "@/lib/protocols/oidc/handler";
 import { requestStamper } from "@/server/http/stamp";
+import { byCommand } from "@/test/actors";
 import { decodeJwt } from "jose";
 import { createHash } from "node:crypto";
 import { once } from "node:events";
@@ -34,7 +35,7 @@ export async function plainClient(world, settings = {}) {
     requiresFactor: false,
     ...settings,
   };
-  const { app, secret } = ok(await addApp(world.ctx, form));
+  const { app, secret } = ok(await addApp(byCommand(world.ctx), form));
   const defined = (fields) => new URLSearchParams(Object.entries(fields).filter(([, value]) => value !== undefined));
   const cookieOf = async (session) =>
     session ? `${cookieSpec("session-token").name}=${sealJwt({ token: session.token }, 60)}` : "";

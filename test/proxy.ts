@@ -3,6 +3,7 @@ import { addApp } from "@/lib/apps/apps";
 import { sharePlatform } from "@/lib/platform/platform";
 import { routes } from "@/lib/platform/routes";
 import { proxyHandler } from "@/lib/protocols/proxy/handler";
+import { byCommand } from "@/test/actors";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { createServer, get } from "node:http";
@@ -23,7 +24,7 @@ export async function proxiedApp(world, settings = {}, platform = world.ctx) {
     proxyOrigin: `https://${host}`,
     ...settings,
   };
-  const { app } = ok(await addApp(world.ctx, form));
+  const { app } = ok(await addApp(byCommand(world.ctx), form));
   const server = createServer(proxyHandler(platform));
   await once(server.listen(0, "127.0.0.1"), "listening");
   onTestFinished(() => void server.close().closeAllConnections());

@@ -7,7 +7,7 @@ import { signInWith } from "@/lib/web/session/auth";
 import { optionalSession, redirectOnward } from "@/lib/web/session/session-guards";
 import { redirect } from "next/navigation";
 
-/** Signs in someone whose account has just been made, through the same door as everyone else. */
+/** Signs in someone whose account has just been made, in the same way as everyone else. */
 export async function admitNewcomer(
   made: { ok: true; email: string },
   password: string,

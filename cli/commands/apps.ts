@@ -153,7 +153,7 @@ export function appsCommand(program: Command): void {
     .option("--withdraw", "also stop publishing every present key, for when they may have leaked")
     .action(({ withdraw = false }: { withdraw?: boolean }) =>
       withPlatform(async (ctx) => {
-        const kid = await rotateSigningKey(ctx, withdraw);
+        const { kid } = orFail(await rotateSigningKey(ctx, withdraw));
         report(
           apps,
           { kid },

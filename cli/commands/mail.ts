@@ -1,4 +1,4 @@
-import { report } from "@/cli/output";
+import { orFail, report } from "@/cli/output";
 import { withPlatform } from "@/cli/with-platform";
 import { retryAllMail } from "@/lib/operator/unsent-mail";
 import { plural } from "@/lib/platform/text/format";
@@ -11,7 +11,7 @@ export function mailCommand(program: Command): void {
     .command("retry")
     .description("try all unsent mail again at once, rejected mail too")
     .action(async () => {
-      const waiting = await withPlatform(retryAllMail);
+      const { waiting } = orFail(await withPlatform(retryAllMail));
       report(
         mail,
         { waiting },

@@ -1,6 +1,7 @@
 import { confirmInTerminal } from "@/cli/input";
 import { columns, orFail, report } from "@/cli/output";
 import { onUser, userNamed, withPlatform } from "@/cli/with-platform";
+import { appsOnlyFor } from "@/lib/apps/apps";
 import {
   type TeamSummary,
   createTeamFor,
@@ -15,11 +16,11 @@ import type { Context } from "@/lib/platform/context";
 import { allPages } from "@/lib/platform/database/paging";
 import type { Mandate, Team } from "@/lib/platform/generated/client";
 import { english } from "@/lib/platform/language/translator";
-import { accepted, refused } from "@/lib/platform/outcome";
 import { plural } from "@/lib/platform/text/format";
+import { teamNamed } from "@/lib/teams/find";
 import { teamPolicy } from "@/lib/teams/policy";
 import { type MemberRow, findMembers } from "@/lib/teams/rollout/members";
-import { termsOf } from "@/lib/web/wording/teams";
+import { deletionWords, termsOf } from "@/lib/web/wording/teams";
 import { Command } from "commander";
 
 export function teamsCommand(program: Command): void {
@@ -88,7 +89,7 @@ export function teamsCommand(program: Command): void {
     .action((slug: string, { undo = false }: { undo?: boolean }) =>
       onTeam(slug, async (ctx, team) => {
         orFail(await setVerified(ctx, team.id, !undo));
-        report(teams, { slug, verified: !undo }, `${team.name} is ${undo ? "not " : ""}verified.`);
+        report(teams, { slug: team.slug, verified: !undo }, `${team.name} is ${undo ? "not " : ""}verified.`);
       }),
     );
 
@@ -99,7 +100,7 @@ export function teamsCommand(program: Command): void {
       onTeam(slug, async (ctx, team) => {
         const { email } = await userNamed(ctx, typed);
         orFail(await nameOwner(ctx, team.id, email));
-        report(teams, { slug, email }, `${email} is an owner of ${team.name}.`);
+        report(teams, { slug: team.slug, email }, `${email} is an owner of ${team.name}.`);
       }),
     );
 
@@ -110,7 +111,7 @@ export function teamsCommand(program: Command): void {
       onTeam(slug, async (ctx, team) => {
         const { id, email } = await userNamed(ctx, typed);
         orFail(await removeFromTeam(ctx, team.id, id));
-        report(teams, { slug, email }, `${email} is no longer in ${team.name}.`);
+        report(teams, { slug: team.slug, email }, `${email} is no longer in ${team.name}.`);
       }),
     );
 
@@ -120,7 +121,7 @@ export function teamsCommand(program: Command): void {
     .action((slug: string) =>
       onTeam(slug, async (ctx, team) => {
         orFail(await liftMandates(ctx, team.id));
-        report(teams, { slug }, `${team.name} requires neither two-factor sign-in nor passkeys.`);
+        report(teams, { slug: team.slug }, `${team.name} requires neither two-factor sign-in nor passkeys.`);
       }),
     );
 
@@ -130,9 +131,12 @@ export function teamsCommand(program: Command): void {
     .option("--yes", "don't ask first")
     .action((slug: string, { yes }: { yes?: boolean }) =>
       onTeam(slug, async (ctx, team) => {
-        if (!yes) await confirmInTerminal(`This deletes ${team.name}. ${english("membership.delete-warning")}`);
+        if (!yes)
+          await confirmInTerminal(
+            `This deletes ${team.name}. ${english.text(deletionWords(await appsOnlyFor(ctx, team.id)))}`,
+          );
         orFail(await deleteAnyTeam(ctx, team.id));
-        report(teams, { slug }, `${team.name} is deleted.`);
+        report(teams, { slug: team.slug }, `${team.name} is deleted.`);
       }),
     );
 }
@@ -142,8 +146,8 @@ function onTeam(
   work: (ctx: Context, team: Team & { mandates: Mandate[] }) => Promise<void>,
 ): Promise<void> {
   return withPlatform(async (ctx) => {
-    const team = await ctx.db.team.findUnique({ where: { slug }, include: { mandates: true } });
-    return work(ctx, orFail(team ? accepted({ team }) : refused("team-unknown", { item: slug })).team);
+    const { team } = orFail(await teamNamed(ctx, slug));
+    return work(ctx, { ...team, mandates: await ctx.db.mandate.findMany({ where: { teamId: team.id } }) });
   });
 }
 

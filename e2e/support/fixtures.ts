@@ -87,11 +87,9 @@ export const test = base.extend({
       lent.push(giveBack);
       context.on("weberror", (error) => errors.push(error.error().message));
       context.on("console", (message) => {
-        // The browser logs every 4xx or 503 page and dropped connection, which some tests ask for.
-        if (
-          message.type() === "error" &&
-          !/Failed to load resource.*(status of (4|503)|ERR_CONN|ERR_INTERNET)/.test(message.text())
-        )
+        // The browser logs every 4xx page and dropped connection, which some tests ask for. Only a product of one's own has an outage.
+        const expected = `status of 4|ERR_CONN|ERR_INTERNET${product === usual ? "" : "|status of 503"}`;
+        if (message.type() === "error" && !new RegExp(`Failed to load resource.*(${expected})`).test(message.text()))
           errors.push(message.text());
       });
       return new Visitor(

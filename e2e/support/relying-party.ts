@@ -1,4 +1,5 @@
 import { addApp } from "@/lib/apps/apps";
+import { byCommand } from "@/test/actors";
 import { expect } from "@playwright/test";
 import { once } from "node:events";
 import { createServer } from "node:http";
@@ -13,7 +14,7 @@ export function discover(product, id: string, secret: string, auth = client.Clie
 /** For a test whose subject is not the command. */
 export async function registerApp(product, settings) {
   const usual = { name: "Ledger", redirectUris: [], logoutUris: [], teamSlugs: [], requiresFactor: false };
-  const { app, secret } = await addApp(await product.core(), { ...usual, ...settings });
+  const { app, secret } = await addApp(byCommand(await product.core()), { ...usual, ...settings });
   return { id: app.id, secret };
 }
 

@@ -100,6 +100,14 @@ export const WAYS_BACK: LinkPurpose[] = ["undo-email", "contest-email"];
 /** How long a change of address can be undone. */
 export const UNDO_MS = 7 * DAY;
 
+/** A thief who moved the account twice holds a later undo link. Earlier ones belong to earlier owners, and stay. Gives the addresses that lose one. */
+export async function voidLaterUndos(tx: Transaction, userId: string, { expiresAt }: Link): Promise<string[]> {
+  const where = { userId, purpose: "undo-email", expiresAt: { gte: expiresAt } };
+  const later = await tx.db.link.findMany({ where });
+  await tx.db.link.deleteMany({ where });
+  return later.map(({ email }) => email);
+}
+
 /** Whether an account was lately moved away from this address. A new one would stand in the way of taking that back. */
 export async function hasWayBack(tx: Transaction, email: string): Promise<boolean> {
   return (await tx.db.link.count({ where: { email, purpose: { in: WAYS_BACK }, expiresAt: { gt: tx.clock() } } })) > 0;

@@ -1,3 +1,4 @@
+import type { Context } from "@/lib/platform/context";
 import { type Alias, column } from "@/lib/platform/database/alias";
 import { containsSql } from "@/lib/platform/database/search";
 import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
@@ -40,4 +41,12 @@ export function matchesSql(user: Alias, term: string): Sql {
       (["email", "name", "username"] as const).map((name) => containsSql(column(user, name), term)),
       " OR ",
     )})`;
+}
+
+/** The first thousand accounts that match, among a team's members if one is given. */
+export async function idsMatching(ctx: Context, term: string, teamId?: string): Promise<string[]> {
+  const among = teamId ? sqltag`id IN (SELECT "userId" FROM "Membership" WHERE "teamId" = ${teamId})` : sqltag`true`;
+  const rows = await ctx.db.$queryRaw<{ id: string }[]>`
+    SELECT id FROM "User" u WHERE ${among} AND ${matchesSql("u", term)} ORDER BY email LIMIT 1000`;
+  return rows.map(({ id }) => id);
 }

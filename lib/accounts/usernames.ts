@@ -23,14 +23,14 @@ export function parseUsername(typed: string): Outcome<"username-unusable", { use
     : refused("username-unusable");
 }
 
-/** The names that Gitea keeps, or has kept, for its own pages. */
+/** The names that Gitea or Forgejo keeps, or has kept, for its own pages. */
 const RESERVED = new Set(
-  `api assets attachments avatar avatars captcha commits debug devtest error explore favicon.ico ghost
-   gitea-actions issues login manifest.json metrics milestones new notifications org pulls raw repo repo-avatars robots.txt
-   search serviceworker.js sitemap.xml ssh_info swagger.v1.json user v2`.split(/\s+/),
+  `actor api assets attachments avatar avatars captcha commits debug devtest error explore favicon.ico ghost
+   forgejo-actions gitea-actions issues login manifest.json metrics milestones new notifications org pulls raw repo repo-avatars robots.txt
+   report_abuse search serviceworker.js sitemap.xml ssh_info swagger.v1.json user v2`.split(/\s+/),
 );
 
-/** By the rules of Gitea, which are the strictest among the apps that we have recipes for. */
+/** By the rules of Gitea and Forgejo, the strictest apps that we have recipes for. Forgejo alone refuses `admin`, as its recipe says. */
 export function suitsApps(username: string): boolean {
   return (
     username.length <= 40 &&

@@ -1,10 +1,11 @@
+import { asOperator, type NotAnOperator } from "@/lib/accounts/permissions";
 import { type EventDetail, type EventType, recordEvent } from "@/lib/platform/audit/events";
-import { type Context, transaction, type Transaction } from "@/lib/platform/context";
+import { type Context, type Transaction } from "@/lib/platform/context";
 import { checkAppAccessSoon } from "@/lib/platform/database/jobs";
 import type { App, AppClaim, AppGroup, Team, User } from "@/lib/platform/generated/client";
 import { hashToken } from "@/lib/platform/keys/tokens";
 import { isLoopback } from "@/lib/platform/limits/client-address";
-import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
+import { accepted, type Outcome, type Refusal, refused } from "@/lib/platform/outcome";
 import { oneLine } from "@/lib/platform/text/typed";
 import { randomBytes } from "node:crypto";
 import { type AppForm, type AppFormRefusal, formOf, parseApp, type ParsedApp } from "./app-form";
@@ -30,6 +31,12 @@ export async function appsNamed(ctx: Context, name: string): Promise<AppWithTeam
   return (await listApps(ctx)).filter((app) => app.name.toLowerCase() === oneLine(name).toLowerCase());
 }
 
+/** The names of the apps that admit this team and no other. */
+export async function appsOnlyFor(ctx: Context, teamId: string): Promise<string[]> {
+  const apps = await ctx.db.app.findMany({ where: { teams: { some: {}, every: { id: teamId } } } });
+  return apps.map(({ name }) => name).sort();
+}
+
 export function findApp(ctx: Context, id: string): Promise<AppWithTeams | null> {
   return id.includes("\0") ? Promise.resolve(null) : ctx.db.app.findUnique({ where: { id }, include: WITH_TEAMS });
 }
@@ -38,12 +45,12 @@ export function findApp(ctx: Context, id: string): Promise<AppWithTeams | null> 
 export async function addApp(
   ctx: Context,
   form: AppForm,
-): Promise<Outcome<AppFormRefusal, { app: AppWithTeams; secret?: string }>> {
+): Promise<Outcome<AppFormRefusal | NotAnOperator, { app: AppWithTeams; secret?: string }>> {
   const parsed = await parseApp(ctx, form);
   if (!parsed.ok) return parsed;
   if (await isProxyTaken(ctx, parsed)) return refused("proxy-taken");
   const secret = newSecretText();
-  return transaction(ctx, async (tx) => {
+  return asOperator(ctx, async (tx) => {
     const data = {
       ...parsed.settings,
       teams: { connect: parsed.teams },
@@ -77,73 +84,76 @@ export function updateApp(
   ctx: Context,
   id: string,
   change: Partial<AppForm>,
-): Promise<Outcome<AppFormRefusal | "no-such-app", { app: AppWithTeams }>> {
-  return transaction(ctx, async (tx) => {
-    const old = await lockApp(tx, id);
-    if (!old) return refused("no-such-app");
+): Promise<Outcome<AppFormRefusal | AppRefusal, { app: AppWithTeams }>> {
+  return onApp(ctx, id, async (tx, old) => {
     const parsed = await parseApp(tx, { ...formOf(old), ...change });
     if (!parsed.ok) return parsed;
-    return (await isProxyTaken(tx, parsed, id)) ? refused("proxy-taken") : saveApp(tx, id, parsed);
+    return (await isProxyTaken(tx, parsed, id))
+      ? refused("proxy-taken")
+      : recorded(tx, "app.changed", await saveApp(tx, old, parsed));
   });
 }
 
-function saveApp(ctx: Context, id: string, parsed: ParsedApp): Promise<Outcome<"no-such-app", { app: AppWithTeams }>> {
-  return onApp(ctx, id, "app.changed", async (tx, old) => {
-    // Whoever now has the old address must not hold passes for the new one.
-    if (old.proxyOrigin !== parsed.settings.proxyOrigin) await tx.db.proxyPass.deleteMany({ where: { appId: id } });
-    await tx.db.appGroup.deleteMany({ where: { appId: id } });
-    await tx.db.appClaim.deleteMany({ where: { appId: id } });
-    await checkAppAccessSoon(tx);
-    const data = {
-      ...parsed.settings,
-      // Its secret is no longer looked after, so it must not come back to life with a later change.
-      ...(parsed.settings.public && { secretHash: hashToken(newSecretText()) }),
-      // An app whose last team was deleted shows an empty list of teams. Saving that must not open it to everyone.
-      limited: parsed.settings.limited || (old.limited && old.teams.length === 0),
-      teams: { set: parsed.teams },
-      groups: { createMany: { data: parsed.groups, skipDuplicates: true } },
-      claims: { createMany: { data: parsed.claims } },
-    };
-    return tx.db.app.update({ where: { id }, data, include: WITH_TEAMS });
-  });
+async function saveApp(tx: Transaction, old: AppWithTeams, parsed: ParsedApp): Promise<AppWithTeams> {
+  const { id } = old;
+  // Whoever now has the old address must not hold passes for the new one.
+  if (old.proxyOrigin !== parsed.settings.proxyOrigin) await tx.db.proxyPass.deleteMany({ where: { appId: id } });
+  await tx.db.appGroup.deleteMany({ where: { appId: id } });
+  await tx.db.appClaim.deleteMany({ where: { appId: id } });
+  await checkAppAccessSoon(tx);
+  const data = {
+    ...parsed.settings,
+    // Its secret is no longer looked after, so it must not come back to life with a later change.
+    ...(parsed.settings.public && { secretHash: hashToken(newSecretText()) }),
+    // An app whose last team was deleted shows an empty list of teams. Saving that must not open it to everyone.
+    limited: parsed.settings.limited || (old.limited && old.teams.length === 0),
+    teams: { set: parsed.teams },
+    groups: { createMany: { data: parsed.groups, skipDuplicates: true } },
+    claims: { createMany: { data: parsed.claims } },
+  };
+  return tx.db.app.update({ where: { id }, data, include: WITH_TEAMS });
 }
 
-export async function renewSecret(
+export function renewSecret(
   ctx: Context,
   id: string,
-): Promise<Outcome<"no-such-app" | "app-has-no-secret", { app: AppWithTeams; secret: string }>> {
-  const app = await findApp(ctx, id);
-  if (app && !hasSecret(app)) return refused("app-has-no-secret");
-  const secret = newSecretText();
-  const changed = await onApp(ctx, id, "app.secret-renewed", (tx) =>
-    tx.db.app.update({ where: { id }, data: { secretHash: hashToken(secret) }, include: WITH_TEAMS }),
-  );
-  return changed.ok ? { ...changed, secret } : changed;
+): Promise<Outcome<AppRefusal | "app-has-no-secret", { app: AppWithTeams; secret: string }>> {
+  return onApp(ctx, id, async (tx, old) => {
+    if (!hasSecret(old)) return refused("app-has-no-secret");
+    const secret = newSecretText();
+    const app = await tx.db.app.update({ where: { id }, data: { secretHash: hashToken(secret) }, include: WITH_TEAMS });
+    return { ...(await recorded(tx, "app.secret-renewed", app)), secret };
+  });
 }
 
 /** Its grants, and so its tokens, go with it. */
-export function removeApp(ctx: Context, id: string): Promise<Outcome<"no-such-app">> {
-  return onApp(ctx, id, "app.removed", (tx) => tx.db.app.delete({ where: { id }, include: WITH_TEAMS }));
+export function removeApp(ctx: Context, id: string): Promise<Outcome<AppRefusal>> {
+  return onApp(ctx, id, async (tx) =>
+    recorded(tx, "app.removed", await tx.db.app.delete({ where: { id }, include: WITH_TEAMS })),
+  );
 }
 
-function onApp(
+type AppRefusal = "no-such-app" | NotAnOperator;
+
+function onApp<Result>(
   ctx: Context,
   id: string,
-  event: EventType,
-  change: (tx: Transaction, old: AppWithTeams) => Promise<AppWithTeams>,
-): Promise<Outcome<"no-such-app", { app: AppWithTeams }>> {
-  return transaction(ctx, async (tx) => {
-    const old = await lockApp(tx, id);
-    if (!old) return refused("no-such-app");
-    const app = await change(tx, old);
-    await recordEvent(tx, null, event, detailOf(app));
-    return accepted({ app });
+  work: (tx: Transaction, app: AppWithTeams) => Promise<Result>,
+): Promise<Result | Refusal<AppRefusal>> {
+  return asOperator(ctx, async (tx) => {
+    await tx.db.$executeRaw`SELECT 1 FROM "App" WHERE id = ${id} FOR NO KEY UPDATE`;
+    const app = await findApp(tx, id);
+    return app ? work(tx, app) : refused("no-such-app");
   });
 }
 
-async function lockApp(tx: Transaction, id: string): Promise<AppWithTeams | null> {
-  await tx.db.$executeRaw`SELECT 1 FROM "App" WHERE id = ${id} FOR NO KEY UPDATE`;
-  return findApp(tx, id);
+async function recorded(
+  tx: Transaction,
+  event: EventType,
+  app: AppWithTeams,
+): Promise<{ ok: true; app: AppWithTeams }> {
+  await recordEvent(tx, null, event, detailOf(app));
+  return accepted({ app });
 }
 
 /** Hexadecimal, because many clients get the escaping of other characters wrong in HTTP Basic. */

@@ -61,9 +61,9 @@ const ENDS_BOTH = {
   "an operator's sign-out": ({ person }) => endSessionsOf(byCommand(world.ctx), person.id),
   "signing everyone out": () => signEveryoneOut(world.ctx),
   "leaving the team": async ({ team, person }) => leaveTeam(world.ctx, await team.member(person)),
-  "the team's deletion": ({ team }) => deleteAnyTeam(world.ctx, team.id),
+  "the team's deletion": ({ team }) => deleteAnyTeam(byCommand(world.ctx), team.id),
   "the app going to another team": async ({ app }) =>
-    updateApp(world.ctx, app.id, { ...app.form, teamSlugs: [(await newTeam(world)).slug] }),
+    updateApp(byCommand(world.ctx), app.id, { ...app.form, teamSlugs: [(await newTeam(world)).slug] }),
   "an overdue mandate": ({ team }) => transaction(world.ctx, (tx) => setMandate(tx, team.id, "passkey", 0)),
 };
 
@@ -85,6 +85,7 @@ test.each(Object.entries({ ...ENDS_BOTH, ...ENDS_THE_SESSION }))(
 
     await end(made);
     if (name.includes("another team")) await end({ app: offline });
+    expect(await app.accepts(tokens)).toBe(false);
     expect([(await app.refresh(tokens)).error, (await offline.refresh(lasting)).error]).toEqual([
       "invalid_grant",
       name in ENDS_BOTH ? "invalid_grant" : undefined,

@@ -6,7 +6,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 
 // Plays random sequences against the real database and both protocols, and holds that:
-// - nobody is in an app, by any protocol, whom its rule refuses;
+// - nobody is in an app, by any protocol, whom its rule refuses, and a change of teams puts nobody else out;
 // - nothing is worth more than what was proved to make it;
 // - once an account is taken back, nothing that the thief added works, whatever happens next.
 // MODEL_RUNS=500 with another MODEL_SEED searches further.
@@ -32,9 +32,9 @@ async function play(lines: string[]) {
   return refusals + (await scene.check());
 }
 
-test("a thief who takes every step keeps nothing once the move is undone", async () => {
+test("a thief who takes every step keeps only the password once the move is undone, and that until it is reset", async () => {
   const theft = Object.keys(holderSteps).map((step) => `thief ${step}`);
-  expect(await play([...theft, "the move is undone"])).toBeGreaterThan(25);
+  expect(await play([...theft, "the move is undone", "the password is reset"])).toBeGreaterThan(50);
 });
 
 test("keeps its three promises through any sequence of steps", { timeout: numRuns * 30_000 }, async () => {

@@ -1,6 +1,7 @@
 import { keepBrand, PLAIN_BRAND, supportLink } from "@/lib/platform/brand/brand";
 import { paletteFor } from "@/lib/platform/brand/palette";
 import { asHtml } from "@/lib/platform/mail/html";
+import { byCommand } from "@/test/actors";
 import { logoPng } from "@/test/logo";
 import { codeOf, ok, setUpWorld } from "@/test/world";
 import { wcagContrast } from "culori";
@@ -49,19 +50,19 @@ test.each([
   ["a large file", Buffer.concat([logoPng()], 256 * 1024 + 1), "logo-too-large"],
   ["a small file of many pixels", logoPng(4097, 1), "logo-too-wide"],
 ])("refuses %s as the logo, and saves nothing with it", async (_, logo, code) => {
-  expect(codeOf(await setBranding(world.ctx, { logo, support: "unsaved" }))).toBe(code);
+  expect(codeOf(await setBranding(byCommand(world.ctx), { logo, support: "unsaved" }))).toBe(code);
   expect((await world.ctx.brand.reload()).support).not.toBe("unsaved");
 });
 
 test("takes only a colour as the accent, changes only what is given, and reaches another instance", async () => {
   const elsewhere = await keepBrand(world.ctx.prisma);
-  expect(codeOf(await setBranding(world.ctx, { accent: "red}body{display:none" }))).toBe("accent-unusable");
-  ok(await setBranding(world.ctx, { accent: " F80 ", logo: logoPng() }));
-  ok(await setBranding(world.ctx, { support: "help@example.test" }));
+  expect(codeOf(await setBranding(byCommand(world.ctx), { accent: "red}body{display:none" }))).toBe("accent-unusable");
+  ok(await setBranding(byCommand(world.ctx), { accent: " F80 ", logo: logoPng() }));
+  ok(await setBranding(byCommand(world.ctx), { support: "help@example.test" }));
   await expect
     .poll(elsewhere.current, { timeout: 15_000 })
     .toMatchObject({ accent: "#ff8800", support: "help@example.test", logo: { width: 240 } });
-  ok(await setBranding(world.ctx, { logo: null }));
+  ok(await setBranding(byCommand(world.ctx), { logo: null }));
   expect(world.ctx.brand.current()).toMatchObject({ accent: "#ff8800", logo: undefined });
 });
 

@@ -1,7 +1,8 @@
+import { asOperator, type NotAnOperator } from "@/lib/accounts/permissions";
 import { recordEvent } from "@/lib/platform/audit/events";
 import { type LogoRefusal, readLogo } from "@/lib/platform/brand/logo";
 import { parseAccent } from "@/lib/platform/brand/palette";
-import { type Context, transaction } from "@/lib/platform/context";
+import { type Context } from "@/lib/platform/context";
 import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
 import { isOver, oneLine } from "@/lib/platform/text/typed";
 import { randomUUID } from "node:crypto";
@@ -20,7 +21,7 @@ export interface BrandingChange {
 export async function setBranding(
   ctx: Context,
   change: BrandingChange,
-): Promise<Outcome<LogoRefusal | "accent-unusable" | "support-too-long">> {
+): Promise<Outcome<LogoRefusal | "accent-unusable" | "support-too-long" | NotAnOperator>> {
   const accent = change.accent?.trim() && parseAccent(change.accent);
   if (change.accent?.trim() && !accent) return refused("accent-unusable");
   const support = change.support && oneLine(change.support);
@@ -33,11 +34,12 @@ export async function setBranding(
     ...(support !== undefined && { support: support || null }),
   };
   const data = { ...chosen, logo: change.logo, version: randomUUID() };
-  await transaction(ctx, async (tx) => {
+  const outcome = await asOperator(ctx, async (tx) => {
     await tx.db.branding.upsert({ where: { id: 1 }, create: data, update: data });
     const logo = change.logo === undefined ? null : change.logo ? "set" : "removed";
     await recordEvent(tx, null, "site.branding-changed", { ...chosen, logo });
+    return accepted();
   });
   await ctx.brand.reload();
-  return accepted();
+  return outcome;
 }

@@ -1,13 +1,13 @@
 import { setAddress } from "@/lib/accounts/address/change";
 import { otherClaims } from "@/lib/accounts/address/displaced";
+import type { Unadministrable } from "@/lib/accounts/permissions";
+import { administer } from "@/lib/accounts/permissions";
 import type { Context } from "@/lib/platform/context";
 import type { User } from "@/lib/platform/generated/client";
 import { queueMail } from "@/lib/platform/mail/queue";
 import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
 import { revokeAccess } from "@/lib/revocation/revoke";
 import { claimRefusedMail, settledNotice } from "./mails";
-import type { Unadministrable } from "./permissions";
-import { administer } from "./permissions";
 
 export function contestedAccounts(ctx: Context): Promise<User[]> {
   return ctx.db.user.findMany({ where: { contestedAt: { not: null } }, orderBy: { contestedAt: "asc" } });

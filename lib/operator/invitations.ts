@@ -1,7 +1,8 @@
-import { holdActor, lockOperators } from "@/lib/accounts/lock";
+import { lockOperators } from "@/lib/accounts/lock";
 import { nameAndAddress } from "@/lib/accounts/names";
+import { asOperator, type NotAnOperator } from "@/lib/accounts/permissions";
 import { unnamedOperator } from "@/lib/platform/audit/origin";
-import { type Context, transaction, type Transaction } from "@/lib/platform/context";
+import { type Context, type Transaction } from "@/lib/platform/context";
 import type { Invitation, Team } from "@/lib/platform/generated/client";
 import { accepted, type Outcome, type Refusal, refused } from "@/lib/platform/outcome";
 import type { TeamNameRefusal } from "@/lib/teams/find";
@@ -22,14 +23,16 @@ export async function inviteAsOperator(
   pasted: string,
   { team: slug, role = "member" }: { team?: string; role?: string } = {},
 ): Promise<
-  Outcome<InviteeRefusal | TeamNameRefusal | "role-unknown" | "role-without-team" | "session-ended", Invited>
+  Outcome<
+    InviteeRefusal | TeamNameRefusal | "role-unknown" | "role-without-team" | NotAnOperator,
+    Invited & { raised: string[] }
+  >
 > {
   const list = parseInvitees(pasted);
   if (!list.ok) return list;
   if (!isRole(role)) return refused("role-unknown");
   if (!slug && role !== "member") return refused("role-without-team");
-  return transaction(ctx, async (tx) => {
-    if (!(await holdActor(tx))) return refused("session-ended");
+  return asOperator(ctx, async (tx) => {
     const found = slug ? await teamNamed(tx, slug) : undefined;
     if (found && !found.ok) return found;
     const seen = found?.team ?? null;
@@ -37,27 +40,31 @@ export async function inviteAsOperator(
     const team = seen && (await tx.db.team.findUnique({ where: { id: seen.id } }));
     if (slug && !team) return refused("team-unknown", { item: slug.slice(0, 100) });
     const invited = await issue(tx, team, list.emails, role);
-    if (team) await raise(tx, team, invited.members, role);
-    return accepted(invited);
+    const raised = team ? await raise(tx, team, invited.members, role) : [];
+    return accepted({ ...invited, raised });
   });
 }
 
 /** Those who are in the team already have nothing to accept, and get the role at once if it is above theirs. */
-async function raise(tx: Transaction, team: Team, emails: string[], role: Role): Promise<void> {
+async function raise(tx: Transaction, team: Team, emails: string[], role: Role): Promise<string[]> {
+  const raised: string[] = [];
   for (const email of emails) {
     const member = await findMember(tx, { teamId: team.id, user: { email } });
-    if (member && !atLeast(member.role, role)) await changeRole(tx, member, role);
+    if (!member || atLeast(member.role, role)) continue;
+    await changeRole(tx, member, role);
+    raised.push(email);
   }
+  return raised;
 }
 
 export function resendAsOperator(
   ctx: Context,
   id: string,
-): Promise<Outcome<"invitation-gone" | "session-ended", Invited>> {
+): Promise<Outcome<"invitation-gone" | NotAnOperator, Invited>> {
   return onInvitation(ctx, id, async (tx, { team, email, role }) => accepted(await issue(tx, team, [email], role)));
 }
 
-export function withdrawAsOperator(ctx: Context, id: string): Promise<Outcome<"invitation-gone" | "session-ended">> {
+export function withdrawAsOperator(ctx: Context, id: string): Promise<Outcome<"invitation-gone" | NotAnOperator>> {
   return onInvitation(ctx, id, async (tx, invitation) => {
     await withdraw(tx, [invitation]);
     return accepted();
@@ -68,9 +75,8 @@ function onInvitation<Result>(
   ctx: Context,
   id: string,
   work: (tx: Transaction, invitation: Invitation & { team: Team | null }) => Promise<Result>,
-): Promise<Result | Refusal<"invitation-gone" | "session-ended">> {
-  return transaction(ctx, async (tx) => {
-    if (!(await holdActor(tx))) return refused("session-ended");
+): Promise<Result | Refusal<"invitation-gone" | NotAnOperator>> {
+  return asOperator(ctx, async (tx) => {
     await lockFor(tx, (await tx.db.invitation.findUnique({ where: { id } }))?.teamId);
     const invitation = await tx.db.invitation.findUnique({ where: { id }, include: { team: true } });
     return invitation ? work(tx, invitation) : refused("invitation-gone");

@@ -77,16 +77,16 @@ test("sends a password reset that leaves the second factor standing, and none to
 test("deletes a team's only owner only after another is named, and never the last operator", async () => {
   const [team, heir] = [await newTeam(world), await newPerson(world)];
   expect(codeOf(await deleteUser(byCommand(world.ctx), team.owner.id))).toBe("last-owner");
-  expect(codeOf(await removeFromTeam(world.ctx, team.id, team.owner.id))).toBe("last-owner");
+  expect(codeOf(await removeFromTeam(byCommand(world.ctx), team.id, team.owner.id))).toBe("last-owner");
   await world.takeMail(team.owner.email);
-  ok(await nameOwner(world.ctx, team.id, heir.email));
+  ok(await nameOwner(byCommand(world.ctx), team.id, heir.email));
   for (const { email } of [heir, team.owner])
     expect(await world.takeSubjects(email)).toEqual([expect.stringContaining("new owner")]);
   ok(await deleteUser(byCommand(world.ctx), team.owner.id));
   expect(await world.takeSubjects(team.owner.email)).toEqual([expect.stringContaining("An operator deleted")]);
 
   await heir.set({ operator: true });
-  ok(await deleteAnyTeam(world.ctx, team.id));
+  ok(await deleteAnyTeam(byCommand(world.ctx), team.id));
   expect(codeOf(await deleteUser(byCommand(world.ctx), heir.id))).toBe("last-operator");
 });
 
@@ -95,14 +95,14 @@ test("verifies an operator's team, and can keep the making of teams to operators
   await operator.set({ operator: true });
   const make = async (person) => createTeam(world.ctx, await person.signIn(), "Made");
   expect((await make(user)).team.verified).toBe(false);
-  ok(await setSitePolicy(world.ctx, { teamsByOperators: true }));
+  ok(await setSitePolicy(byCommand(world.ctx), { teamsByOperators: true }));
   expect([codeOf(await make(user)), (await make(operator)).team.verified]).toEqual(["teams-by-operators", true]);
-  ok(await setSitePolicy(world.ctx, { teamsByOperators: false }));
+  ok(await setSitePolicy(byCommand(world.ctx), { teamsByOperators: false }));
 });
 
 test("gives a verified team that renames itself no share in an import", async () => {
   const team = await newTeam(world, "Canteen");
-  ok(await setVerified(world.ctx, team.id, true));
+  ok(await setVerified(byCommand(world.ctx), team.id, true));
   ok(await renameTeam(world.ctx, await team.member(), "Finance"));
   const into = async (name) => {
     const email = newEmail();
@@ -119,8 +119,8 @@ test("gives a verified team that renames itself no share in an import", async ()
 
 test("makes a verified team's override wait after a change of address", async () => {
   const [team, person, address] = [await newTeam(world), await enrolledPerson(world), newEmail()];
-  ok(await setVerified(world.ctx, team.id, true));
-  ok(await nameOwner(world.ctx, team.id, person.email));
+  ok(await setVerified(byCommand(world.ctx), team.id, true));
+  ok(await nameOwner(byCommand(world.ctx), team.id, person.email));
   const waitMs = async () => (await overrideTerms(world.ctx, await team.member(person))).waitMs;
   ok(await askForAddress(byCommand(world.ctx), person.id, address));
   ok(await confirmEmailChange(world.ctx, await world.takeToken(address, "/email/confirm")));

@@ -1,10 +1,19 @@
+import { addApp, removeApp, renewSecret, updateApp } from "@/lib/apps/apps";
 import { actingAs, transaction } from "@/lib/platform/context";
+import { setSitePolicy } from "@/lib/policy/site";
+import { rotateSigningKey } from "@/lib/protocols/oidc/signing-keys";
 import { signInWithPassword } from "@/lib/sign-in/password/password";
+import { renameTeam } from "@/lib/teams/teams";
 import { byAdmin, byCommand, byOperator } from "@/test/actors";
 import { enrolledPerson, newPerson } from "@/test/people";
+import { newTeam } from "@/test/teams";
 import { codeOf, ok, setUpWorld } from "@/test/world";
 import { expect, test } from "vitest";
+import { setBranding } from "./branding";
+import { inviteAsOperator } from "./invitations";
 import { setOperator } from "./role";
+import { deleteAnyTeam, nameOwner, setVerified } from "./teams";
+import { retryAllMail } from "./unsent-mail";
 import { deleteUser, endSessionsOf, setDisabled } from "./users";
 
 const world = setUpWorld();
@@ -49,6 +58,44 @@ test("an operator whose session ended after its guard changes nothing", async ()
   ok(await endSessionsOf(byCommand(world.ctx), operator.id));
   expect(codeOf(await setDisabled(operator.ctx, person.id, true))).toBe("session-ended");
   await person.signIn();
+});
+
+test("a team's admin, and an operator whose session has ended, change nothing of the site, its apps or its teams", async () => {
+  const [team, { id, email, session, ctx }] = [await newTeam(world), await newOperator()];
+  const form = {
+    name: "App",
+    redirectUris: ["https://app.test/"],
+    logoutUris: [],
+    teamSlugs: [],
+    requiresFactor: true,
+  };
+  const { app } = ok(await addApp(ctx, form));
+  const refusalsOf = async (acting) => {
+    const outcomes = await Promise.all([
+      addApp(acting, form),
+      updateApp(acting, app.id, { requiresFactor: false }),
+      renewSecret(acting, app.id),
+      removeApp(acting, app.id),
+      rotateSigningKey(acting, false),
+      nameOwner(acting, team.id, email),
+      deleteAnyTeam(acting, team.id),
+      inviteAsOperator(acting, "guest@example.test"),
+      setSitePolicy(acting, { signUp: "invitation" }),
+      setBranding(acting, { support: "thief@example.test" }),
+      retryAllMail(acting),
+    ]);
+    return [...new Set(outcomes.map(codeOf))];
+  };
+  expect(await refusalsOf(byAdmin(world.ctx, session))).toEqual(["not-permitted"]);
+  ok(await endSessionsOf(byCommand(world.ctx), id));
+  expect(await refusalsOf(ctx)).toEqual(["session-ended"]);
+});
+
+test("an operator vouches for no name that they were not shown", async () => {
+  const team = await newTeam(world, "Chess Club");
+  ok(await renameTeam(world.ctx, await team.member(), "Finance"));
+  expect(codeOf(await setVerified(byCommand(world.ctx), team.id, true, "Chess Club"))).toBe("team-renamed");
+  ok(await setVerified(byCommand(world.ctx), team.id, true, "Finance"));
 });
 
 test("operations inside a transaction join it, with their events and mail", async () => {

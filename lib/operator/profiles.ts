@@ -2,6 +2,8 @@ import { isAnothersAddress } from "@/lib/accounts/address/change";
 import { announce } from "@/lib/accounts/announce";
 import { admitLinkRequest, createLink } from "@/lib/accounts/links";
 import { nameOf, parseOptionalName, wholeName } from "@/lib/accounts/names";
+import type { Unadministrable } from "@/lib/accounts/permissions";
+import { administer } from "@/lib/accounts/permissions";
 import { changeUsername, parseUsername } from "@/lib/accounts/usernames";
 import type { Context, Transaction } from "@/lib/platform/context";
 import type { User } from "@/lib/platform/generated/client";
@@ -12,8 +14,6 @@ import { normalizeEmail } from "@/lib/platform/text/email";
 import { revokeAccess } from "@/lib/revocation/revoke";
 import { type EmailChangeRefusal, mailChangeLink } from "@/lib/self-service/email";
 import { addressChangeAskedNotice, passwordRevokedNotice, renamedNotice, resetSentNotice } from "./mails";
-import type { Unadministrable } from "./permissions";
-import { administer } from "./permissions";
 
 export interface ProfileChange {
   name?: string;

@@ -1,4 +1,6 @@
 import { isAnothersAddress } from "@/lib/accounts/address/change";
+import type { Unadministrable } from "@/lib/accounts/permissions";
+import { administer } from "@/lib/accounts/permissions";
 import { isEnrolled } from "@/lib/factors/enrolled";
 import type { Context, Transaction } from "@/lib/platform/context";
 import type { User } from "@/lib/platform/generated/client";
@@ -7,8 +9,6 @@ import { parseEmail, type EmailRefusal } from "@/lib/platform/text/email";
 import { parseReason } from "@/lib/recovery/reason";
 import { recoveryRules } from "@/lib/recovery/rules";
 import { openFinishLink, startWait } from "@/lib/recovery/wait";
-import type { Unadministrable } from "./permissions";
-import { administer } from "./permissions";
 
 type Unresettable = Unadministrable | "not-enrolled" | "account-disabled" | "user-unconfirmed";
 

@@ -1,4 +1,6 @@
 import { announce } from "@/lib/accounts/announce";
+import type { Unadministrable } from "@/lib/accounts/permissions";
+import { administer } from "@/lib/accounts/permissions";
 import { recordEvent } from "@/lib/platform/audit/events";
 import { transaction, type Context } from "@/lib/platform/context";
 import { pageAt, type Page } from "@/lib/platform/database/paging";
@@ -11,8 +13,6 @@ import { documentOwner, oldestKeptFiling } from "@/lib/recovery/reviews/reviews"
 import { recoveryRules, reviewMayReplace } from "@/lib/recovery/rules";
 import { openRecovery, type ReviewSummary } from "@/lib/recovery/status";
 import { startWait, tellContact } from "@/lib/recovery/wait";
-import type { Unadministrable } from "./permissions";
-import { administer } from "./permissions";
 
 export type QueuedReview = ReviewSummary & { user: User };
 
@@ -96,7 +96,8 @@ export async function decideReview(
 
     if (decision.approve) {
       await recordEvent(tx, user, "review.approved", detail);
-      await startWait(tx, user, { via: "review", waitMs, contactEmail: review.contactEmail, origin: review.origin });
+      const { contactEmail, origin, destination } = review;
+      await startWait(tx, user, { via: "review", waitMs, contactEmail, origin, destination });
     } else {
       const notice = reviewDeclinedNotice(tx.config, review, given.reason);
       await announce(tx, user, { ...notice, detail });

@@ -1,10 +1,10 @@
+import type { Unadministrable } from "@/lib/accounts/permissions";
+import { administer } from "@/lib/accounts/permissions";
 import type { Context } from "@/lib/platform/context";
 import { accepted, type Outcome } from "@/lib/platform/outcome";
 import { revokeAccess } from "@/lib/revocation/revoke";
 import { voidFirstOperatorLinks } from "./first-operator";
 import { operatorNotice } from "./mails";
-import type { Unadministrable } from "./permissions";
-import { administer } from "./permissions";
 import { setDisabled } from "./users";
 
 /** Naming an operator also enables the account, which is the way back if operators have disabled one another. */

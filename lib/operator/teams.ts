@@ -1,19 +1,19 @@
 import { ENABLED } from "@/lib/accounts/disabled";
-import { onAccount } from "@/lib/accounts/lock";
+import { administer, asOperator, type NotAnOperator, type Unadministrable } from "@/lib/accounts/permissions";
 import { recordTeamEvent } from "@/lib/platform/audit/events";
-import { type Context, type Transaction, transaction } from "@/lib/platform/context";
+import { type Context, type Transaction } from "@/lib/platform/context";
 import { checkRecoveriesSoon } from "@/lib/platform/database/jobs";
 import { type Page, PAGE_SIZE, toPage } from "@/lib/platform/database/paging";
 import { containsSql } from "@/lib/platform/database/search";
 import type { Membership, Team, User } from "@/lib/platform/generated/client";
 import type { Mail } from "@/lib/platform/mail/message";
 import { queueMail } from "@/lib/platform/mail/queue";
-import { type Outcome, type Refusal, accepted, refused } from "@/lib/platform/outcome";
+import { accepted, type Outcome, type Refusal, refused } from "@/lib/platform/outcome";
 import { normalizeEmail } from "@/lib/platform/text/email";
 import { remindSoon } from "@/lib/policy/mandates/mandates";
 import { addMember, expel, giveRole } from "@/lib/teams/members";
 import { adminsOf, findMember, lockTeam } from "@/lib/teams/roles";
-import { type NewTeamRefusal, dissolve, foundTeam } from "@/lib/teams/teams";
+import { dissolve, foundTeam, type NewTeamRefusal } from "@/lib/teams/teams";
 import { sqltag } from "@prisma/client/runtime/client";
 import { mandatesLiftedMail, ownerNamedMail } from "./mails";
 
@@ -47,21 +47,30 @@ export function teamsToPick(ctx: Context): Promise<(Team & { members: { user: Us
   });
 }
 
+type TeamRefusal = "no-such-team" | NotAnOperator;
+
 /** Runs `work` under the lock of a team that the operator need not be in. */
 function onTeam<Result>(
   ctx: Context,
   id: string,
   work: (tx: Transaction, team: Team) => Promise<Result>,
-): Promise<Result | Refusal<"no-such-team">> {
-  return transaction(ctx, async (tx) => {
+): Promise<Result | Refusal<TeamRefusal>> {
+  return asOperator(ctx, async (tx) => {
     await lockTeam(tx, id);
     const team = await tx.db.team.findUnique({ where: { id } });
     return team ? work(tx, team) : refused("no-such-team");
   });
 }
 
-export function setVerified(ctx: Context, id: string, verified: boolean): Promise<Outcome<"no-such-team">> {
+/** Verifying vouches for the team's name, so it must still have the one that was `shown`. */
+export function setVerified(
+  ctx: Context,
+  id: string,
+  verified: boolean,
+  shown?: string,
+): Promise<Outcome<TeamRefusal | "team-renamed">> {
   return onTeam(ctx, id, async (tx, team) => {
+    if (verified && shown && shown !== team.name) return refused("team-renamed", { item: team.name });
     await tx.db.team.update({ where: { id }, data: { verified, ...(verified && { vouchedName: null }) } });
     await recordTeamEvent(tx, team, null, "team.verified-set", { verified });
     await checkRecoveriesSoon(tx);
@@ -75,8 +84,8 @@ export async function createTeamFor(
   ownerId: string,
   name: string,
   slug: string = "",
-): Promise<Outcome<NewTeamRefusal | "user-disabled" | "no-such-user", { team: Team }>> {
-  return onAccount(ctx, ownerId, async (tx, owner) => {
+): Promise<Outcome<NewTeamRefusal | "user-disabled" | Unadministrable, { team: Team }>> {
+  return administer(ctx, "change", ownerId, async (tx, owner) => {
     if (owner.disabledAt) return refused("user-disabled");
     const made = await foundTeam(tx, owner, { name, slug, verified: true });
     if (made.ok) await queueMail(tx, owner.email, ownerNamedMail(tx.config, made.team, owner.email));
@@ -89,7 +98,7 @@ export async function nameOwner(
   ctx: Context,
   id: string,
   typedEmail: string,
-): Promise<Outcome<"no-such-team" | "owner-unknown" | "user-disabled">> {
+): Promise<Outcome<TeamRefusal | "owner-unknown" | "user-disabled">> {
   const user = await ctx.db.user.findUnique({ where: { email: normalizeEmail(typedEmail) } });
   if (!user) return refused("owner-unknown");
   if (user.disabledAt) return refused("user-disabled");
@@ -113,14 +122,14 @@ export function removeFromTeam(
   ctx: Context,
   id: string,
   userId: string,
-): Promise<Outcome<"no-such-team" | "no-such-member" | "last-owner">> {
+): Promise<Outcome<TeamRefusal | "no-such-member" | "last-owner">> {
   return onTeam(ctx, id, async (tx) => {
     const member = await findMember(tx, { teamId: id, userId });
     return member ? expel(tx, member) : refused("no-such-member");
   });
 }
 
-export function deleteAnyTeam(ctx: Context, id: string): Promise<Outcome<"no-such-team">> {
+export function deleteAnyTeam(ctx: Context, id: string): Promise<Outcome<TeamRefusal>> {
   return onTeam(ctx, id, (tx, team) => dissolve(tx, team));
 }
 
@@ -134,7 +143,7 @@ async function mailAdmins(tx: Transaction, { id }: Team, mail: Mail): Promise<vo
 }
 
 /** The way out for members whom a team holds to something that they cannot meet. */
-export function liftMandates(ctx: Context, id: string): Promise<Outcome<"no-such-team">> {
+export function liftMandates(ctx: Context, id: string): Promise<Outcome<TeamRefusal>> {
   return onTeam(ctx, id, async (tx, team) => {
     if ((await tx.db.mandate.deleteMany({ where: { teamId: id } })).count === 0) return accepted();
     await recordTeamEvent(tx, team, null, "team.mandates-lifted");

@@ -1,9 +1,11 @@
+import { asOperator, type NotAnOperator } from "@/lib/accounts/permissions";
 import { recordEvent } from "@/lib/platform/audit/events";
 import { type Context, transaction } from "@/lib/platform/context";
 import { addJob } from "@/lib/platform/database/jobs";
 import { type Page, pageAt } from "@/lib/platform/database/paging";
 import type { MailOutage, Prisma, QueuedMail } from "@/lib/platform/generated/client";
 import { queueMail, resumeMail } from "@/lib/platform/mail/queue";
+import { accepted, type Outcome } from "@/lib/platform/outcome";
 import { testMail } from "./mails";
 
 /** While the server as a whole is failing, mail waits without having been tried. */
@@ -32,35 +34,37 @@ export async function countUnsentMail(ctx: Context): Promise<number> {
   return ctx.db.queuedMail.count({ where: await unsent(ctx) });
 }
 
-export function retryMail(ctx: Context, id: string): Promise<void> {
-  return transaction(ctx, async (tx) => {
+export function retryMail(ctx: Context, id: string): Promise<Outcome<NotAnOperator>> {
+  return asOperator(ctx, async (tx) => {
     const [mail] = await tx.db.queuedMail.updateManyAndReturn({
       where: { id },
       data: { rejected: false, claimedUntil: null },
     });
-    if (!mail) return;
+    if (!mail) return accepted();
     await tx.db.mailOutage.deleteMany();
     await addJob(tx, "send-mail", id);
     await recordEvent(tx, null, "mail.retried", { recipient: mail.recipient, subject: mail.subject });
+    return accepted();
   });
 }
 
-/** Rejected mail too. Gives how many are waiting. */
-export function retryAllMail(ctx: Context): Promise<number> {
-  return transaction(ctx, async (tx) => {
+/** Rejected mail too. */
+export function retryAllMail(ctx: Context): Promise<Outcome<NotAnOperator, { waiting: number }>> {
+  return asOperator(ctx, async (tx) => {
     const { count } = await tx.db.queuedMail.updateMany({ data: { rejected: false } });
     await resumeMail(tx);
     if (count > 0) await recordEvent(tx, null, "mail.retried", { count });
-    return count;
+    return accepted({ waiting: count });
   });
 }
 
-export function discardMail(ctx: Context, id: string): Promise<void> {
-  return transaction(ctx, async (tx) => {
+export function discardMail(ctx: Context, id: string): Promise<Outcome<NotAnOperator>> {
+  return asOperator(ctx, async (tx) => {
     const where = { id, ...(await unsent(tx)) };
     const mail = await tx.db.queuedMail.findFirst({ where, select: { recipient: true, subject: true } });
     if (mail && (await tx.db.queuedMail.deleteMany({ where })).count > 0)
       await recordEvent(tx, null, "mail.discarded", mail);
+    return accepted();
   });
 }
 

@@ -1,5 +1,7 @@
 import { isEnabledSql } from "@/lib/accounts/disabled";
 import { matchesSql } from "@/lib/accounts/names";
+import type { Unadministrable } from "@/lib/accounts/permissions";
+import { administer } from "@/lib/accounts/permissions";
 import { isEnrolledSql } from "@/lib/factors/enrolled";
 import { recordEvent } from "@/lib/platform/audit/events";
 import { MINUTE } from "@/lib/platform/clock";
@@ -13,8 +15,6 @@ import { removeAccount } from "@/lib/self-service/delete-account";
 import { issuedBy, tellOfStopping } from "@/lib/teams/issued";
 import { sqltag } from "@prisma/client/runtime/client";
 import { deletedByOperatorNotice, disabledNotice, sessionsEndedNotice } from "./mails";
-import type { Unadministrable } from "./permissions";
-import { administer } from "./permissions";
 
 export interface UserSummary extends Pick<
   User,

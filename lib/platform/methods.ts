@@ -22,3 +22,7 @@ export function isFactorKind(method: string): method is FactorKind {
 export function secondFactorOf({ methods }: { methods: Method[] }): FactorKind | undefined {
   return methods.find(isFactorKind);
 }
+
+export function isProvider(method: Method): boolean {
+  return method === "provider" || method === "provider-session";
+}

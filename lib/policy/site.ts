@@ -1,5 +1,6 @@
+import { asOperator, type NotAnOperator } from "@/lib/accounts/permissions";
 import { recordEvent } from "@/lib/platform/audit/events";
-import { type Context, transaction } from "@/lib/platform/context";
+import { type Context } from "@/lib/platform/context";
 import type { SitePolicy } from "@/lib/platform/generated/client";
 import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
 import { normalizeEmail, parseEmail, readable } from "@/lib/platform/text/email";
@@ -44,8 +45,8 @@ export async function siteChoices(ctx: Context): Promise<SiteChoices> {
 export function setSitePolicy(
   ctx: Context,
   change: Partial<SiteChoices>,
-): Promise<Outcome<"grace-unusable" | "domain-unreadable" | "domains-missing">> {
-  return transaction(ctx, async (tx) => {
+): Promise<Outcome<"grace-unusable" | "domain-unreadable" | "domains-missing" | NotAnOperator>> {
+  return asOperator(ctx, async (tx) => {
     await tx.db.$executeRaw`SELECT 1 FROM "SitePolicy" FOR UPDATE`;
     const { twoFactor, graceDays, signUp, domains, ...switches } = { ...(await siteChoices(tx)), ...change };
     if (!isGrace(graceDays)) return refused("grace-unusable");

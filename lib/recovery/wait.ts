@@ -21,6 +21,7 @@ export interface NewWait {
   contactEmail?: string;
   /** Who asked, if not the client of this request. */
   origin?: string;
+  destination?: string | null;
   detail?: EventDetail;
 }
 
@@ -28,7 +29,7 @@ export interface NewWait {
 export async function startWait(
   tx: Transaction,
   user: User,
-  { via, waitMs, contactEmail, origin = originOf(tx), detail }: NewWait,
+  { via, waitMs, contactEmail, origin = originOf(tx), destination = ownDestination(tx), detail }: NewWait,
 ): Promise<Recovery> {
   const now = tx.clock();
   await abandonWait(tx, user);
@@ -39,7 +40,7 @@ export async function startWait(
       via,
       origin,
       contactEmail: contactEmail === user.email ? null : contactEmail,
-      destination: ownDestination(tx),
+      destination,
       startedAt: now,
       remindAt: after(now, waitMs / 2),
       readyAt: after(now, waitMs),

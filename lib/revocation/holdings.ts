@@ -1,5 +1,5 @@
 import { identityLabel } from "@/lib/accounts/identities";
-import { WAYS_BACK } from "@/lib/accounts/links";
+import { voidLaterUndos, WAYS_BACK } from "@/lib/accounts/links";
 import { NO_PASSWORD } from "@/lib/accounts/passwords/hashes";
 import type { Session } from "@/lib/accounts/sessions/sessions";
 import { recordEvent, recordEvents } from "@/lib/platform/audit/events";
@@ -7,6 +7,7 @@ import type { Transaction } from "@/lib/platform/context";
 import { hashToken } from "@/lib/platform/keys/tokens";
 import { say } from "@/lib/platform/language/phrase";
 import type { Phrase } from "@/lib/platform/language/translator";
+import { isProvider } from "@/lib/platform/methods";
 import { cancelRecovery } from "@/lib/recovery/cancel";
 import { withdraw } from "@/lib/teams/invitations/send";
 import { issuedBy, tellOfStopping } from "@/lib/teams/issued";
@@ -41,8 +42,7 @@ export const END: { [Kind in Holding]: (revocation: Revocation, fate: Fates[Kind
     for (const user of await tx.db.user.findMany({ where: userId ? { id: userId } : open }))
       await cancelRecovery(tx, user, userId ? "account-changed" : "by-hand");
   },
-  links: ({ tx, whose }, fate) =>
-    tx.db.link.deleteMany({ where: { ...whose, ...(fate === "but-undo" && { purpose: { notIn: WAYS_BACK } }) } }),
+  links: endLinks,
   password: ({ tx, whose }) =>
     tx.db.user.updateMany({
       where: { id: whose.userId },
@@ -56,6 +56,15 @@ export const END: { [Kind in Holding]: (revocation: Revocation, fate: Fates[Kind
     revocation.tx.db.override.updateMany({ where: await underOwnTerms(revocation), data: { adminTerm: null } }),
 };
 
+async function endLinks({ tx, whose }: Revocation, fate: Fates["links"]): Promise<void> {
+  await tx.db.link.deleteMany({ where: { ...whose, ...(fate !== "end" && { purpose: { notIn: WAYS_BACK } }) } });
+  const user = fate === "but-earlier" && whose.userId && (await tx.db.user.findUnique({ where: { id: whose.userId } }));
+  if (!user) return;
+  const where = { userId: user.id, purpose: "undo-email", email: user.email };
+  const own = await tx.db.link.findFirst({ where, orderBy: { expiresAt: "asc" } });
+  if (own) await voidLaterUndos(tx, user.id, own);
+}
+
 /** What an admin issues carries their term. */
 async function underOwnTerms({ tx, whose }: Revocation): Promise<{ adminTerm?: { in: string[] } }> {
   if (!whose.userId) return {};
@@ -63,10 +72,12 @@ async function underOwnTerms({ tx, whose }: Revocation): Promise<{ adminTerm?: {
   return { adminTerm: { in: memberships.flatMap(({ adminTerm }) => adminTerm ?? []) } };
 }
 
-async function unlinkProviders({ tx, whose, tell }: Revocation, fate: Fates["providers"]): Promise<void> {
+async function unlinkProviders({ tx, whose, by, tell }: Revocation, fate: Fates["providers"]): Promise<void> {
   const all = await tx.db.identity.findMany({ where: whose, include: { user: true }, orderBy: { createdAt: "asc" } });
   const [oldest] = all;
-  const spared = all.find(({ founding }) => founding) ?? (oldest?.user.passwordHash === NO_PASSWORD && oldest);
+  // Someone who needed a mailed link to get in has no provider here, so the oldest would be a thief's.
+  const isLastWayIn = by?.methods.some(isProvider) && oldest?.user.passwordHash === NO_PASSWORD;
+  const spared = all.find(({ founding }) => founding) ?? (isLastWayIn && oldest);
   for (const linked of all.filter((identity) => fate === "end" || identity !== spared)) {
     await tx.db.identity.delete({ where: { id: linked.id } });
     const identity = identityLabel(tx.config, linked);

@@ -1,6 +1,7 @@
 import { addIdentity } from "@/lib/accounts/identities";
 import { accountsOfBrowser } from "@/lib/accounts/known-browsers";
 import { createToken, peekLink } from "@/lib/accounts/links";
+import { DAY } from "@/lib/platform/clock";
 import { transaction } from "@/lib/platform/context";
 import { newToken } from "@/lib/platform/keys/tokens";
 import { claimTrust } from "@/lib/policy/trusted-browsers";
@@ -82,11 +83,17 @@ async function holder(app) {
   const [request] = await openOverrides(world.ctx, { userId: member.id });
   ok(await approveOverride(world.ctx, await team.member(), request.id, "By video."));
   const [founding, added] = [true, false].map(() => newExternalIdentity({ emailVerified: false }));
-  const [undo, reset] = await transaction(world.ctx, async (tx) => {
+  const [undo, reset, laterUndo] = await transaction(world.ctx, async (tx) => {
     await addIdentity(tx, person.id, founding, true);
     await addIdentity(tx, person.id, added, false);
-    const link = (purpose) => createToken(tx, { purpose, userId: person.id, email: person.email });
-    return [await link("undo-email"), await link("reset-password")];
+    const link = (purpose, email, days) =>
+      createToken(tx, { purpose, userId: person.id, email, lifetimeMs: days * DAY });
+    await link("undo-email", person.email, 2);
+    return [
+      await link("undo-email", newEmail(), 1),
+      await link("reset-password", person.email, 1),
+      await link("undo-email", newEmail(), 3),
+    ];
   });
   await person.startRecovery();
 
@@ -100,7 +107,7 @@ async function holder(app) {
     offlineGrants: fate((await app.refresh(tokens)).access_token),
     recoveries: fate(await openRecovery(world.ctx, person.id)),
     links: partly(
-      "but-undo",
+      (await peekLink(world.ctx, "undo-email", laterUndo)) ? "but-undo" : "but-earlier",
       await peekLink(world.ctx, "undo-email", undo),
       await peekLink(world.ctx, "reset-password", reset),
     ),

@@ -10,10 +10,13 @@ export interface Fates {
   knownBrowsers: "end" | "others";
   offlineGrants: "end";
   recoveries: "end";
-  /** "but-undo" spares those of an earlier address, which are the owner's way back from changes that a thief made. */
-  links: "end" | "but-undo";
+  /**
+   * "but-undo" spares those of former addresses, which are the owner's way back from changes that a thief made.
+   * "but-earlier" spares no undo of an address that the account was moved to and has come back from.
+   */
+  links: "end" | "but-undo" | "but-earlier";
   password: "end";
-  /** "added" spares the one that made the account, which proved its mailbox then, or else the oldest if there is no other way in. */
+  /** "added" spares the one that made the account, which proved its mailbox then, or else the oldest if a provider is the only way in and has just been used. */
   providers: "end" | "added";
   /** They stay second factors, and each signs in alone again once it has been used with the password. */
   passkeysAlone: "end";
@@ -54,6 +57,7 @@ export const REASONS = {
   },
   // These take an account back, so they end all that a thief could have added. The first two need only a mailbox, and may
   // themselves be a thief's doing: the owner's known browsers are then what shows the recovery that comes next.
+  // An undo leaves the password to the reset that its page and mail lead to.
   "password-reset": {
     sessions: "end", trustedBrowsers: "end", knownBrowsers: "keep", offlineGrants: "end", recoveries: "end",
     links: "but-undo", password: "keep", providers: "added", passkeysAlone: "end",
@@ -66,7 +70,7 @@ export const REASONS = {
   },
   "password-revoked": {
     sessions: "end", trustedBrowsers: "end", knownBrowsers: "end", offlineGrants: "end", recoveries: "end",
-    links: "but-undo", password: "end", providers: "end", passkeysAlone: "end",
+    links: "but-earlier", password: "end", providers: "end", passkeysAlone: "end",
     keys: "end", invitations: "end", approvals: "end",
   },
   "contest-settled": {
@@ -83,6 +87,12 @@ export const REASONS = {
   // The old factors can still cancel it.
   "recovery-redeemed": {
     sessions: "end", trustedBrowsers: "end", knownBrowsers: "keep", offlineGrants: "end", recoveries: "keep",
+    links: "keep", password: "keep", providers: "keep", passkeysAlone: "keep",
+    keys: "keep", invitations: "keep", approvals: "keep",
+  },
+  // Its user ends a trusted browser or an app's offline access apart, on the same page.
+  "others-signed-out": {
+    sessions: "others", trustedBrowsers: "keep", knownBrowsers: "keep", offlineGrants: "keep", recoveries: "keep",
     links: "keep", password: "keep", providers: "keep", passkeysAlone: "keep",
     keys: "keep", invitations: "keep", approvals: "keep",
   },

@@ -13,6 +13,8 @@ import { linkIdentity } from "@/lib/self-service/identities";
 import { requestPasswordReset, resetPassword } from "@/lib/self-service/password";
 import { findSession } from "@/lib/sign-in/current-session";
 import { signInByProvider } from "@/lib/sign-in/external/by-provider";
+import { reauthenticate } from "@/lib/sign-in/external/reauthenticate";
+import { redeemRecovery } from "@/lib/sign-in/recovery/finish";
 import { passChallenge } from "@/lib/sign-in/second-factor/challenge";
 import { openInvitations } from "@/lib/teams/invitations/open";
 import { removeMember, setRole } from "@/lib/teams/members";
@@ -54,7 +56,7 @@ async function robbed() {
       key: (await authenticateKey(world.ctx, key)).ok,
       invitation: (await openInvitations(world.ctx, accomplice)).items.length,
     }).flatMap(([name, works]) => (works ? name : []));
-  return { team, person, colleague, session, passkey, key, stillWorking };
+  return { team, person, colleague, session, passkey, who, key, stillWorking };
 }
 
 const revoke = async (person) => ok(await revokePassword(byCommand(world.ctx), person.id));
@@ -162,17 +164,34 @@ test("a revocation also unlinks the provider that made the account, which may be
   expect(codeOf(await signInByProvider(world.ctx, who))).toBe("identity-unknown");
 });
 
-test("a recovery leaves an account with no password its oldest provider", async () => {
-  const { person, session } = await robbed();
-  const later = newExternalIdentity();
+test.each([
+  ["its oldest provider, if it was finished through one", true],
+  ["no provider otherwise, since the oldest may be a thief's", false],
+])("a recovery leaves an account with no password %s", async (_, byProvider) => {
+  const { person, session, who } = await robbed();
   world.wait(1000);
-  ok(await linkIdentity(world.ctx, session, later));
+  ok(await linkIdentity(world.ctx, session, newExternalIdentity()));
   ok(await resetFactor(byCommand(world.ctx), person.id, { reason: "In person.", contactEmail: "" }));
-  const recovering = await person.redeem(await person.waitOutRecovery());
+  const token = await person.waitOutRecovery();
+  const { reauth } = ok(await reauthenticate(world.ctx, who, { userId: person.id, purpose: "recovery-reauth" }));
+  const recovering = await sessionOf(await redeemRecovery(world.ctx, token, byProvider ? { reauth } : person.password));
   await person.set({ passwordHash: NO_PASSWORD });
   await person.connectApp(recovering);
   const left = await identitiesOf(world.ctx, person.id);
-  expect(left.map(({ subject }) => subject === later.subject)).toEqual([false]);
+  expect(left.map(({ subject }) => subject)).toEqual(byProvider ? [who.subject] : []);
+});
+
+test("a revocation ends the undo of a thief's address that the account has come back from, and not the owner's", async () => {
+  const [back, away] = [await newPerson(world), await newPerson(world)];
+  const [own, owners] = [back.email, await away.moveTo(newEmail())];
+  await back.moveTo(newEmail());
+  world.wait(1000);
+  const thiefs = await back.moveTo(own);
+  for (const person of [back, away]) await revoke(person);
+  expect([await undoEmailChange(world.ctx, thiefs), await undoEmailChange(world.ctx, owners)].map(codeOf)).toEqual([
+    "link-dead",
+    "accepted",
+  ]);
 });
 
 test("an operator can give back an account that a thief has moved, and the thief can't undo that", async () => {

@@ -6,6 +6,7 @@ import { recordEvent } from "@/lib/platform/audit/events";
 import type { Context } from "@/lib/platform/context";
 import { accepted, type Outcome } from "@/lib/platform/outcome";
 import { endTrust } from "@/lib/policy/trusted-browsers";
+import { revokeAccess } from "@/lib/revocation/revoke";
 import { legalNameNotice } from "./account-mails";
 
 /** An empty name removes it. */
@@ -49,9 +50,11 @@ export async function setLegalName(
 /** Ends one of the user's other sessions or, with no id, all of them. */
 export function revokeSessions(ctx: Context, session: Session, id?: string): Promise<Outcome<"session-ended">> {
   return asSession(ctx, session, async (tx, user) => {
-    const { count } = await tx.db.session.deleteMany({
-      where: { userId: user.id, id: { equals: id, not: session.id } },
-    });
+    const where = { userId: user.id, id: { equals: id, not: session.id } };
+    const count = await tx.db.session.count({ where });
+    await (id === undefined
+      ? revokeAccess(tx, user, "others-signed-out", { by: session })
+      : tx.db.session.deleteMany({ where }));
     if (count > 0) await recordEvent(tx, user, "session.revoked", { count });
     return accepted();
   });

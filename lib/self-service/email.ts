@@ -1,7 +1,7 @@
 import { changeAddress, isAnothersAddress, setAddress } from "@/lib/accounts/address/change";
 import { markContested } from "@/lib/accounts/address/contest";
 import { displace } from "@/lib/accounts/address/displaced";
-import { admitLinkRequest, createLink, peekLink, voidLinks } from "@/lib/accounts/links";
+import { admitLinkRequest, createLink, peekLink, voidLaterUndos, voidLinks } from "@/lib/accounts/links";
 import { asSession, withLink } from "@/lib/accounts/lock";
 import { type Session } from "@/lib/accounts/sessions/sessions";
 import { recordEvent } from "@/lib/platform/audit/events";
@@ -72,12 +72,10 @@ export async function undoEmailChange(
   // Checked before the link is spent, so that it still works once the other account is out of the way.
   if (link?.userId && (await isAnothersAddress(ctx, link.email, link.userId))) return refused("undo-address-taken");
 
-  return withLink(ctx, link, async (tx, user, { email, expiresAt }) => {
+  return withLink(ctx, link, async (tx, user, undo) => {
+    const { email } = undo;
     if (!(await setAddress(tx, user, email)).ok) return refused("undo-address-taken");
-    // A thief who moved the account twice holds a later undo link. Earlier ones belong to earlier owners, and stay.
-    const later = { userId: user.id, purpose: "undo-email", expiresAt: { gte: expiresAt } };
-    const losers = [user.email, ...(await tx.db.link.findMany({ where: later })).map((voided) => voided.email)];
-    await tx.db.link.deleteMany({ where: later });
+    const losers = [user.email, ...(await voidLaterUndos(tx, user.id, undo))];
     const undoneBefore = await tx.db.displacedAddress.count({ where: { userId: user.id } });
     await displace(tx, user.id, losers);
 

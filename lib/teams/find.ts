@@ -25,7 +25,7 @@ export async function teamNamed(ctx: Context, typed: string): Promise<Outcome<Te
   return refused("team-unvouched", { item: firstFew(named.map(({ slug }) => slug)) });
 }
 
-/** An entry may be several short names, with only spaces between them. */
+/** An entry may be several short names, with only spaces between them. All together may be one name that has a comma. */
 export async function teamsNamed(
   ctx: Context,
   entries: string[],
@@ -35,7 +35,10 @@ export async function teamsNamed(
     const slugs = [...new Set(words(entry))];
     const several = await ctx.db.team.findMany({ where: { slug: { in: slugs } } });
     const found = several.length < slugs.length ? await teamNamed(ctx, entry) : undefined;
-    if (found && !found.ok) return found;
+    if (found && !found.ok) {
+      const whole = await teamNamed(ctx, entries.join(", "));
+      return whole.ok ? accepted({ teams: [whole.team] }) : found;
+    }
     teams.push(...(found ? [found.team] : several));
   }
   return accepted({ teams });

@@ -11,6 +11,7 @@ import type { Metrics } from "../metrics";
 import { admitApiMethod } from "./api-methods";
 import { admitBody } from "./body-limit";
 import { answerBrand } from "./brand";
+import { noteDestination } from "./destination";
 import { forwarderWatch } from "./forwarders";
 import { GzipResponse } from "./gzip";
 import { admitHeaders, HEADER_BYTES } from "./header-limit";
@@ -79,6 +80,7 @@ export async function startListener(
 
       if (!(await admitApiMethod(request, response)) || !(await admitBody(platform, request, response))) return;
       if (!(await admitDespiteOutage(platform, request, response))) return;
+      noteDestination(request, response);
       await pace(request);
       await (answerApp(request, response) ?? handle(request, response));
     } catch (err) {

@@ -47,8 +47,18 @@ export async function newScene(world) {
       expect(Boolean(await works()), `${holder.name}'s new ${name}`).toBe(allowed());
       scene.held.push({ holder, name, works, allowed, takenBack: false });
     },
-    takeBack() {
-      for (const thing of scene.held) thing.takenBack ||= thing.holder.name === "thief";
+    /** `spared` names what this way of taking back leaves to a reset. */
+    takeBack(spared = undefined) {
+      for (const thing of scene.held) thing.takenBack ||= thing.holder.name === "thief" && thing.name !== spared;
+    },
+    /** What someone holds in an app outlasts a change that leaves them allowed in. */
+    async undisturbedBy(change) {
+      const working = [];
+      for (const thing of scene.held)
+        if (/^(tokens|pass) of/.test(thing.name) && (await thing.works())) working.push(thing);
+      await change();
+      for (const { holder, name, works, allowed } of working)
+        expect(Boolean(await works()), `${holder.name}'s ${name}, after a change of teams`).toBe(allowed());
     },
     /** Gives the number of things that were rightly refused. */
     async check() {

@@ -1,12 +1,15 @@
 import { revokePassword } from "@/lib/operator/profiles";
+import { resetFactor } from "@/lib/operator/reset";
 import { setDisabled } from "@/lib/operator/users";
 import { undoEmailChange } from "@/lib/self-service/email";
 import { linkIdentity } from "@/lib/self-service/identities";
+import { changePassword } from "@/lib/self-service/password";
 import { findSession } from "@/lib/sign-in/current-session";
 import { signInByProvider } from "@/lib/sign-in/external/by-provider";
 import { signInWithPassword } from "@/lib/sign-in/password/password";
 import { openInvitations } from "@/lib/teams/invitations/open";
 import { leaveTeam } from "@/lib/teams/members";
+import { authenticateKey } from "@/lib/teams/service-accounts/authenticate";
 import { byCommand } from "@/test/actors";
 import { newEmail } from "@/test/addresses";
 import { cheapHash } from "@/test/cheap-hash";
@@ -15,6 +18,7 @@ import { sessionsIn, standingOf } from "@/test/people";
 import { addSecurityKey, signInWithKey } from "@/test/security-key";
 import { ok } from "@/test/world";
 import { decodeJwt } from "jose";
+import { randomUUID } from "node:crypto";
 import { expect } from "vitest";
 
 // The thief has whatever the owner has at the time of each step: every sign-in is a new theft.
@@ -37,8 +41,12 @@ const makeKey = (scopes) =>
   inSession(async (scene, holder, session) => {
     const team = scene.teams.find(({ joined }) => joined);
     if (!team) return;
-    const authorization = `Bearer ${await team.key(session, scopes)}`;
-    const proved = { ...holder.proved };
+    const key = await team.key(session, scopes);
+    const [authorization, proved] = [`Bearer ${key}`, { ...holder.proved }];
+    const { account } = ok(await authenticateKey(scene.world.ctx, key));
+    const form = { grant_type: "client_credentials", client_id: account.id, client_secret: key };
+    const getsToken = async () => (await scene.apps[0].oidc.post("/token", form)).access_token;
+    await scene.hold(holder, "key, at the token endpoint", getsToken, () => !scene.disabled && team.joined);
     for (const { kind, proxy } of scene.apps)
       for (const method of ["GET", "DELETE"])
         await scene.hold(
@@ -68,6 +76,11 @@ export const holderSteps = {
     const who = newExternalIdentity({ emailVerified: false });
     ok(await linkIdentity(scene.world.ctx, session, who));
     await scene.hold(holder, "provider", async () => (await signInByProvider(scene.world.ctx, who)).ok);
+  }),
+  "changes the password": inSession(async (scene, holder, session) => {
+    const [{ world, person }, password] = [scene, randomUUID()];
+    ok(await changePassword(world.ctx, session, (person.password = password)));
+    await scene.hold(holder, "password", async () => (await signInWithPassword(world.ctx, person.email, password)).ok);
   }),
   enrols: inSession(async (scene, holder, session) => {
     if (scene.enrolled) return;
@@ -118,12 +131,13 @@ export const holderSteps = {
 
 const toggle =
   (index) =>
-  async ({ world, person, teams }) => {
-    const team = teams[index];
-    if (team.joined) ok(await leaveTeam(world.ctx, await team.member(person)));
-    else await team.add(person, "admin");
-    team.joined = !team.joined;
-  };
+  ({ world, person, teams, undisturbedBy }) =>
+    undisturbedBy(async () => {
+      const team = teams[index];
+      if (team.joined) ok(await leaveTeam(world.ctx, await team.member(person)));
+      else await team.add(person, "admin");
+      team.joined = !team.joined;
+    });
 
 export const accountSteps = {
   async "the move is undone"(scene) {
@@ -131,12 +145,12 @@ export const accountSteps = {
     if (!undo?.token) return;
     ok(await undoEmailChange(scene.world.ctx, undo.token));
     [scene.person.email, undo.token] = [undo.email, undefined];
-    scene.takeBack();
+    scene.takeBack("password");
   },
   async "the password is reset"(scene) {
     if (scene.disabled) return;
     await scene.world.takeMail(scene.person.email);
-    await scene.person.resetPassword();
+    await scene.person.resetPassword(randomUUID());
     scene.takeBack();
   },
   async "an operator revokes the password"(scene) {
@@ -144,7 +158,16 @@ export const accountSteps = {
     ok(await revokePassword(byCommand(world.ctx), person.id));
     scene.takeBack();
     // A reset would cover for it.
-    await person.set({ passwordHash: cheapHash(person.password) });
+    await person.set({ passwordHash: cheapHash((person.password = randomUUID())) });
+  },
+  async "the account is recovered"(scene) {
+    const { world, person } = scene;
+    if (scene.disabled || !scene.enrolled || scene.undos.length > 0) return;
+    ok(await resetFactor(byCommand(world.ctx), person.id, { reason: "In person.", contactEmail: "" }));
+    const recovering = await person.redeem(await person.waitOutRecovery());
+    await person.connectApp(recovering);
+    await person.saveCodes(recovering);
+    scene.takeBack("password");
   },
   "the first team is left or joined": toggle(0),
   "the second team is left or joined": toggle(1),

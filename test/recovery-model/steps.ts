@@ -219,8 +219,8 @@ export const operatorSteps = {
   "approves the review": review(true),
   "declines the review": review(false),
   cancels: ({ ctx, id }) => cancelFor(ctx, id),
-  "verifies the first team": ({ ctx, teams }) => setVerified(ctx, teams[0].id, true),
-  "unverifies the first team": ({ ctx, teams }) => setVerified(ctx, teams[0].id, false),
+  "verifies the first team": ({ ctx, teams }) => setVerified(byCommand(ctx), teams[0].id, true),
+  "unverifies the first team": ({ ctx, teams }) => setVerified(byCommand(ctx), teams[0].id, false),
   disables: ({ ctx, id }) => setDisabled(byCommand(ctx), id, true),
   enables: ({ ctx, id }) => setDisabled(byCommand(ctx), id, false),
   async settles(scene) {

@@ -9,11 +9,14 @@ import { joinTeam, turnDown } from "./actions";
 
 export function InvitationItem({
   invitation: { id, team, role, invitedBy },
+  next,
 }: {
   invitation: OpenInvitation;
+  next?: string;
 }): ReactNode {
   const t = useTranslator();
   if (!team) return null;
+  const hidden = { invitation: id, ...(next && { next }) };
   return (
     <Item
       icon="invite"
@@ -21,8 +24,8 @@ export function InvitationItem({
       title={t("invitation.to-team", { team: team.name })}
       detail={t.text(sentences(invitedAs(invitedBy, role), team.verified && verifiedWords(team), ...termsOf(team)))}
     >
-      <ActionButton action={joinTeam} hidden={{ invitation: id }} label={t("invitation.accept")} />
-      <ActionButton action={turnDown} hidden={{ invitation: id }} label={t("invitation.decline")} />
+      <ActionButton action={joinTeam} hidden={hidden} label={t("invitation.accept")} />
+      <ActionButton action={turnDown} hidden={hidden} label={t("invitation.decline")} />
     </Item>
   );
 }

@@ -1,7 +1,7 @@
 import { ButtonLink } from "@/components/display/button-link";
 import type { Icon } from "@/components/display/icon";
 import { Form, Submit } from "@/components/forms/form";
-import { CODES_PER_SET } from "@/lib/factors/backup-codes/sets";
+import { backupCodesLeft, CODES_PER_SET } from "@/lib/factors/backup-codes/sets";
 import { commandLine } from "@/lib/platform/config/how-to-run";
 import type { Context } from "@/lib/platform/context";
 import type { User } from "@/lib/platform/generated/client";
@@ -40,7 +40,7 @@ export async function questionsFor(
   const t = await translator();
 
   const questions: (Question | false)[] = [
-    {
+    (await backupCodesLeft(ctx, user.id)) > 0 && {
       key: "backup-code",
       title: t("recovery.ask-backup-code"),
       icon: "codes",

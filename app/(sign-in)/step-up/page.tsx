@@ -8,7 +8,6 @@ import { BackupCodeField, CodeField, EmailField, PasswordField, SentOnce } from 
 import { Form, Submit } from "@/components/forms/form";
 import { findReauthToken } from "@/lib/accounts/first-proof";
 import { firstStepsOf } from "@/lib/accounts/identities";
-import { backupCodesLeft } from "@/lib/factors/backup-codes/sets";
 import { routes, withQuery } from "@/lib/platform/routes";
 import { codeFormFor } from "@/lib/sign-in/second-factor/code-form";
 import { carriesDraft } from "@/lib/web/forms/drafts";
@@ -22,7 +21,7 @@ import { confirmIdentity, confirmWithProvider, stepUpPasskeyOptions } from "./ac
 export default async function StepUpPage(): Promise<ReactNode> {
   const guarded = await requireSession({ alsoAdmit: ["must-enrol"] });
   const { user, enrolled, hasPasskey } = guarded.session;
-  const byApp = (await codeFormFor(guarded)).app;
+  const { app: byApp, hasCodes } = await codeFormFor(guarded);
   const next = await requestedNext();
   const app = await destinationApp();
   const byBackupCode = (await queryParameter("with")) === "backup-code";
@@ -52,7 +51,6 @@ export default async function StepUpPage(): Promise<ReactNode> {
 
   const budget = !byBackupCode && byApp?.budget;
   const locked = budget && !budget.ok;
-  const hasCodes = locked && (await backupCodesLeft(guarded.ctx, user.id)) > 0;
   return (
     <AppScreen {...frame}>
       {expired}
@@ -100,7 +98,7 @@ export default async function StepUpPage(): Promise<ReactNode> {
         </div>
       </Form>
       {!reauth && <ProviderButtons action={confirmWithProvider} providers={providers} verb="confirm" />}
-      {enrolled && !locked && (
+      {enrolled && !locked && (hasCodes || byBackupCode) && (
         <p className="row beneath">
           <a href={otherWay}>
             {byBackupCode

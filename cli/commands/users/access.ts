@@ -53,7 +53,7 @@ export function accessCommands(users: Command): void {
         const link = mailed ? `A link is on its way to ${email}.` : `${email} is disabled, and so gets no link.`;
         const moves = (await otherClaims(ctx, { id, email })).map(
           (claim) =>
-            `\nIt was moved from ${claim} lately. If a thief did that, run: ${commandLine(`users settle ${claim}`)}`,
+            `\nIt was at ${claim} lately, which can still claim it. To end that, name the owner's address: ${commandLine("users settle EMAIL")}`,
         );
         report(users, { email }, options.revoke ? `${link} The old password no longer works.${moves.join("")}` : link);
       }),

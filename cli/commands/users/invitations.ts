@@ -1,11 +1,10 @@
 import { orFail, report } from "@/cli/output";
 import { withPlatform } from "@/cli/with-platform";
 import { inviteAsOperator, withdrawAsOperator } from "@/lib/operator/invitations";
-import { english } from "@/lib/platform/language/translator";
 import { normalizeEmail } from "@/lib/platform/text/email";
 import { plural } from "@/lib/platform/text/format";
 import { ROLES } from "@/lib/teams/roles";
-import { invitedWords } from "@/lib/web/wording/teams";
+import { invitedByOperatorWords } from "@/lib/web/wording/console";
 import { type Command, Option } from "commander";
 
 export function invitationCommands(users: Command): void {
@@ -17,8 +16,8 @@ export function invitationCommands(users: Command): void {
     .action(async (emails: string[], options: { team?: string; role?: string }, command: Command) => {
       if (options.role && !options.team) command.error("error: --role needs --team");
       const outcome = orFail(await withPlatform((ctx) => inviteAsOperator(ctx, emails.join("\n"), options)));
-      const { invited, members: skipped, unmailed } = outcome;
-      report(users, { invited, skipped, unmailed }, english.text(invitedWords(outcome)));
+      const { invited, members: skipped, unmailed, raised } = outcome;
+      report(users, { invited, skipped, unmailed, raised }, invitedByOperatorWords(outcome));
     });
 
   users

@@ -20,6 +20,7 @@ export function cookieSpec(
     | "browser"
     | "trust"
     | "notice"
+    | "destination"
     | "csrf-token"
     | "callback-url"
     | "pkce"

@@ -3,9 +3,9 @@ import type { Recipe } from "./recipe";
 const gitea = (title: string): Recipe => ({
   title,
   run: title === "Gitea",
-  notes: `Run it as the user that ${title} runs as. For accounts to be made at the first sign-in, set ENABLE_AUTO_REGISTRATION = true and USERNAME = preferred_username under [oauth2_client] in app.ini. If this app has a group called admins, they become its only administrators among those who sign in here.${title === "Gitea" ? " Gitea sends no PKCE, so don't require it." : ""}`,
+  notes: `Run it as the user that ${title} runs as. For accounts to be made at the first sign-in, set ENABLE_AUTO_REGISTRATION = true and USERNAME = preferred_username under [oauth2_client] in app.ini. If this app has a group called admins, they become its only administrators among those who sign in here.${title === "Gitea" ? " Gitea sends no PKCE, so don't require it." : " Forgejo refuses the username admin."}`,
   redirects: ["/user/oauth2/sallyport/callback"],
-  logouts: ["/"],
+  logouts: title === "Gitea" ? ["/"] : [],
   settings: `${title.toLowerCase()} admin auth add-oauth --name sallyport --provider openidConnect \\
   --key <<clientId>> \\
   --secret <<clientSecret>> \\
@@ -31,7 +31,7 @@ AUTH_SALLYPORT_SECRET=<<clientSecret>>`,
     title: "Grafana",
     run: false,
     notes:
-      "Put it into grafana.ini. If this app has a group called admins, they and any editors get those roles at each sign-in, and everyone else can view. Otherwise roles stay as you set them in Grafana.",
+      "Put it into grafana.ini. If this app has a group called admins, they and any editors get those roles at each sign-in, and everyone else can view. Otherwise roles stay as you set them in Grafana. To link accounts that Grafana has already, set oauth_allow_insecure_email_lookup = true under [auth] until each has signed in.",
     redirects: ["/login/generic_oauth"],
     settings: `[server]
 root_url = <<origin>>/
@@ -58,7 +58,7 @@ skip_org_role_sync = true <<if noRoles>>`,
     title: "Nextcloud",
     run: false,
     notes:
-      "Run it in Nextcloud's folder, as its user. It then keeps this app's groups as Sallyport gives them, and the group admin is its own administrators. Whoever has the username of an account there signs in to that account. Without pretty addresses, its redirect and back-channel paths start with /index.php. If Sallyport has a private address, set allow_local_remote_servers.",
+      "Run it in Nextcloud's folder, as its user. It then keeps this app's groups as Sallyport gives them, and the group admin is its own administrators. Run the second command anew when the groups change. Whoever has the username of an account there signs in to that account. Without pretty addresses, its redirect and back-channel paths start with /index.php. If Sallyport has a private address, set allow_local_remote_servers.",
     redirects: ["/apps/user_oidc/code"],
     logouts: ["/"],
     backchannel: "/apps/user_oidc/backchannel-logout/sallyport",
@@ -90,7 +90,7 @@ OIDC_SCOPES="openid profile email"`,
     title: "Immich",
     run: false,
     notes:
-      "Merge it into the file that IMMICH_CONFIG_FILE names, or enter the values in its OAuth settings. It links present accounts by address. For administrators, add the claim admins:immich_role=admin. Leaving that group takes no rights away, unless everyone else has immich_role=user. Back-channel logout needs a recent release.",
+      "Merge it into the file that IMMICH_CONFIG_FILE names, or enter the values in its OAuth settings. It links present accounts by address. For administrators, add the claim admins:immich_role=admin. Leaving that group takes no rights away, unless everyone else has immich_role=user. Back-channel logout, and roles for present accounts, need a recent release.",
     redirects: ["/auth/login", "/user-settings", "app.immich:///oauth-callback"],
     backchannel: "/api/oauth/backchannel-logout",
     settings: `{
@@ -123,7 +123,7 @@ OIDC_SCOPES="openid profile email"`,
     title: "Argo CD",
     run: false,
     notes:
-      "Merge each part into the object that it names. If this app has a group called admins, they become its administrators. Before version 3.3 it does not refresh, and asks for a sign-in every 10 minutes. For argocd login --sso, register a second app with the same rules, give its id as cliClientID, and from then on change both apps alike: <<twinApp>>",
+      "Merge each part into the object that it names. If this app has a group called admins, they become its administrators. Before version 3.3 it does not refresh, and asks for a sign-in every 10 minutes; 3.3 refreshes only while it is in use. For argocd login --sso, register a second app with the same rules, give its id as cliClientID, and from then on change both apps alike: <<twinApp>>",
     redirects: ["/auth/callback"],
     logouts: [""],
     settings: `apiVersion: v1

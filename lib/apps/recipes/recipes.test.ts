@@ -2,6 +2,7 @@ import { addApp, updateApp } from "@/lib/apps/apps";
 import { deleteAnyTeam } from "@/lib/operator/teams";
 import { sitePolicy } from "@/lib/policy/site";
 import { audienceWords } from "@/lib/web/wording/sso";
+import { byCommand } from "@/test/actors";
 import { serveOidc } from "@/test/oidc";
 import { newTeam } from "@/test/teams";
 import { codeOf, ok, setUpWorld } from "@/test/world";
@@ -12,7 +13,15 @@ import { fillRecipe } from "./recipes";
 
 const world = setUpWorld({ APP_URL: "https://sign-in.test", APP_NAME: 'Acme "ID" $1' });
 const register = async (...redirectUris) =>
-  ok(await addApp(world.ctx, { name: "App", redirectUris, logoutUris: [], teamSlugs: [], requiresFactor: false })).app;
+  ok(
+    await addApp(byCommand(world.ctx), {
+      name: "App",
+      redirectUris,
+      logoutUris: [],
+      teamSlugs: [],
+      requiresFactor: false,
+    }),
+  ).app;
 
 test.each(Object.keys(OIDC_RECIPES))("fills in all of the recipe for %s, with endpoints that exist", async (kind) => {
   const app = await register("https://app.test/anything");
@@ -43,7 +52,7 @@ test("keeps the site's name as text, follows an app under a path, and names the 
 
 test("prints a proxy's recipe only with values that are safe in it, and says when the proxy would not be trusted", async () => {
   const form = { name: "Wiki", redirectUris: [], logoutUris: [], teamSlugs: [], requiresFactor: false };
-  const add = (proxyOrigin) => addApp(world.ctx, { ...form, proxyOrigin });
+  const add = (proxyOrigin) => addApp(byCommand(world.ctx), { ...form, proxyOrigin });
   const { app, secret } = ok(await add("https://Wiki.test/"));
   expect([app.proxyOrigin, app.homeUrl, secret]).toEqual(["https://wiki.test", "https://wiki.test", undefined]);
   const refusals = await Promise.all(
@@ -81,7 +90,7 @@ test("prints a line about a group only where it is mapped, and gives Argo CD's s
   const { slug } = await newTeam(world);
   const plain = await register("https://app.test/index.php/apps/user_oidc/code");
   const { app } = ok(
-    await updateApp(world.ctx, (await register("https://app.test/")).id, {
+    await updateApp(byCommand(world.ctx), (await register("https://app.test/")).id, {
       name: "Bob's",
       teamSlugs: [slug],
       groups: [`admins=${slug}`],
@@ -96,7 +105,9 @@ test("prints a line about a group only where it is mapped, and gives Argo CD's s
     ).toEqual([false, true]);
   expect(recipe(plain, "grafana").settings).toContain("skip_org_role_sync = true");
   expect(recipe(app, "grafana").settings).not.toContain("editors");
-  expect(recipe(plain, "nextcloud").missing).toContain("For logout, add the address https://app.test/");
+  expect(recipe({ ...plain, logoutUris: ["https://app.test/index.php/"] }, "nextcloud").missing).toContain(
+    "For logout, add the address https://app.test/",
+  );
   expect(recipe(app, "argo-cd").notes).toContain(
     `apps add 'Bob'\\''s CLI' --public --redirect-uri http://localhost/auth/callback --team ${slug} --group 'admins=${slug}' --require-2fa`,
   );
@@ -115,16 +126,16 @@ test("refuses groups that no proxy could pass on, and an address of 2,001 charac
     { homeUrl: address(2001) },
   ];
   const outcomes = [];
-  for (const change of changes) outcomes.push(codeOf(await updateApp(world.ctx, id, change)));
+  for (const change of changes) outcomes.push(codeOf(await updateApp(byCommand(world.ctx), id, change)));
   expect(outcomes).toEqual(["accepted", "groups-too-long", "accepted", "uri-unusable", "home-unusable"]);
 });
 
 test("says that nobody can enter an app whose last team is deleted", async () => {
   const team = await newTeam(world);
   const { id } = ok(
-    await updateApp(world.ctx, (await register("https://app.test/")).id, { teamSlugs: [team.slug] }),
+    await updateApp(byCommand(world.ctx), (await register("https://app.test/")).id, { teamSlugs: [team.slug] }),
   ).app;
-  ok(await deleteAnyTeam(world.ctx, team.id));
-  const { app } = ok(await updateApp(world.ctx, id, { name: "Renamed" }));
+  ok(await deleteAnyTeam(byCommand(world.ctx), team.id));
+  const { app } = ok(await updateApp(byCommand(world.ctx), id, { name: "Renamed" }));
   expect(audienceWords(app, await sitePolicy(world.ctx))).toMatch(/^Nobody can enter now/);
 });

@@ -64,8 +64,12 @@ function forOidc(
   const roles = Object.entries({ admins: "Admin", editors: "Editor" }).filter(
     ([group]) => groups.includes("admins") && groups.includes(group),
   );
-  // Where a recipe states its callback, any that is registered will do.
-  const needed = settings.includes("<<redirectUri>>") ? [] : redirects.map(whole);
+  // Where a recipe states its callback, the operator chooses its addresses, and any that is registered will do.
+  const chosen = settings.includes("<<redirectUri>>");
+  const needed = chosen ? [] : redirects.map(whole);
+  const unregistered = afterLogout.filter(
+    (uri) => !(chosen ? app.logoutUris.length > 0 : app.logoutUris.includes(uri)),
+  );
 
   return {
     values: {
@@ -88,7 +92,7 @@ function forOidc(
     },
     missing: [
       ...needed.filter((uri) => !app.redirectUris.includes(uri)).map((uri) => `Add the redirect URI ${uri}`),
-      ...(app.logoutUris.length > 0 ? [] : afterLogout.map((uri) => `For logout, add the address ${uri}`)),
+      ...unregistered.map((uri) => `For logout, add the address ${uri}`),
       ...(backchannel && !app.backchannelLogoutUri
         ? [`For back-channel logout, add ${whole(backchannel.replace("/redirect_uri", callback))}`]
         : []),

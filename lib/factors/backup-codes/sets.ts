@@ -89,6 +89,12 @@ export async function backupCodesLeft(ctx: Context, userId: string): Promise<num
   return set ? ctx.db.backupCode.count({ where: { setId: set.id, usedAt: null } }) : 0;
 }
 
+/** Whether `backupCodesLeft` is above 0. */
+export function hasCodesSql(user: Alias): Sql {
+  return sqltag`EXISTS (SELECT 1 FROM "BackupCode" WHERE "usedAt" IS NULL AND "setId" =
+    (SELECT id FROM "BackupCodeSet" WHERE "userId" = ${column(user, "id")} AND state <> 'retired' ORDER BY position DESC LIMIT 1))`;
+}
+
 export async function spendBackupCode(
   tx: Transaction,
   setId: string,

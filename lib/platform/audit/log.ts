@@ -12,6 +12,8 @@ export interface EventFilter {
   teamId?: string;
   /** Finds the accounts that have or had this address, whichever they had at the time. */
   email?: string;
+  /** Any of these accounts. */
+  userIds?: string[];
   type?: string;
   from?: Date;
   until?: Date;
@@ -20,13 +22,14 @@ export interface EventFilter {
 /** Newest first. A cursor that is not one of ours gives the first page. */
 export async function findEvents(
   ctx: Context,
-  { from, until, email, ...exact }: EventFilter,
+  { from, until, email, userIds, ...exact }: EventFilter,
   cursor?: string,
   size: number = PAGE_SIZE,
 ): Promise<Page<AuditEvent>> {
   const olderThan = cursor && /^\d{1,18}$/.test(cursor) ? BigInt(cursor) : undefined;
   const where = {
     ...exact,
+    ...(userIds && { userId: { in: userIds } }),
     ...(email && (await aboutAddress(ctx, email, exact.teamId))),
     at: { gte: from, lt: until },
   };
@@ -76,10 +79,10 @@ export async function findTeamEvents(
   size?: number,
 ): Promise<Page<AuditEvent>> {
   const { items, next } = await findEvents(ctx, { ...filter, teamId }, cursor, size);
-  const outsider = ({ actor, type }: AuditEvent): boolean =>
+  const isPrivate = ({ actor, type }: AuditEvent): boolean =>
     !actor || type === "member.left" || actor.endsWith(OPERATOR_MARK);
   return {
-    items: items.map((event) => (outsider(event) ? { ...event, address: null, userAgent: null } : event)),
+    items: items.map((event) => (isPrivate(event) ? { ...event, address: null, userAgent: null } : event)),
     next,
   };
 }

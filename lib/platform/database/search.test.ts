@@ -1,5 +1,7 @@
+import { idsMatching } from "@/lib/accounts/names";
 import { findTeams } from "@/lib/operator/teams";
 import { findUsers } from "@/lib/operator/users";
+import { findEvents } from "@/lib/platform/audit/log";
 import { findMembers } from "@/lib/teams/rollout/members";
 import { newTeam } from "@/test/teams";
 import { setUpWorld } from "@/test/world";
@@ -43,7 +45,7 @@ test.each([
   expect(await finds(text, term)).toBe(false);
 });
 
-test("is the search of people, members and teams", async () => {
+test("is the search of people, members, teams and audit logs", async () => {
   const team = await newTeam(world, "Équipe Öztürk");
   await team.owner.set({ name: "Ayşe Öztürk" });
   const pages = [
@@ -52,4 +54,10 @@ test("is the search of people, members and teams", async () => {
     await findTeams(world.ctx, "équipe öz"),
   ];
   expect(pages.map(({ items }) => items.map(({ id }) => id))).toEqual([[team.owner.id], [team.owner.id], [team.id]]);
+  const elsewhere = await newTeam(world);
+  const logged = async (teamId) =>
+    (await findEvents(world.ctx, { userIds: await idsMatching(world.ctx, "ozturk", teamId) })).items.map(
+      ({ userId }) => userId,
+    );
+  expect([new Set(await logged(team.id)), await logged(elsewhere.id)]).toEqual([new Set([team.owner.id]), []]);
 });

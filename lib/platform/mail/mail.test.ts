@@ -2,6 +2,7 @@ import { countUnsentMail, mailOutage, retryAllMail } from "@/lib/operator/unsent
 import { requestSignUp } from "@/lib/sign-in/sign-up/sign-up";
 import { checkSmtp } from "@/server/doctor/services";
 import { tryMailOfNewInstall } from "@/server/mail-alarm";
+import { byCommand } from "@/test/actors";
 import { startMailServer } from "@/test/smtp";
 import { dump, sql } from "@/test/sql";
 import { newEmail, setUpWorld, times } from "@/test/world";
@@ -122,7 +123,7 @@ test.each(["550 5.1.1 <sender@example.test>: Recipient address rejected: User un
     world.wait(DAY);
     await postman();
     expect(await rowFor(recipient)).toMatchObject({ rejected: true, failures: 1 });
-    expect(await retryAllMail(world.ctx)).toBe(1);
+    expect((await retryAllMail(byCommand(world.ctx))).waiting).toBe(1);
     await postman();
     expect(receivedBy(recipient)).toHaveLength(1);
   },
@@ -142,7 +143,7 @@ test("with a wrong password and 50 mails waiting, logs in seldom and ever more s
 
   smtp.logins = 0;
   const mended = newPostman();
-  await retryAllMail(world.ctx);
+  await retryAllMail(byCommand(world.ctx));
   await mended().then(mended);
   expect([smtp.received.length, smtp.logins]).toEqual([50, 1]);
 });

@@ -5,6 +5,7 @@ import { invite } from "@/lib/teams/invitations/send";
 import { leaveTeam } from "@/lib/teams/members";
 import { setTeamPolicy } from "@/lib/teams/policy";
 import { affectedBy, findMembers } from "@/lib/teams/rollout/members";
+import { byCommand } from "@/test/actors";
 import { newPerson, PASSWORD, standingOf } from "@/test/people";
 import { newTeam } from "@/test/teams";
 import { codeOf, newEmail, ok, setUpWorld, times } from "@/test/world";
@@ -127,11 +128,11 @@ test("escalates on screen", () => {
 
 test("works for the whole site, with grace from a later sign-up", async () => {
   const early = await newPerson(world);
-  ok(await setSitePolicy(world.ctx, { twoFactor: "required", graceDays: 5 }));
+  ok(await setSitePolicy(byCommand(world.ctx), { twoFactor: "required", graceDays: 5 }));
   expect(await remindersAfter(0, early)).toEqual(["Set up two-factor sign-in within 5 days"]);
   world.wait(5 * DAY);
   const late = await newPerson(world);
   expect([(await early.signIn()).standing, await daysLeft(late)]).toEqual(["must-enrol", 5]);
-  ok(await setSitePolicy(world.ctx, { twoFactor: "encouraged", graceDays: 5 }));
+  ok(await setSitePolicy(byCommand(world.ctx), { twoFactor: "encouraged", graceDays: 5 }));
   expect((await early.signIn()).standing).toBe("full");
 });

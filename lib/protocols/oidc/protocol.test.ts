@@ -1,5 +1,6 @@
 import { addApp } from "@/lib/apps/apps";
 import { SECOND } from "@/lib/platform/clock";
+import { byCommand } from "@/test/actors";
 import { PKCE, plainClient, VERIFIER } from "@/test/oidc";
 import { newPerson } from "@/test/people";
 import { newTeam } from "@/test/teams";
@@ -124,7 +125,7 @@ test.each([
     teamSlugs: [],
     requiresFactor: false,
   };
-  expect(codeOf(await addApp(world.ctx, { ...form, ...settings }))).toBe(code);
+  expect(codeOf(await addApp(byCommand(world.ctx), { ...form, ...settings }))).toBe(code);
 });
 
 test("lets a refresh repeat scopes that were dropped, but gain none", async () => {

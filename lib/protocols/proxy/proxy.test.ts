@@ -8,7 +8,7 @@ import { leaveTeam } from "@/lib/teams/members";
 import { createServiceAccount } from "@/lib/teams/service-accounts/accounts";
 import { adoptKey, rotateKey } from "@/lib/teams/service-accounts/keys";
 import { freePort } from "@/server/http/port";
-import { byAdmin } from "@/test/actors";
+import { byAdmin, byCommand } from "@/test/actors";
 import { enrolledPerson, newPerson } from "@/test/people";
 import { proxiedApp } from "@/test/proxy";
 import { dump } from "@/test/sql";
@@ -64,7 +64,7 @@ test("lets in each of twenty tabs that asked before any had a cookie", async () 
 
 test("gives a host name to one app, whatever the port", async () => {
   const { form, proxyOrigin } = await proxied();
-  const add = async (origin) => (await addApp(world.ctx, { ...form, proxyOrigin: origin })).code;
+  const add = async (origin) => (await addApp(byCommand(world.ctx), { ...form, proxyOrigin: origin })).code;
   expect([await add(`${proxyOrigin}:8443`), await add(`${proxyOrigin}.example`)]).toEqual(["proxy-taken", undefined]);
 });
 
@@ -94,10 +94,10 @@ test.each([
   [
     "the app coming to require 2FA",
     401,
-    ({ app }) => updateApp(world.ctx, app.id, { ...app.form, requiresFactor: true }),
+    ({ app }) => updateApp(byCommand(world.ctx), app.id, { ...app.form, requiresFactor: true }),
   ],
   ["leaving the team", 403, async ({ team, person }) => leaveTeam(world.ctx, await team.member(person))],
-  ["the app's removal", 403, ({ app }) => removeApp(world.ctx, app.id)],
+  ["the app's removal", 403, ({ app }) => removeApp(byCommand(world.ctx), app.id)],
 ])("refuses the next request after %s", async (_, status, change) => {
   const team = await newTeam(world);
   const [person, app] = [await team.add(await newPerson(world)), await proxied({ teamSlugs: [team.slug] })];

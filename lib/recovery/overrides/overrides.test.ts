@@ -35,7 +35,7 @@ async function ask(team, person) {
 
 async function approved({ verified }) {
   const team = await newTeam(world);
-  ok(await setVerified(world.ctx, team.id, verified));
+  ok(await setVerified(byCommand(world.ctx), team.id, verified));
   const [admin, person] = [
     await team.add(await enrolledPerson(world), "admin"),
     await team.add(await enrolledPerson(world)),
@@ -89,7 +89,7 @@ test.each([
     async ({ team, person }) => setRole(world.ctx, await team.member(), person.id, "owner"),
   ],
   ["the member is removed", async ({ team, person }) => removeMember(world.ctx, await team.member(), person.id)],
-  ["the team loses its verification", ({ team }) => setVerified(world.ctx, team.id, false)],
+  ["the team loses its verification", ({ team }) => setVerified(byCommand(world.ctx), team.id, false)],
 ])("the code dies when %s", async (_, change) => {
   const scene = await approved({ verified: true });
   await change(scene);
@@ -172,7 +172,7 @@ test.each([false, true])(
   "no team lengthens, replaces or closes an operator's reset (verified: %s)",
   async (verified) => {
     const team = await newTeam(world);
-    ok(await setVerified(world.ctx, team.id, verified));
+    ok(await setVerified(byCommand(world.ctx), team.id, verified));
     const person = await team.add(await enrolledPerson(world));
     const id = await ask(team, person);
     ok(await setRole(world.ctx, await team.member(), person.id, "admin"));
@@ -226,7 +226,7 @@ test.each([
   ["the admin is removed", async ({ team, admin }) => removeMember(world.ctx, await team.member(), admin.id)],
   ["the admin is disabled", ({ admin }) => setDisabled(byCommand(world.ctx), admin.id, true)],
   ["the member is removed", async ({ team, person }) => removeMember(world.ctx, await team.member(), person.id)],
-  ["the team loses its verification", ({ team }) => setVerified(world.ctx, team.id, false)],
+  ["the team loses its verification", ({ team }) => setVerified(byCommand(world.ctx), team.id, false)],
 ])("a redeemed code enrols nothing once %s, with no sweep", async (_, change) => {
   const scene = await approved({ verified: true });
   const ticket = ok(await redeem(scene.person, scene.code));
@@ -241,7 +241,7 @@ test.each([
 
 test("approving again once the team is verified ends the wait, as the log says", async () => {
   const { team, admin, person } = await approved({ verified: false });
-  ok(await setVerified(world.ctx, team.id, true));
+  ok(await setVerified(byCommand(world.ctx), team.id, true));
   const [{ id }] = await openOverrides(world.ctx, { userId: person.id });
   const { code } = ok(await approveOverride(world.ctx, await team.member(admin), id, "Again."));
   const { items } = await findEvents(world.ctx, { teamId: team.id, type: "override.approved" });

@@ -3,6 +3,7 @@ import { decideReview, findReview, openDocument } from "@/lib/operator/reviews";
 import { after, DAY } from "@/lib/platform/clock";
 import { asText } from "@/lib/platform/mail/message";
 import { setSitePolicy } from "@/lib/policy/site";
+import { advanceRecoveries } from "@/lib/recovery/wait";
 import { sweep } from "@/server/sweep";
 import { byCommand } from "@/test/actors";
 import { enrolledPerson } from "@/test/people";
@@ -18,10 +19,10 @@ const world = setUpWorld();
 const PDF = Buffer.from("%PDF-1.7 passport number 998877");
 const approval = { approve: true, reason: "Matches.", otherChecks: "Called the number on file." };
 
-async function filed({ confirmed = true } = {}) {
+async function filed({ confirmed = true, ctx = world.ctx } = {}) {
   const [person, contact] = [await enrolledPerson(world), newEmail()];
   ok(
-    await fileReview(world.ctx, await person.enterPassword(), {
+    await fileReview(ctx, await person.enterPassword(), {
       contactEmail: contact,
       statement: "Lost both.",
       document: PDF,
@@ -84,6 +85,14 @@ test("leads from approval through the wait to a new factor at the contact addres
   expect((await person.signIn()).standing).toBe("must-save-codes");
 });
 
+test("leads on to where its user was going when they filed it", async () => {
+  const { contact, id } = await filed({ ctx: world.from({ destination: "/teams" }) });
+  ok(await decideReview(byCommand(world.ctx), id, approval));
+  world.wait(DAY);
+  await advanceRecoveries(world.ctx);
+  expect(JSON.stringify(await world.takeMail(contact))).toMatch(/finish\?token=[\w-]+&next=%2Fteams/);
+});
+
 test("needs no reason to approve, and says that it is approved and which address will sign in", async () => {
   const { contact, id } = await filed();
   ok(await decideReview(byCommand(world.ctx), id, { ...approval, reason: "" }));
@@ -124,8 +133,8 @@ test("deletes an undecided file after 30 days", async () => {
 });
 
 test("takes no filing while the operator has the path off", async () => {
-  await setSitePolicy(world.ctx, { identityReview: false });
+  await setSitePolicy(byCommand(world.ctx), { identityReview: false });
   await expect(filed()).rejects.toThrow();
-  await setSitePolicy(world.ctx, { identityReview: true });
+  await setSitePolicy(byCommand(world.ctx), { identityReview: true });
   await filed();
 });

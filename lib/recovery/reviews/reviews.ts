@@ -68,6 +68,7 @@ export async function fileReview(ctx: Context, pending: Session, form: ReviewFor
       contactEmail: contact.email,
       statement,
       origin: originOf(tx),
+      destination: tx.client.destination,
       filedAt: tx.clock(),
     };
     const sealedDocument = tx.keyring.seal(form.document, documentOwner(review));

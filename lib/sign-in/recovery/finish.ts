@@ -14,6 +14,7 @@ import {
 } from "@/lib/accounts/sessions/sessions";
 import { transaction, type Context, type Transaction } from "@/lib/platform/context";
 import type { Recovery, User } from "@/lib/platform/generated/client";
+import { isProvider, type Method } from "@/lib/platform/methods";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { completedNotice, redeemedNotice } from "@/lib/recovery/mails";
 import { openRecovery } from "@/lib/recovery/status";
@@ -45,7 +46,7 @@ export async function redeemRecovery(
     if (!user || !recovery || recovery.readyAt > tx.clock()) return refused("link-dead");
     if (checked.reauth && !(await spendLink(tx, checked.reauth))) return refused("reauth-dead");
     if (!(await spendLink(tx, link))) return refused("link-dead");
-    const outcome = await openEnrolment(tx, user, recovery);
+    const outcome = await openEnrolment(tx, user, recovery, [checked.method]);
     if (outcome.ok && held) await signOutSession(tx, held.token);
     return outcome;
   });
@@ -56,8 +57,9 @@ export async function openEnrolment(
   tx: Transaction,
   user: User,
   { id }: Recovery,
+  firstStep: Method[],
 ): Promise<Outcome<AccountRefusal, Ticket>> {
-  const outcome = authenticate(tx, user, ["recovery"]);
+  const outcome = authenticate(tx, user, [...firstStep.filter(isProvider), "recovery"]);
   if (!outcome.ok) return outcome;
   await revokeAccess(tx, user, "recovery-redeemed", { notice: redeemedNotice() });
   return accepted(await startSession(tx, outcome.proved, { stage: "pending-2fa", recoveryId: id }));

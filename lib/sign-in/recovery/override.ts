@@ -30,7 +30,9 @@ export async function redeemOverride(
   const codeHash = hashToken(parseBackupCode(typed) ?? "");
   return asSession(ctx, pending, async (tx, user) => {
     const [request] = await openOverrides(tx, { userId: user.id, codeHash });
-    const outcome = request?.recovery ? await redeem(tx, request, request.recovery) : refused("override-code-wrong");
+    const outcome = request?.recovery
+      ? await redeem(tx, pending, request, request.recovery)
+      : refused("override-code-wrong");
     await writeTogether(tx, recordAttemptSql(tx, user.id, "override-code", outcome));
     return outcome;
   });
@@ -38,6 +40,7 @@ export async function redeemOverride(
 
 async function redeem(
   tx: Transaction,
+  { methods }: Session,
   { id, team, user, codeHash }: OverrideRequest,
   recovery: Recovery,
 ): Promise<Outcome<RedeemRefusal, Ticket>> {
@@ -47,5 +50,5 @@ async function redeem(
   const { count } = await tx.db.override.updateMany({ where: { id, codeHash }, data: { codeHash: null } });
   if (count === 0) return refused("override-code-wrong");
   await recordTeamEvent(tx, team, user, "override.redeemed");
-  return openEnrolment(tx, user, await endWait(tx, recovery));
+  return openEnrolment(tx, user, await endWait(tx, recovery), methods);
 }

@@ -19,7 +19,7 @@ const tokenOf = (email) => world.takeToken(email, "/invitation");
 const join = (token, typed = form) => joinByInvitation(world.ctx, token, typed);
 const accountOf = (email) => world.ctx.db.user.findUnique({ where: { email }, include: { memberships: true } });
 
-afterEach(() => setSitePolicy(world.ctx, { signUp: "open", domains: "" }));
+afterEach(() => setSitePolicy(byCommand(world.ctx), { signUp: "open", domains: "" }));
 
 async function invited(team, email = newEmail(), role = "member") {
   const outcome = ok(await invite(world.ctx, await team.member(), email, role));
@@ -48,7 +48,7 @@ test.each([
   ["is withdrawn", async (team, id) => withdrawInvitation(world.ctx, await team.member(), id)],
   ["is a week old", () => world.wait(7 * DAY)],
   ["came from someone who is now disabled", (team) => setDisabled(byCommand(world.ctx), team.owner.id, true)],
-  ["is to a team that is gone", (team) => deleteAnyTeam(world.ctx, team.id)],
+  ["is to a team that is gone", (team) => deleteAnyTeam(byCommand(world.ctx), team.id)],
 ])("makes no account once the invitation %s", async (_, end) => {
   const team = await newTeam(world);
   const { email, token } = await invited(team);
@@ -73,7 +73,7 @@ test("resends it for another week, keeps the first link good, and says when it m
 
 test("lets in from outside the listed domains only those whom an operator invites", async () => {
   const team = await newTeam(world);
-  ok(await setSitePolicy(world.ctx, { signUp: "domains", domains: "corp.test" }));
+  ok(await setSitePolicy(byCommand(world.ctx), { signUp: "domains", domains: "corp.test" }));
   expect(codeOf(await join((await invited(team)).token))).toBe("domain-not-listed");
   ok(await inviteAsOperator(byCommand(world.ctx), "guest@elsewhere.test", { team: team.slug }));
   ok(await join((await invited(team, "guest@elsewhere.test")).token));
@@ -113,7 +113,7 @@ test("gives a plain username only where the operator vouches for the address", a
   expect(await usernameOf("admin@anywhere.test")).toMatch(/^admin-[0-9a-z]{4}$/);
   expect(await usernameOf("root@anywhere.test")).toMatch(/^root-[0-9a-z]{4}$/);
 
-  ok(await setSitePolicy(world.ctx, { domains: "corp.test, two.test" }));
+  ok(await setSitePolicy(byCommand(world.ctx), { domains: "corp.test, two.test" }));
   for (const email of ["admin@corp.test", "admin@two.test", "o'neil+x@corp.test", "admin@sub.corp.test"])
     await newPerson(world, email);
   expect(await usernameOf("admin@corp.test")).toBe("admin");

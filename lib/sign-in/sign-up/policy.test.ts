@@ -1,4 +1,5 @@
 import { setSitePolicy } from "@/lib/policy/site";
+import { byCommand } from "@/test/actors";
 import { newPerson, PASSWORD } from "@/test/people";
 import { newTeam } from "@/test/teams";
 import { codeOf, newEmail, ok, setUpWorld } from "@/test/world";
@@ -9,13 +10,15 @@ const world = setUpWorld();
 
 test("admits only the listed domains, exactly, and checks again when the link is used", async () => {
   const email = newEmail();
-  ok(await setSitePolicy(world.ctx, { signUp: "open", domains: "" }));
+  ok(await setSitePolicy(byCommand(world.ctx), { signUp: "open", domains: "" }));
   ok(await requestSignUp(world.ctx, email));
-  expect(codeOf(await setSitePolicy(world.ctx, { signUp: "domains", domains: " " }))).toBe("domains-missing");
-  expect(codeOf(await setSitePolicy(world.ctx, { signUp: "domains", domains: "*.acme.test" }))).toBe(
+  expect(codeOf(await setSitePolicy(byCommand(world.ctx), { signUp: "domains", domains: " " }))).toBe(
+    "domains-missing",
+  );
+  expect(codeOf(await setSitePolicy(byCommand(world.ctx), { signUp: "domains", domains: "*.acme.test" }))).toBe(
     "domain-unreadable",
   );
-  ok(await setSitePolicy(world.ctx, { signUp: "domains", domains: "@Acme.test, other.test" }));
+  ok(await setSitePolicy(byCommand(world.ctx), { signUp: "domains", domains: "@Acme.test, other.test" }));
 
   ok(await requestSignUp(world.ctx, "a@ACME.test"));
   for (const typed of ["a@sub.acme.test", "a@notacme.test", "a@acme.test.evil.test"])
@@ -26,9 +29,9 @@ test("admits only the listed domains, exactly, and checks again when the link is
 });
 
 test("admits only the invited, and tells only the mailbox who is not", async () => {
-  ok(await setSitePolicy(world.ctx, { signUp: "open", domains: "" }));
+  ok(await setSitePolicy(byCommand(world.ctx), { signUp: "open", domains: "" }));
   const team = await newTeam(world);
-  ok(await setSitePolicy(world.ctx, { signUp: "invitation", domains: "" }));
+  ok(await setSitePolicy(byCommand(world.ctx), { signUp: "invitation", domains: "" }));
   const email = newEmail();
   expect(await requestSignUp(world.ctx, email)).toEqual({ ok: true, email });
   expect(await world.takeSubjects(email)).toEqual(["Sallyport is by invitation only"]);

@@ -58,15 +58,21 @@ test("an operator names a team by its displayed name only once it is verified, a
   const send = (choices) => inviteAsOperator(byCommand(world.ctx), email, choices);
   expect(codeOf(await send({ role: "admin" }))).toBe("role-without-team");
   expect(await send({ team: "Büro Süd" })).toMatchObject({ code: "team-unvouched", item: team.slug });
-  ok(await setVerified(world.ctx, team.id, true));
+  ok(await setVerified(byCommand(world.ctx), team.id, true));
   const bait = await newTeam(world, "BÜRO SÜD");
   ok(await send({ team: "büro sud", role: "admin" }));
   expect((await openInvitations(world.ctx, { email })).items).toMatchObject([{ teamId: team.id, role: "admin" }]);
   const member = await team.add(await newPerson(world));
-  for (const role of ["admin", "member"])
-    ok(await inviteAsOperator(byCommand(world.ctx), member.email, { team: team.slug, role }));
+  const again = (role) => inviteAsOperator(byCommand(world.ctx), member.email, { team: team.slug, role });
+  expect([await again("admin"), await again("member")]).toMatchObject([
+    { raised: [member.email], members: [member.email] },
+    { raised: [], members: [member.email] },
+  ]);
   expect((await team.member(member)).role).toBe("admin");
   expect(ok(await teamsNamed(world.ctx, [`${team.slug} ${bait.slug}`])).teams).toHaveLength(2);
+  const comma = await newTeam(world, "Research, Development");
+  ok(await setVerified(byCommand(world.ctx), comma.id, true));
+  expect(ok(await teamsNamed(world.ctx, ["Research", "Development"])).teams).toMatchObject([{ id: comma.id }]);
 });
 
 test("reminds a member once in an hour, whether they were picked or everyone was", async () => {

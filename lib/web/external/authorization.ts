@@ -13,7 +13,7 @@ import { explain } from "@/lib/web/forms/forms";
 import { destinationRequest } from "@/lib/web/request/app-request";
 import { forget } from "@/lib/web/request/cookies";
 import { withParameters } from "@/lib/web/request/destination";
-import { currentSession, onward, requestUrl } from "@/lib/web/request/request";
+import { currentSession, onward, requestedNext, requestUrl } from "@/lib/web/request/request";
 import { cookies } from "next/headers";
 import { redirect } from "next/navigation";
 import { z } from "zod";
@@ -63,7 +63,11 @@ export async function leaveFor(
   if (result.trouble || !isWebAddress(address))
     return explain(refused(result.trouble ?? "provider-failed", { item: providerName(ctx.config, provider) }));
 
-  const from = withParameters((await requestUrl()).path, { notice: undefined, provider: undefined });
+  const from = withParameters((await requestUrl()).path, {
+    notice: undefined,
+    provider: undefined,
+    next: await requestedNext(),
+  });
   const stateHash = hashToken(new URL(address).searchParams.get("state") ?? "");
   const request: AuthorizationRequest = {
     provider,

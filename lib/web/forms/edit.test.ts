@@ -37,7 +37,7 @@ test("every action that saves a setting goes through the guard", () => {
   const actions = sourceFiles("app").flatMap((file) =>
     readFileSync(file, "utf8")
       .split("export async function ")
-      .filter((text) => /^(save|changeRole)/.test(text)),
+      .filter((text) => /^(save|changeRole|confirmPolicy)/.test(text)),
   );
   // These two store nothing that their form showed.
   expect(

@@ -12,6 +12,19 @@ export interface Edit<Name extends string> {
   typed: TypedValues;
 }
 
+/** The hidden fields of a form that only confirms a change, which `saveEdit` then guards as it does controls. */
+export function editFields<Values extends { [Name in keyof Values]: ShownValue }>(
+  stored: Values,
+  change: Partial<Values>,
+): TypedValues {
+  return Object.fromEntries(
+    (Object.keys(change) as (keyof Values & string)[]).flatMap((name) => [
+      [name, asSent(change[name] ?? stored[name])],
+      [SHOWN + name, asSent(stored[name])],
+    ]),
+  );
+}
+
 /**
  * The one guard against stale forms, for every action that edits something stored. `stored` has what each control would
  * show now. A change to what someone else has changed meanwhile is refused once, and says what that has become.
@@ -20,6 +33,7 @@ export async function saveEdit<Name extends string>(
   form: FormData,
   stored: Record<Name, ShownValue>,
   save: (edit: Edit<Name>) => Promise<FormState>,
+  refusal: "changed-meanwhile" | "changed-since-preview" = "changed-meanwhile",
 ): Promise<FormState> {
   const typed = changedValues(form);
   const names = Object.keys(stored) as Name[];
@@ -35,6 +49,6 @@ export async function saveEdit<Name extends string>(
   // Drawn anew, the form has seen what is stored, so sending it again goes through.
   refresh();
   for (const name of crossed) delete typed[SHOWN + name];
-  const { error } = await explain(refused("changed-meanwhile", { items: crossed.map(now) }));
+  const { error } = await explain(refused(refusal, { items: crossed.map(now) }));
   return { error: error && { ...error, field: crossed[0] }, values: typed };
 }

@@ -38,6 +38,11 @@ export async function keepTrustToken(token: string): Promise<void> {
   });
 }
 
+/** Where this browser was going when it last came to the sign-in page, until it has signed in. */
+export async function readDestination(): Promise<string | undefined> {
+  return (await cookies()).get(cookieSpec("destination").name)?.value;
+}
+
 export async function forget(...which: Parameters<typeof cookieSpec>): Promise<void> {
   const { name, options } = cookieSpec(...which);
   (await cookies()).set(name, "", { ...options, maxAge: 0 });

@@ -5,14 +5,14 @@ import { stampedContext } from "@/lib/platform/http/stamped-context";
 import { limitKey } from "@/lib/platform/limits/client-address";
 import type { Outcome, Refusal } from "@/lib/platform/outcome";
 import { sharedPlatform } from "@/lib/platform/platform";
-import { splitQuery } from "@/lib/platform/routes";
+import { routes, splitQuery } from "@/lib/platform/routes";
 import { cleanField } from "@/lib/platform/text/typed";
 import type { CurrentSession } from "@/lib/sign-in/current-session";
 import { findSession } from "@/lib/sign-in/current-session";
 import { browserLanguage, languageOf } from "@/lib/web/language/browser-language";
 import { headers } from "next/headers";
 import { cache } from "react";
-import { readBrowserToken, readSessionToken } from "./cookies";
+import { readBrowserToken, readDestination, readSessionToken } from "./cookies";
 import { safePath, withParameters } from "./destination";
 
 /** Given the session, it knows the language that its user chose. */
@@ -38,9 +38,15 @@ export async function queryParameter(name: string): Promise<string | undefined> 
   return cleanField((await requestUrl()).query.get(name)).trim() || undefined;
 }
 
+/** Someone else may have had their links mailed, and knew of no destination. */
+const MAILED_BY_OTHERS: string[] = [routes.invitation, routes.resetPassword, routes.finishRecovery];
+
 /** Where the user was going before this step came in between. */
 export async function requestedNext(): Promise<string | undefined> {
-  return safePath((await requestUrl()).query.get("next"));
+  const { path, query } = await requestUrl();
+  return safePath(
+    query.get("next") ?? (MAILED_BY_OTHERS.includes(splitQuery(path).pathname) ? await readDestination() : null),
+  );
 }
 
 /** The address of a detour, carrying where the user was going. Every link and redirect between steps is made by this. */

@@ -7,7 +7,14 @@ import { WAYS_IN } from "@/lib/sign-in/ways-in";
 
 import { type Ticket } from "@/lib/accounts/sessions/sessions";
 import { type Outcome, type Refusal } from "@/lib/platform/outcome";
-import { keepBrowserToken, keepTrustToken, readSessionToken, readTrustTokens } from "@/lib/web/request/cookies";
+import {
+  forget,
+  keepBrowserToken,
+  keepTrustToken,
+  readDestination,
+  readSessionToken,
+  readTrustTokens,
+} from "@/lib/web/request/cookies";
 import { attemptFromAddress, currentSession, requestContext } from "@/lib/web/request/request";
 import type { RefusalCode } from "@/lib/web/wording";
 import { CredentialsSignin, type User } from "next-auth";
@@ -64,6 +71,7 @@ async function attempt(
     const client = { ...ctx.client, browserToken: await keepBrowserToken() };
     const outcome = await wayIn({ ...ctx, client }, { field, externalIdentity, held, trustTokens });
     if (outcome.ok && outcome.trustToken) await keepTrustToken(outcome.trustToken);
+    if (outcome.ok && outcome.stage === "full" && (await readDestination())) await forget("destination");
     return outcome;
   });
 }

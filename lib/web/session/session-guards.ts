@@ -38,13 +38,18 @@ export interface InTeam extends Guarded {
   team: Team;
 }
 
+interface Admission {
+  alsoAdmit?: Standing[];
+  form?: FormData;
+  /** For a page that is of no use after a new sign-in: what to say, and where to lead in its place. */
+  ifEnded?: { notice: ArrivalKey; next(): Promise<string | undefined> };
+}
+
 /** Only a fully signed-in session passes, and those with any of the standings named. What `form` holds is kept for anyone else. */
-export async function requireSession({
-  alsoAdmit = [],
-  form,
-}: { alsoAdmit?: Standing[]; form?: FormData } = {}): Promise<Guarded> {
+export async function requireSession({ alsoAdmit = [], form, ifEnded }: Admission = {}): Promise<Guarded> {
   const session = await sessionFor(form);
   if (session && ["full", ...alsoAdmit].includes(session.standing)) return admit(session, form);
+  if (!session && ifEnded) redirect(loginPath(ifEnded.notice, await ifEnded.next()));
   const back = await wayBack(form);
   redirect(session ? nextStep(session, back) : loginPath(await whySignedOut("session-ended"), back));
 }

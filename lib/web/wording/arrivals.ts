@@ -23,6 +23,7 @@ const FOR_INFORMATION: string[] = [
   "sent-twice",
   "logout-faulty",
   "codes-saved-elsewhere",
+  "codes-unconfirmed",
   "prove-to-link",
   "operator-needs-2fa",
   "app-needs-2fa",

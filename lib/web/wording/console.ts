@@ -9,7 +9,9 @@ import { english } from "@/lib/platform/language/translator";
 import { readable } from "@/lib/platform/text/email";
 import { firstFew } from "@/lib/platform/text/format";
 import { LONGEST_NOTE } from "@/lib/platform/text/typed";
+import type { Invited } from "@/lib/teams/invitations/send";
 import type { Issued } from "@/lib/teams/issued";
+import { invitedWords } from "./teams";
 import type { Wording } from "./words";
 import { about } from "./words";
 
@@ -27,6 +29,8 @@ export const consoleWording = {
   "user-disabled": "That account is disabled. Enable it first.",
 
   "role-without-team": about("teams", "A role is one in a team. Pick the team, or leave the role at Member."),
+  "team-renamed": ({ item }) =>
+    `The team has renamed itself to “${item}” since this page was drawn. It is not verified. Verify it again if you stand behind that name.`,
   "not-permitted": "Your role does not allow that.",
   "own-account": "You can't disable or delete your own account from the console. Another operator can.",
   "owner-unknown": about("email", "No account has that address. Invite it to the team as an owner instead."),
@@ -91,4 +95,11 @@ export function stoppingWords({ team, keys, invited }: Issued): string {
 /** With its owner, since a name alone says nothing about who runs a team. */
 export function teamChoices(teams: (Team & { members: { user: User }[] })[]): Record<string, string> {
   return Object.fromEntries(teams.map(({ slug, name, members }) => [slug, `${name} · ${ownerWords(members)}`]));
+}
+
+export function invitedByOperatorWords({ raised, members, ...outcome }: Invited & { raised: string[] }): string {
+  const sent = english.text(invitedWords({ ...outcome, members: members.filter((email) => !raised.includes(email)) }));
+  return raised.length > 0
+    ? `${sent} In the team already, and given that role at once: ${english.list(raised.map(readable))}.`
+    : sent;
 }

@@ -49,3 +49,11 @@ export function overrideCodeWords(readyAt: Date, now: Date): Phrase {
     readyAt > now ? say("overrides.works-from", { time: readyAt }) : say("overrides.works-now"),
   );
 }
+
+/** `closing` names the apps that admit no other team. */
+export function deletionWords(closing: string[]): Phrase {
+  return sentences(
+    say("membership.delete-warning"),
+    closing.length > 0 && say("membership.delete-closes-apps", { apps: listed(closing) }),
+  );
+}

@@ -5,6 +5,9 @@ ALTER TABLE "Instance" ADD COLUMN     "settings" JSONB;
 ALTER TABLE "Recovery" ADD COLUMN     "destination" TEXT;
 
 -- AlterTable
+ALTER TABLE "Review" ADD COLUMN     "destination" TEXT;
+
+-- AlterTable
 ALTER TABLE "User" ADD COLUMN     "familyName" TEXT,
 ADD COLUMN     "givenName" TEXT,
 ADD COLUMN     "importedEmail" TEXT;

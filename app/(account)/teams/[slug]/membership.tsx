@@ -1,13 +1,22 @@
 import { Section } from "@/components/display/section";
 import { Confirm } from "@/components/forms/confirm";
 import { RoleBadge } from "@/components/teams/role-select";
+import { appsOnlyFor } from "@/lib/apps/apps";
+import type { Context } from "@/lib/platform/context";
 import type { Member } from "@/lib/teams/roles";
-import { useTranslator } from "@/lib/web/language/language";
+import { translator } from "@/lib/web/language/language";
+import { deletionWords } from "@/lib/web/wording/teams";
 import type { ReactNode } from "react";
 import { leave, removeTeam } from "./actions";
 
-export function Membership({ member: { team, role, adminTerm } }: { member: Member }): ReactNode {
-  const t = useTranslator();
+export async function Membership({
+  ctx,
+  member: { team, role, adminTerm },
+}: {
+  ctx: Context;
+  member: Member;
+}): Promise<ReactNode> {
+  const t = await translator();
   const hidden = { team: team.slug };
   return (
     <Section title={t("membership.your-membership")} aside={<RoleBadge role={role} />}>
@@ -27,7 +36,7 @@ export function Membership({ member: { team, role, adminTerm } }: { member: Memb
             label={t("membership.delete-team")}
             confirm={t("membership.delete-confirm")}
           >
-            {t("membership.delete-warning")}
+            {t.text(deletionWords(await appsOnlyFor(ctx, team.id)))}
           </Confirm>
         )}
       </div>

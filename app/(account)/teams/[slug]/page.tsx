@@ -48,7 +48,7 @@ export default async function TeamPage({ params }: TeamPageProps): Promise<React
             ))}
           </Items>
         </Section>
-        <Membership member={member} />
+        <Membership ctx={ctx} member={member} />
       </AppScreen>
     );
   }

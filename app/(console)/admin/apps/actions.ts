@@ -70,8 +70,7 @@ export async function deleteApp(_: FormState, form: FormData): Promise<FormState
 
 export async function rotateKeyOfProvider(_: FormState, form: FormData): Promise<FormState> {
   const { ctx } = await requireOperatorStepUp(form);
-  await rotateSigningKey(ctx, false);
-  redirect(arriving(routes.adminApps, "key-rotated"));
+  return conclude(await rotateSigningKey(ctx, false), arriving(routes.adminApps, "key-rotated"));
 }
 
 function clientSecret({ config }: Context, { id }: App, value: string): NewSecret {

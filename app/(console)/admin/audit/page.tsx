@@ -10,7 +10,7 @@ import { ConsoleScreen } from "../console-screen";
 
 export default async function AuditPage(): Promise<ReactNode> {
   const { ctx } = await requireOperator();
-  const { items, next } = await findEvents(ctx, await requestedEventFilter(), await queryParameter("after"));
+  const { items, next } = await findEvents(ctx, await requestedEventFilter(ctx), await queryParameter("after"));
   return (
     <ConsoleScreen tab={routes.adminAudit} title="Audit log" layout="full">
       <div className="card stack">

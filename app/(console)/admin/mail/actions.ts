@@ -3,27 +3,23 @@
 import { discardMail, retryAllMail, retryMail, sendTestMail } from "@/lib/operator/unsent-mail";
 import { routes } from "@/lib/platform/routes";
 import { readable } from "@/lib/platform/text/email";
-import { type FormState, field } from "@/lib/web/forms/forms";
+import { type FormState, conclude, field } from "@/lib/web/forms/forms";
 import { requireOperatorStepUp } from "@/lib/web/session/session-guards";
 import { arriving } from "@/lib/web/wording/arrivals";
-import { redirect } from "next/navigation";
 
 export async function retry(_: FormState, form: FormData): Promise<FormState> {
   const { ctx } = await requireOperatorStepUp(form);
-  await retryMail(ctx, field(form, "mail"));
-  redirect(arriving(routes.adminMail, "mail-retried"));
+  return conclude(await retryMail(ctx, field(form, "mail")), arriving(routes.adminMail, "mail-retried"));
 }
 
 export async function retryAll(_: FormState, form: FormData): Promise<FormState> {
   const { ctx } = await requireOperatorStepUp(form);
-  await retryAllMail(ctx);
-  redirect(arriving(routes.adminMail, "mail-retried"));
+  return conclude(await retryAllMail(ctx), arriving(routes.adminMail, "mail-retried"));
 }
 
 export async function discard(_: FormState, form: FormData): Promise<FormState> {
   const { ctx } = await requireOperatorStepUp(form);
-  await discardMail(ctx, field(form, "mail"));
-  redirect(arriving(routes.adminMail, "saved"));
+  return conclude(await discardMail(ctx, field(form, "mail")), arriving(routes.adminMail, "saved"));
 }
 
 export async function tryMail(_: FormState, form: FormData): Promise<FormState> {

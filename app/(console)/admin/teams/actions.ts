@@ -5,11 +5,14 @@ import { routes } from "@/lib/platform/routes";
 import { conclude, field, fields, type FormState } from "@/lib/web/forms/forms";
 import { requireOperatorStepUp } from "@/lib/web/session/session-guards";
 import { arriving, type ArrivalKey } from "@/lib/web/wording/arrivals";
+import { refresh } from "next/cache";
 
 export async function changeVerified(_: FormState, form: FormData): Promise<FormState> {
   const { ctx } = await requireOperatorStepUp(form);
-  const { team, on } = fields(form, "team", "on");
-  return conclude(await setVerified(ctx, team, on === "true"), backTo(team, "saved"));
+  const { team, on, name } = fields(form, "team", "on", "name");
+  const outcome = await setVerified(ctx, team, on === "true", name);
+  if (!outcome.ok) refresh();
+  return conclude(outcome, backTo(team, "saved"));
 }
 
 export async function liftRequirements(_: FormState, form: FormData): Promise<FormState> {

@@ -6,7 +6,6 @@ import { PasskeyAnswer } from "@/components/factors/passkey-buttons";
 import { CodeField, SentOnce } from "@/components/forms/credential-fields";
 import { Checkbox } from "@/components/forms/fields";
 import { Form, Submit } from "@/components/forms/form";
-import { backupCodesLeft } from "@/lib/factors/backup-codes/sets";
 import { routes, withQuery } from "@/lib/platform/routes";
 import { TRUST_DAYS } from "@/lib/policy/trusted-browsers";
 import { codeFormFor } from "@/lib/sign-in/second-factor/code-form";
@@ -17,11 +16,10 @@ import type { ReactNode } from "react";
 export default async function ChallengePage(): Promise<ReactNode> {
   const pending = await requirePendingSignIn();
   const { ctx, session, next } = pending;
-  const { app: byApp, mayTrust } = await codeFormFor(pending);
+  const { app: byApp, mayTrust, hasCodes } = await codeFormFor(pending);
   const budget = byApp?.budget;
   const locked = budget && !budget.ok;
   const backupCode = withQuery(routes.backupCode, { next });
-  const hasCodes = locked && (await backupCodesLeft(ctx, session.user.id)) > 0;
   const t = await translator();
   const passkey = session.hasPasskey && (
     <PasskeyAnswer
@@ -36,7 +34,7 @@ export default async function ChallengePage(): Promise<ReactNode> {
       pending={pending}
       title={locked ? t("challenge.title-locked") : byApp ? t("challenge.title") : t("challenge.title-passkey")}
       icon={locked ? "lock" : byApp ? "phone" : "passkey"}
-      otherWay={!locked && <a href={backupCode}>{t("common.use-backup-code-instead")}</a>}
+      otherWay={!locked && hasCodes && <a href={backupCode}>{t("common.use-backup-code-instead")}</a>}
     >
       <Form action={answerChallenge} hidden={{ kind: "totp" }} standing={budget && <BudgetNotice budget={budget} />}>
         <SentOnce />

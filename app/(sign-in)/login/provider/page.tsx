@@ -1,4 +1,5 @@
 import { ButtonLink } from "@/components/display/button-link";
+import { Notice } from "@/components/display/notice";
 import { EmailField } from "@/components/forms/credential-fields";
 import { Form, Submit } from "@/components/forms/form";
 import { Screen } from "@/components/frame/screen";
@@ -8,7 +9,9 @@ import { readable } from "@/lib/platform/text/email";
 import { unlinkedIdentity } from "@/lib/web/external/authorization";
 import { addressJustMailed } from "@/lib/web/forms/arrival";
 import { translator } from "@/lib/web/language/language";
+import { invitationAt } from "@/lib/web/request/app-request";
 import { requestContext, requestedNext } from "@/lib/web/request/request";
+import { orUnavailable } from "@/lib/web/session/session-guards";
 import { loginPath } from "@/lib/web/wording/arrivals";
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
@@ -18,6 +21,7 @@ import { sendAddressProof } from "./actions";
 export default async function NewIdentityPage(): Promise<ReactNode> {
   const [ctx, next] = [await requestContext(), await requestedNext()];
   const who = (await unlinkedIdentity(ctx)) ?? redirect(withQuery(routes.login, { notice: "provider-expired", next }));
+  const invited = (await orUnavailable(invitationAt(ctx, next)))?.email;
   const t = await translator();
   return (
     <Screen
@@ -25,8 +29,11 @@ export default async function NewIdentityPage(): Promise<ReactNode> {
       icon="mail"
       lead={t("new-identity.lead", { identity: readable(identityLabel(ctx.config, who)) })}
     >
+      {invited && invited !== who.email && (
+        <Notice tone="info">{t.rich("new-identity.invited", { email: readable(invited) })}</Notice>
+      )}
       <Form action={sendAddressProof}>
-        <EmailField defaultValue={(await addressJustMailed()) ?? who.email} autoFocus={!who.email} />
+        <EmailField defaultValue={(await addressJustMailed()) ?? invited ?? who.email} autoFocus={!who.email} />
         <div className="stack tight">
           <Submit>{t("common.send-the-link")}</Submit>
           <ButtonLink href={loginPath("prove-to-link", withQuery(routes.linkIdentity, { next }))}>

@@ -1,3 +1,4 @@
+import { InvitationItem, JoiningAdvice } from "@/app/(account)/teams/invitations";
 import { Leaving, SignedIn } from "@/app/(sign-in)/sso/leaving";
 import { ProblemScreen } from "@/app/(sign-in)/sso/problem-screen";
 import { ButtonLink } from "@/components/display/button-link";
@@ -5,11 +6,13 @@ import { Notice } from "@/components/display/notice";
 import { Person } from "@/components/display/person";
 import { Form, Submit } from "@/components/forms/form";
 import { Screen } from "@/components/frame/screen";
+import { Items } from "@/components/lists/items";
 import { accessTo } from "@/lib/apps/access-facts";
 import { noteRefusal } from "@/lib/apps/refusals";
 import { routes, withQuery } from "@/lib/platform/routes";
 import { readable } from "@/lib/platform/text/email";
 import { openRequest } from "@/lib/protocols/protocols";
+import { openInvitations } from "@/lib/teams/invitations/open";
 import { translator } from "@/lib/web/language/language";
 import { queryParameter, requestContext } from "@/lib/web/request/request";
 import { signOut } from "@/lib/web/session/frame-actions";
@@ -67,10 +70,28 @@ export default async function AppRequestPage({ params }: PageProps<"/sso/[uid]">
   if (access.code === "step-up") redirect(withQuery(routes.stepUp, { next }));
 
   await noteRefusal(ctx, app.id, "not-in-team", session.user.email);
+  const invitations = (await openInvitations(ctx, { email: session.user.email, toTeams: true })).items.filter(
+    ({ teamId }) => app.teams.some(({ id }) => id === teamId),
+  );
+  const invited = invitations.length > 0;
   return (
-    <Screen title={t("app-sign-in.no-access-title", { app: app.name })} icon="lock">
-      <p>{t.rich("app-sign-in.no-access", { email })}</p>
-      {another(true)}
+    <Screen
+      title={t("app-sign-in.no-access-title", { app: app.name })}
+      icon="lock"
+      layout={invited ? "wide" : undefined}
+    >
+      <p>{t.rich(invited ? "app-sign-in.invited" : "app-sign-in.no-access", { email })}</p>
+      {invited && (
+        <>
+          <Items>
+            {invitations.map((invitation) => (
+              <InvitationItem key={invitation.id} invitation={invitation} next={next} />
+            ))}
+          </Items>
+          <JoiningAdvice />
+        </>
+      )}
+      {another(!invited)}
     </Screen>
   );
 }

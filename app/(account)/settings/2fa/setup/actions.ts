@@ -64,7 +64,11 @@ export async function startOver(): Promise<FormState> {
 }
 
 export async function acknowledgeCodes(_: FormState, form: FormData): Promise<FormState> {
-  const { ctx, session } = await requireSession({ alsoAdmit: ["must-save-codes"] });
+  // Confirming a first set in another tab signs the browser out.
+  const { ctx, session } = await requireSession({
+    alsoAdmit: ["must-save-codes"],
+    ifEnded: { notice: "codes-unconfirmed", next: nextAfterSetup },
+  });
   if (!field(form, "acknowledged")) return explain(refused("not-acknowledged"));
   const outcome = await acknowledgeBackupCodes(ctx, session, field(form, "set"));
   if (!outcome.ok && session.codesSaved) redirect(arriving(routes.security, "codes-saved-elsewhere"));

@@ -8,7 +8,7 @@ import type { TeamPageProps } from "../team-screen";
 
 export async function GET(_: Request, { params }: TeamPageProps): Promise<Response> {
   const { ctx, team } = await requireTeam((await params).slug, "admin");
-  const filter = await requestedEventFilter();
+  const filter = await requestedEventFilter(ctx, team.id);
   return csvDownload<AuditEvent>(
     `${team.slug}-audit`,
     {

@@ -16,7 +16,7 @@ export default async function TeamAuditPage({ params }: TeamPageProps): Promise<
   const { items, next } = await findTeamEvents(
     ctx,
     team.id,
-    await requestedEventFilter(),
+    await requestedEventFilter(ctx, team.id),
     await queryParameter("after"),
   );
   const exportUrl = `${routes.team(team.slug, "audit.csv")}?${(await requestUrl()).query}`;

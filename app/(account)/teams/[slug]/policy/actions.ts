@@ -7,7 +7,7 @@ import { type FormState, conclude, field, saved } from "@/lib/web/forms/forms";
 import { requireTeamStepUp } from "@/lib/web/session/session-guards";
 import { arriving } from "@/lib/web/wording/arrivals";
 import { redirect } from "next/navigation";
-import { mandatesSetBy, policyChange, previewedChange } from "./change";
+import { mandatesSetBy, policyChange } from "./change";
 
 /** A mandate that is set or changed goes by way of the preview, and takes the other changes along. */
 export async function savePolicy(_: FormState, form: FormData): Promise<FormState> {
@@ -23,6 +23,11 @@ export async function savePolicy(_: FormState, form: FormData): Promise<FormStat
 
 export async function confirmPolicy(_: FormState, form: FormData): Promise<FormState> {
   const { ctx, member, team } = await requireTeamStepUp(field(form, "team"), "admin", form);
-  const change = previewedChange(field(form, "change")) ?? {};
-  return conclude(await setTeamPolicy(ctx, member, change), arriving(routes.team(team.slug, "policy"), "saved"));
+  const back = arriving(routes.team(team.slug, "policy"), "saved");
+  return saveEdit(
+    form,
+    { ...(await teamPolicy(ctx, team)) },
+    async ({ changed }) => conclude(await setTeamPolicy(ctx, member, policyChange(changed)), back),
+    "changed-since-preview",
+  );
 }

@@ -12,6 +12,7 @@ import { readable } from "@/lib/platform/text/email";
 import type { MandateKind } from "@/lib/policy/mandates/mandates";
 import { type TeamPolicy, teamPolicy } from "@/lib/teams/policy";
 import { affectedBy } from "@/lib/teams/rollout/members";
+import { editFields } from "@/lib/web/forms/edit";
 import { translator } from "@/lib/web/language/language";
 import type { InTeam } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
@@ -32,7 +33,7 @@ export async function MandatePreview({
   const others = otherChanges(change);
   return (
     <TeamScreen team={team} tab="policy" title={title} lead={t("preview.lead")}>
-      <Form action={confirmPolicy} hidden={{ team: team.slug, change: JSON.stringify(change) }} className="card stack">
+      <Form action={confirmPolicy} hidden={{ team: team.slug, ...editFields(present, change) }} className="card stack">
         {others.length > 0 && <p>{t.text(sentences(...others))}</p>}
         <div className="row">
           <Submit>{t("preview.confirm-and-save")}</Submit>

@@ -11,7 +11,7 @@ import { requireTeam } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 
 export default async function TeamSettingsPage({ params }: TeamPageProps): Promise<ReactNode> {
-  const { team, member } = await requireTeam((await params).slug, "admin");
+  const { ctx, team, member } = await requireTeam((await params).slug, "admin");
   const hidden = { team: team.slug };
   const t = await translator();
   return (
@@ -31,7 +31,7 @@ export default async function TeamSettingsPage({ params }: TeamPageProps): Promi
           </Form>
         </Section>
       )}
-      <Membership member={member} />
+      <Membership ctx={ctx} member={member} />
     </TeamScreen>
   );
 }

@@ -17,13 +17,13 @@ import { Item, Items } from "@/components/lists/items";
 import { Search } from "@/components/lists/list-filters";
 import { MemberCounts } from "@/components/teams/member-status";
 import { MemberTable } from "@/components/teams/member-table";
+import { appsOnlyFor } from "@/lib/apps/apps";
 import { english } from "@/lib/platform/language/translator";
 import { routes, withQuery } from "@/lib/platform/routes";
-import { firstFew } from "@/lib/platform/text/format";
 import { cleanField } from "@/lib/platform/text/typed";
 import { rolloutOf } from "@/lib/teams/rollout/members";
 import { requireOperator } from "@/lib/web/session/session-guards";
-import { termsOf } from "@/lib/web/wording/teams";
+import { deletionWords, termsOf } from "@/lib/web/wording/teams";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 
@@ -33,7 +33,6 @@ export default async function TeamConsolePage({ params }: PageProps<"/admin/team
     (await ctx.db.team.findUnique({ where: { id: cleanField((await params).id) }, include: { mandates: true } })) ??
     notFound();
   const { id, name, slug, verified, vouchedName } = team;
-  const closing = await ctx.db.app.findMany({ where: { teams: { some: {}, every: { id: team.id } } } });
   const hidden = { team: id };
   const rules = termsOf(team).map(english.text);
   return (
@@ -59,7 +58,7 @@ export default async function TeamConsolePage({ params }: PageProps<"/admin/team
               ) : (
                 <Confirm
                   action={changeVerified}
-                  hidden={{ ...hidden, on: "true" }}
+                  hidden={{ ...hidden, on: "true", name }}
                   label="Verify"
                   confirm="Verify this team"
                 >
@@ -84,13 +83,7 @@ export default async function TeamConsolePage({ params }: PageProps<"/admin/team
               label="Delete team"
               confirm="Delete this team for good"
             >
-              {english("membership.delete-warning")}
-              {closing.length > 0 && (
-                <strong>
-                  {" "}
-                  Nobody can then enter {firstFew(closing.map(({ name }) => name))}, which admits no other team.
-                </strong>
-              )}
+              {english.text(deletionWords(await appsOnlyFor(ctx, id)))}
             </Confirm>
           </div>
         </Section>

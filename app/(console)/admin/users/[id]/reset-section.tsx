@@ -5,7 +5,7 @@ import { EmailField } from "@/components/forms/credential-fields";
 import { TextArea } from "@/components/forms/fields";
 import { Form, Submit } from "@/components/forms/form";
 import { Facts } from "@/components/lists/items";
-import { permits } from "@/lib/operator/permissions";
+import { permits } from "@/lib/accounts/permissions";
 import type { Context } from "@/lib/platform/context";
 import type { Recovery, User } from "@/lib/platform/generated/client";
 import { readable } from "@/lib/platform/text/email";

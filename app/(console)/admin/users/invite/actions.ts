@@ -5,6 +5,7 @@ import { routes } from "@/lib/platform/routes";
 import { type FormState, conclude, explain, field, fields, succeeded } from "@/lib/web/forms/forms";
 import { requireOperatorStepUp } from "@/lib/web/session/session-guards";
 import { arriving } from "@/lib/web/wording/arrivals";
+import { invitedByOperatorWords } from "@/lib/web/wording/console";
 import { invitedWords } from "@/lib/web/wording/teams";
 import { refresh } from "next/cache";
 
@@ -17,7 +18,7 @@ export async function invitePeople(_: FormState, form: FormData): Promise<FormSt
   });
   if (!outcome.ok) return explain(outcome, values);
   refresh();
-  return succeeded(invitedWords(outcome));
+  return { success: { text: invitedByOperatorWords(outcome) } };
 }
 
 export async function resendToPerson(_: FormState, form: FormData): Promise<FormState> {
