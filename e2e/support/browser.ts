@@ -14,7 +14,7 @@ export function launchOptions() {
     "--disable-background-networking",
     "--disable-component-update",
     // Pages here live for a moment, so optimising their scripts and drawing them in parallel only costs time.
-    "--js-flags=--no-opt",
+    "--js-flags=--no-opt --no-maglev --min-semi-space-size=32 --initial-old-space-size=128",
     "--in-process-gpu",
     "--num-raster-threads=1",
     "--disable-smooth-scrolling",
