@@ -38,9 +38,7 @@ withAndWithoutJavaScript(() => {
     await user.sees(/turned off.*Backup codes replaced.*Authenticator replaced/s);
     await user.look("history");
   });
-});
 
-withoutJavaScript(() => {
   test("steps up, returns to the task, and changes the password", async ({ visit }) => {
     const user = await (await visit()).signedIn();
     const elsewhere = await (await visit({ as: user })).postSignIn();
@@ -62,7 +60,9 @@ withoutJavaScript(() => {
     for (const part of [text, html]) expect(part).toMatch(/When.*UTC.*From.*Chrom.*127\.0\.0\.1.*If this wasn/s);
     await elsewhere.postSignIn();
   });
+});
 
+withoutJavaScript(() => {
   test("resets the password by mail, and still asks for the second factor", async ({ visit }) => {
     const earlier = await (await visit()).signedIn();
     const user = await visit({ as: earlier });

@@ -140,10 +140,12 @@ const DETOURS = {
 for (const [destination, prepare] of Object.entries(DESTINATIONS))
   test(`the way to ${destination} outlasts every detour`, async ({ visit, absent, product: provider }) => {
     const { start, end, stop } = await prepare();
+    const { page, smtp } = await visit({ product, javaScriptEnabled: false });
     try {
       for (const [detour, take] of Object.entries(DETOURS))
         await test.step(detour, async () => {
-          const user = await visit({ product, javaScriptEnabled: false });
+          await page.context().clearCookies();
+          const user = new Visitor(page, product, smtp, undefined, false);
           await user.page.goto(await start());
           await take(user, provider, absent);
           await expect(user.page).toHaveURL(end);

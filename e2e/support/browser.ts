@@ -18,6 +18,7 @@ export function launchOptions() {
     "--in-process-gpu",
     "--num-raster-threads=1",
     "--disable-smooth-scrolling",
+    "--force-prefers-reduced-motion",
     // Starting a process for each site, and a spare one, costs more than most tests do.
     "--disable-site-isolation-trials",
     "--renderer-process-limit=1",
