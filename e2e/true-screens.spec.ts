@@ -137,6 +137,10 @@ test("says what stops with an admin and with an app's last team, reads a rename 
 
   for (const [path, words] of [
     [`/admin/users/${owner.account.id}`, new RegExp(`their API keys .*${key.slice(0, 9)}.* stop working`)],
+    [
+      `/admin/users/${(await absent({ username: `${name.slice(0, 8)}_` })).account.id}`,
+      "Gitea refuses a username like this one",
+    ],
     [`/admin/teams/${team.id}`, `Nobody can then enter ${name}`],
     [`${team.path}/settings`, `Nobody can then enter ${name}`],
     [`${team.path}/audit`, /Example Team.{1,20}New Name/],

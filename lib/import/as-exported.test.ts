@@ -28,10 +28,11 @@ test("knows an account again after it has moved, unless the source has given its
 
 test("knows an account that was here before the file, after it has moved", async () => {
   const person = await newPerson(world);
-  const file = csvOf({ email: person.email, hash: BCRYPT });
-  ok(await run(file));
+  const { email } = person;
+  const dump = (pk) => [{ model: "auth.user", pk, fields: { email, password: DJANGO } }];
+  ok(await run(dump(81)));
   await person.moveTo(newEmail());
-  expect(await run(file)).toMatchObject({ created: 0, existing: 1 });
+  expect([await run(dump(81)), await run(dump(82))]).toMatchObject([{ existing: 1 }, { created: 1 }]);
 });
 
 test("takes no list of addresses for Clerk's where the file has a column for the one", async () => {
@@ -69,6 +70,8 @@ test.each([
   ["fcm_django.fcmdevice", { user: 1, registration_id: "9f86d081884c7d659a2feaa0c55ad015", active: true }, true],
   ["inventory.device", { name: "Printer" }, true],
   ["phones.smsdevice", { user: 1, confirmed: true }, false],
+  ["accounts.smsdevice", { user: 1, number: "555" }, false],
+  ["accounts.usersecurity", { user: 1, secret: KEY }, false],
   ["shop.device", { user: 1, seed: KEY }, false],
   ["shop.profile", { seed: KEY }, false],
   ["shop.customer", { otp_secret: KEY }, false],

@@ -65,6 +65,8 @@ export async function importUsers(
     async (tx) => {
       await tx.db.$executeRaw`SELECT pg_advisory_xact_lock(hashtext('sallyport import'))`;
       const written = await write(tx, reading, checked, options);
+      // Last, since it keeps those accounts from signing in until the commit.
+      if (written.ok && written.existing > 0 && !options.dryRun) await noteAddresses(tx, checked.users);
       outcome = written.ok ? written : { ok: false, problems: blameShortRows(reading, written.problems) };
       if (options.dryRun) throw rollBack;
     },
@@ -102,7 +104,6 @@ async function write(
   let done = 0;
   const advance: Advance = (count) => progress?.((done += count), total);
   if (pepper) await savePepper(tx, pepper.id, pepper.value);
-  if (existing > 0) await noteAddresses(tx, users);
   const usernamesChanged = await insertUsers(tx, fresh, advance);
   const completed = await completeUsers(tx, plan.completions);
   const count = (which: (user: ImportedUser) => unknown): number => fresh.filter(which).length;

@@ -77,7 +77,9 @@ export async function completeUsers(tx: Transaction, completions: Completion[]):
 export async function noteAddresses(tx: Transaction, users: ImportedUser[]): Promise<void> {
   for (const batch of batches(users))
     await tx.db.$executeRaw`
-      UPDATE "User" SET "importedEmail" = email WHERE "importedEmail" IS NULL AND email = ANY(${batch.map(({ email }) => email)}::text[])`;
+      UPDATE "User" u SET "importedEmail" = u.email, "importedAs" = coalesce("importedAs", g.id)
+      FROM json_to_recordset(${JSON.stringify(batch.map(({ id, email }) => ({ id, email })))}::json) AS g(id text, email text)
+      WHERE u.email = g.email AND "importedEmail" IS NULL`;
 }
 
 /** One for each row of `users`. */

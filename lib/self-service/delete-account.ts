@@ -39,6 +39,8 @@ async function mayDeleteYet(ctx: Context, { id: userId, email }: Subject): Promi
 export async function removeAccount(tx: Transaction, user: User, notice: Notice): Promise<Outcome<Undeletable>> {
   if (await isLastOperator(tx, user)) return refused("last-operator", { item: commandLine("operators add") });
   if (user.contestedAt || (await addressesToTell(tx, user)).length > 0) return refused("address-contested");
+  // Whoever acts holds their session and then a team, so the other order could deadlock.
+  await tx.db.$executeRaw`SELECT 1 FROM "Session" WHERE "userId" = ${user.id} FOR UPDATE`;
   const left = await leaveAllTeams(tx, user);
   if (!left.ok) return left;
   await announce(tx, user, notice);

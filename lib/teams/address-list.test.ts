@@ -79,6 +79,8 @@ test.each([
   ["Ann\tann@example.test\tboss@example.test", "row-with-several"],
   ["Ann,ann@example.test,boss@example.test\nBob,bob@example.test,boss@example.test", "row-with-several"],
   ["Name,Email,Address,Führungskraft\nAnn,ann@example.test,1 High Street,boss@example.test", "row-with-several"],
+  ["Ann,ann@example.test,boss@example.test", "row-with-several"],
+  ["Ann,Sales,ann@example.test,boss@example.test\nBob,Legal,bob@example.test,", "row-with-several"],
   ["Name;Manager Email\nAnn;boss@example.test", "mail-column-unclear"],
   ["Name,Email,Manager\nAnn,ann@example.test,boss@example.test\nBob,,boss@example.test", "names-without-address"],
 ])("invites nobody from %j", (pasted, code) => {

@@ -54,16 +54,16 @@ export function parseAddressList(pasted: string): Outcome<ListRefusal, { emails:
   const headed = mailColumns.length > 0 && cellsOf(top).length > 1;
   const body = mailColumns.length > 0 ? lines.filter((line) => line !== top) : lines;
   // Lines with one address each and as many cells as one another are a table, even without a header.
-  const grid = body.length > 1 && new Set(body.map((line) => cellsOf(line).length)).size === 1;
-  const table = grid && body.every((line) => /^[^@<]*@[^@]*$/.test(line));
+  const alike = (count: (line: string) => number): boolean => body.length > 1 && new Set(body.map(count)).size === 1;
+  const grid = alike((line) => line.split(/[,;|\t]/).length);
+  const table = alike((line) => cellsOf(line).length) && body.every((line) => /^[^@<]*@[^@]*$/.test(line));
 
   for (const line of body) {
     const cells = cellsOf(line);
     const row = line.includes("@") && (headed || table || line.includes("\t"));
     // A row of a sheet is about one person, so a second address in it is someone else's.
-    const named = !line.includes("<") && cells.some(({ addresses }) => addresses.length === 0);
-    const ofSheet = headed || (line.includes("\t") ? named || grid : named && grid);
-    if (ofSheet && new Set(cells.flatMap(({ addresses }) => addresses.map(normalizeEmail))).size > 1)
+    const several = new Set(cells.flatMap(({ addresses }) => addresses.map(normalizeEmail))).size > 1;
+    if (several && (headed || isRowOfSheet(line, cells, grid)))
       return refused("row-with-several", { item: line.slice(0, 80) });
     const slip = slipIn(cells, row);
     if (slip) return refused("address-unreadable", { item: slip.slice(0, 80) });
@@ -82,6 +82,13 @@ export function parseAddressList(pasted: string): Outcome<ListRefusal, { emails:
       items: unaddressed.slice(0, 30).map((name) => name.slice(0, 80)),
     });
   return emails.size > 0 ? accepted({ emails: [...emails] }) : refused("no-addresses");
+}
+
+/** Without a header. In a `grid` every line has as many cells, empty ones included. */
+function isRowOfSheet(line: string, cells: Cell[], grid: boolean): boolean {
+  const names = line.includes("<") ? [] : cells.filter(({ addresses }) => addresses.length === 0);
+  if (line.includes("\t")) return grid || names.length > 0;
+  return grid ? names.length > 0 : names.length === 1 && names[0] === cells[0];
 }
 
 function cellsOf(line: string): Cell[] {

@@ -108,6 +108,7 @@ test("prints a line about a group only where it is mapped, and gives Argo CD's s
   expect(recipe({ ...plain, logoutUris: ["https://app.test/index.php/"] }, "nextcloud").missing).toContain(
     "For logout, add the address https://app.test/",
   );
+  expect(recipe(app, "argo-cd").settings).toContain("refreshTokenThreshold: 2m");
   expect(recipe(app, "argo-cd").notes).toContain(
     `apps add 'Bob'\\''s CLI' --public --redirect-uri http://localhost/auth/callback --team ${slug} --group 'admins=${slug}' --require-2fa`,
   );

@@ -18,6 +18,11 @@ test("draws ten different codes of 16 Crockford characters, under bcrypt with on
   for (const hash of hashes) expect(hash.slice(0, salt.length)).toBe(salt);
 });
 
+test("draws a set without a turn in the line for passwords", async () => {
+  const hashing = { ...world.ctx.hashing, inTurn: () => expect.unreachable("It took a password's turn.") };
+  expect((await drawSet({ ...world.ctx, hashing })).hashes).toHaveLength(10);
+});
+
 test("ignores case, spaces and dashes, and forgives O, I and L", () => {
   fc.assert(
     fc.property(

@@ -10,6 +10,7 @@ import type { Given, Source } from "./source";
 /** A project's own models for users. Any other may well hold a hash or a token. */
 const OF_USERS = /(user|profile|account|member)s?$/;
 const NAMES_A_FACTOR = /otp|mfa|2fa|two_?factor|authenticator/;
+const KINDS_OF_DEVICE = /(sms|phone|mail|u2f|fido2?|webauthn|yubikey)device$/;
 const OWN_HASH = /^(pbkdf2_sha\d+|argon2|bcrypt(_sha256)?|scrypt)\$/;
 
 /** `manage.py dumpdata`, with django-otp or django-allauth, or a CSV that joins users to django-otp's devices. */
@@ -27,13 +28,15 @@ export const django: Source = {
     )
       return { ...readWithDevice(fields, given), id: pk };
     // Each of django-otp's devices has `confirmed`. A phone that takes push messages has not.
-    const isFactor = model.endsWith("device") && (fields.has("confirmed") || NAMES_A_FACTOR.test(model));
+    const isFactor =
+      model.endsWith("device") &&
+      (fields.has("confirmed") || NAMES_A_FACTOR.test(model) || KINDS_OF_DEVICE.test(model));
     if (!isFactor && !["mfa.authenticator", "account.emailaddress"].includes(model)) {
-      const isUsers = OF_USERS.test(model) || (model.endsWith("device") && fields.has("user"));
-      const { header } =
-        fields.left.find(
-          (cell) => (isUsers || NAMES_A_FACTOR.test(model + cell.plain)) && holdsKey(cell.header, cell.value),
-        ) ?? {};
+      const mayHoldKey = (name: string): boolean =>
+        OF_USERS.test(model) ||
+        NAMES_A_FACTOR.test(model + name) ||
+        (fields.has("user") && (model.endsWith("device") || /secret|seed/.test(name)));
+      const { header } = fields.left.find((cell) => mayHoldKey(cell.plain) && holdsKey(cell.header, cell.value)) ?? {};
       return header
         ? fields.fault(
             `The model ${oneLine(model)} is not one that is read, but its "${header}" looks like a key. Give keys in a file of email and totp_secret, and export with --exclude for this model.`,

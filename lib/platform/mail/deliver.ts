@@ -2,7 +2,6 @@ import { MINUTE, SECOND, after } from "@/lib/platform/clock";
 import type { Context } from "@/lib/platform/context";
 import { addJob } from "@/lib/platform/database/jobs";
 import type { QueuedMail } from "@/lib/platform/generated/client";
-import pLimit from "p-limit";
 import { type MailFault, mailFault } from "./faults";
 import type { Message } from "./message";
 import { openMessage } from "./queue";
@@ -33,7 +32,7 @@ export function createPostman(
   send: Transport["send"],
   alarm: (fault: MailFault) => Promise<void>,
 ): () => Promise<void> {
-  const inTurn = pLimit(1);
+  let [running, wanted] = [false, false];
   let refusals = 0;
   let lastMend: string | undefined;
 
@@ -64,8 +63,20 @@ export function createPostman(
     await addJob(ctx, "send-mail", "due", "bulk");
   }
 
-  // A round that is waiting its turn will see whatever this job was queued for.
-  return async () => (inTurn.pendingCount > 0 ? undefined : inTurn(round));
+  // The job that is running makes another round for this one, so a slow server takes only one of the worker's slots.
+  return async () => {
+    wanted = true;
+    if (running) return;
+    running = true;
+    try {
+      while (wanted) {
+        wanted = false;
+        await round();
+      }
+    } finally {
+      running = false;
+    }
+  };
 }
 
 /** What someone is waiting for comes first, and what has failed least. */

@@ -71,6 +71,25 @@ test.each(["Acme, Inc. <a@example.test>", '"Acme, Inc." <a@example.test>'])(
   },
 );
 
+test("keeps only one job waiting for a slow server, and still sends what the others were queued for", async () => {
+  const sent = [];
+  let answer;
+  const slow = new Promise((resolve) => (answer = resolve));
+  const postman = createPostman(
+    world.ctx,
+    async (_, recipient) => (sent.push(recipient), slow),
+    async () => {},
+  );
+  const first = await queued();
+  const waiting = postman();
+  await expect.poll(() => sent).toEqual([first]);
+  const second = await queued();
+  await postman();
+  answer();
+  await waiting;
+  expect(sent).toEqual([first, second]);
+});
+
 test("keeps mail while the server is down, queues its next try, and sends it on the server's return", async () => {
   const [recipient, postman] = [await queued(), newPostman()];
   await smtp.stop();

@@ -1,5 +1,6 @@
 import type { ExternalIdentity } from "@/lib/accounts/identities";
 import type { Stage } from "@/lib/accounts/sessions/lifetime";
+import { unlessOutage } from "@/lib/platform/database/outage";
 import { cleanField } from "@/lib/platform/text/typed";
 import type { CurrentSession } from "@/lib/sign-in/current-session";
 import type { WayIn } from "@/lib/sign-in/way-in";
@@ -65,7 +66,9 @@ async function attempt(
   { guarded, externalIdentity }: Call,
 ): Promise<Outcome<RefusalCode, Ticket>> {
   const ctx = await requestContext();
-  return attemptFromAddress(ctx, async () => {
+  // The return from a provider has been counted, and an outside account that is not linked yet is no wrong guess.
+  const admit = wayIn === WAYS_IN.outsider && externalIdentity ? unlessOutage : attemptFromAddress;
+  return admit(ctx, async () => {
     const [token, trustTokens] = [await readSessionToken(), await readTrustTokens()];
     const held = token ? { token, session: guarded ?? (await currentSession()) } : undefined;
     const client = { ...ctx.client, browserToken: await keepBrowserToken() };

@@ -75,11 +75,7 @@ export default async function AppRequestPage({ params }: PageProps<"/sso/[uid]">
   );
   const invited = invitations.length > 0;
   return (
-    <Screen
-      title={t("app-sign-in.no-access-title", { app: app.name })}
-      icon="lock"
-      layout={invited ? "wide" : undefined}
-    >
+    <Screen title={t("app-sign-in.no-access-title", { app: app.name })} icon="lock">
       <p>{t.rich(invited ? "app-sign-in.invited" : "app-sign-in.no-access", { email })}</p>
       {invited && (
         <>
