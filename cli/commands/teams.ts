@@ -131,12 +131,12 @@ export function teamsCommand(program: Command): void {
     .option("--yes", "don't ask first")
     .action((slug: string, { yes }: { yes?: boolean }) =>
       onTeam(slug, async (ctx, team) => {
-        if (!yes)
-          await confirmInTerminal(
-            `This deletes ${team.name}. ${english.text(deletionWords(await appsOnlyFor(ctx, team.id)))}`,
-          );
+        const closing = await appsOnlyFor(ctx, team.id);
+        if (!yes) await confirmInTerminal(`This deletes ${team.name}. ${english.text(deletionWords(closing))}`);
         orFail(await deleteAnyTeam(ctx, team.id));
-        report(teams, { slug: team.slug }, `${team.name} is deleted.`);
+        const closed =
+          closing.length > 0 ? ` Nobody can enter ${english.list(closing)} until you name another team.` : "";
+        report(teams, { slug: team.slug }, `${team.name} is deleted.${closed}`);
       }),
     );
 }
