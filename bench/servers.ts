@@ -1,5 +1,5 @@
-import { freePort } from "@/server/http/port";
 import { environment } from "@/test/environment";
+import { freePort } from "@/test/port";
 import { sql } from "@/test/sql";
 import { spawn } from "node:child_process";
 import { once } from "node:events";

@@ -1,4 +1,4 @@
-import { freePort } from "@/server/http/port";
+import { freePort } from "@/test/port";
 import { expect, productOfFile, test } from "./support/fixtures";
 import { answerNoUntil, enrolAnew, passHours } from "./support/recovery";
 import { registerApp, startApp } from "./support/relying-party";

@@ -1,4 +1,4 @@
-import { freePort } from "@/server/http/port";
+import { freePort } from "@/test/port";
 import { readFileSync } from "node:fs";
 import { parseEnv } from "node:util";
 import { expect, test } from "./support/fixtures";

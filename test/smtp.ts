@@ -1,4 +1,4 @@
-import { freePort } from "@/server/http/port";
+import { freePort } from "@/test/port";
 import { simpleParser } from "mailparser";
 import { once } from "node:events";
 import { SMTPServer } from "smtp-server";

@@ -1,9 +1,9 @@
 import { SHORT_LIFE_FLAGS } from "@/scripts/test-run/node-flags";
 import { locateCluster, recordedPort } from "@/server/database/cluster";
 import { makeScratchDataDir, removeScratchDataDir } from "@/server/database/scratch";
-import { freePort } from "@/server/http/port";
 import { createTeardown } from "@/server/teardown";
 import { environment } from "@/test/environment";
+import { freePort } from "@/test/port";
 import { sql } from "@/test/sql";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
