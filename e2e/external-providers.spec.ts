@@ -1,6 +1,6 @@
 import { freePort } from "@/test/port";
 import { expect, productOfFile, test } from "./support/fixtures";
-import { answerNoUntil, enrolAnew, passHours } from "./support/recovery";
+import { enrolAnew, passHours, startTheWait } from "./support/recovery";
 import { registerApp, startApp } from "./support/relying-party";
 import { Visitor } from "./support/visitor";
 
@@ -116,10 +116,7 @@ test("signs up through a provider, is challenged after it for an app, steps up a
   await user.press(BUTTON);
   await user.follow("Lost your phone?");
   await user.sees("Recovering");
-  await answerNoUntil(user, "Can you read your mail?");
-  await user.press("Yes, mail me the link");
-  await user.openMail(/Confirm the recovery/);
-  await user.press("Start the wait");
+  await startTheWait(user);
   await passHours(user, 72);
   await user.openMail(/can now be finished/);
   await user.look("recovery-finish-provider");

@@ -9,7 +9,7 @@ import { freePort } from "@/test/port";
 import { without } from "@/test/programs";
 import { expect, productOfFile, test } from "./support/fixtures";
 import { startNginx } from "./support/nginx";
-import { answerNoUntil, finishRecovery, passHours } from "./support/recovery";
+import { finishRecovery, passHours, startTheWait } from "./support/recovery";
 import { registerApp, startApp } from "./support/relying-party";
 import { seedTeam } from "./support/teams";
 import { startUpstream } from "./support/upstream";
@@ -113,10 +113,7 @@ const DETOURS = {
   async "a recovery"(user) {
     await (await user.exists()).enterPassword();
     await user.follow("Lost your phone?");
-    await answerNoUntil(user, "Can you read your mail?");
-    await user.press("Yes, mail me the link");
-    await user.openMail(/Confirm the recovery/);
-    await user.press("Start the wait");
+    await startTheWait(user);
     await passHours(user, 72);
     await user.openMail(/can now be finished/);
     await finishRecovery(user);

@@ -22,12 +22,17 @@ export async function answerNoUntil(user, question: string) {
     await user.page.goto(await user.page.getByRole("link", { name: /^No, / }).getAttribute("href"));
 }
 
-export async function startByEmail(user) {
-  await openRecoveryPage(user);
+/** From the recovery page, by mail. */
+export async function startTheWait(user) {
   await answerNoUntil(user, "Can you read your mail?");
   await user.press("Yes, mail me the link");
   await user.openMail(/Confirm the recovery/);
   await user.press("Start the wait");
+}
+
+export async function startByEmail(user) {
+  await openRecoveryPage(user);
+  await startTheWait(user);
   await user.sees("to go");
 }
 
