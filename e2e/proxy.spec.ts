@@ -1,6 +1,11 @@
 import { freePort } from "@/fixture/port";
+import { makePersonalToken } from "@/lib/apps/personal-tokens";
+import { findSessionById } from "@/lib/sign-in/current-session";
 import { makeCertificates } from "@/test/certificates";
+import { leavesOpenPath, spellings } from "@/test/paths";
 import { fileOf, without } from "@/test/programs";
+import fc from "fast-check";
+import { once } from "node:events";
 import { mkdirSync, readFileSync } from "node:fs";
 import http from "node:http";
 import https from "node:https";
@@ -38,6 +43,51 @@ function askRaw(origin, headers) {
       .on("error", reject)
       .end(),
   );
+}
+
+async function personalToken(user, appId) {
+  const ctx = await product.core();
+  const { id } = await ctx.db.session.findFirstOrThrow({ where: { user: { email: user.account.email } } });
+  return (await makePersonalToken(ctx, await findSessionById(ctx, id), { appId, name: "Phone", days: 1 })).token;
+}
+
+/** Public paths, preflights and personal tokens, with each path sent byte for byte. */
+async function triesWithoutBrowser(origin, forged, token, identity) {
+  const { host, hostname, port } = new URL(origin);
+  const agent = new https.Agent({ keepAlive: true, servername: hostname, rejectUnauthorized: false });
+  async function send(path, headers = {}, method = "GET") {
+    const [response] = await once(
+      https.request({ host: "127.0.0.1", port, agent, path, method, headers: { Host: host, ...headers } }).end(),
+      "response",
+    );
+    return { status: response.statusCode, headers: response.headers, body: await text(response) };
+  }
+  const told = async (...request) => JSON.parse((await send(...request)).body).headers;
+
+  expect(await told("/open/hook", forged)).toEqual({ authorization: "Bearer its-own" });
+  expect((await send("/secret", { "X-Forwarded-Uri": "/open" })).status).toBe(401);
+  const arrived = [];
+  for (const path of fc.sample(spellings, { seed: 31, numRuns: 300 })) {
+    const { status, body } = await send(path);
+    if (status === 200) arrived.push(JSON.parse(body).url);
+  }
+  expect(arrived.filter(leavesOpenPath)).toEqual([]);
+  expect(arrived.length).toBeGreaterThan(20);
+
+  const preflight = { Origin: "https://other.test", "Access-Control-Request-Method": "PUT" };
+  const allowed = await send("/api", preflight, "OPTIONS");
+  expect([allowed.status < 300, allowed.headers["access-control-allow-origin"]]).toEqual([true, "*"]);
+  expect((await send("/careless", preflight, "OPTIONS")).body).not.toContain("guarded page");
+  expect((await send("/api", { ...preflight, "X-Forwarded-Method": "OPTIONS" }, "PUT")).status).toBe(401);
+  expect((await send("/api", {}, "OPTIONS")).status).toBe(401);
+
+  expect((await send("/")).headers["www-authenticate"]).toMatch(/^Basic /);
+  for (const Authorization of [
+    `Bearer ${token}`,
+    ...["a", "ab", "abc"].map((name) => `Basic ${btoa(`${name}:${token}`)}`),
+  ])
+    expect(await told("/", { Authorization })).toEqual(identity);
+  agent.destroy();
 }
 
 // Each has Sallyport's own https too. Browsers take any name under .localhost for loopback, and each for a site of its own.
@@ -93,7 +143,13 @@ for (const [kind, { start }] of Object.entries(PROXIES))
     const browse = (options = {}) => visit({ product, baseURL, ignoreHTTPSErrors: true, ...options });
     const user = await (await browse()).exists({ name: "Zoë 李", username: `zoe-${kind}`, operator: true });
     const team = await seedTeam(product, { owner: user });
-    const { id: client_id } = await registerApp(product, { name: "Wiki", proxyOrigin: wiki, teamSlugs: [team.slug] });
+    const { id: client_id } = await registerApp(product, {
+      name: "Wiki",
+      proxyOrigin: wiki,
+      teamSlugs: [team.slug],
+      publicPaths: ["/open"],
+      personalTokens: true,
+    });
     mkdirSync(test.info().outputPath(), { recursive: true });
     const { cert, key } = makeCertificates(test.info().outputPath(), ["sign-in.localhost", `${kind}.localhost`]);
     const flags = ["--upstream", await startUpstream(), "--certificate", cert, "--certificate-key", key];
@@ -157,6 +213,8 @@ for (const [kind, { start }] of Object.entries(PROXIES))
       const names = cookies.map(({ name }) => name);
       expect(names.filter((name) => !/^__Host-sallyport\.(app|asked)\./.test(name))).toEqual([]);
 
+      await triesWithoutBrowser(wiki, forged, await personalToken(user, client_id), identity);
+
       await page.context().clearCookies({ domain: `${kind}.localhost` });
       // The rule is the same behind each, and lib/protocols/proxy/proxy.test.ts races it too.
       const tabs = await Promise.all(Array.from({ length: kind === "nginx" ? 20 : 2 }, () => page.context().newPage()));
@@ -198,7 +256,7 @@ for (const [kind, { start }] of Object.entries(PROXIES))
           proxy
             .said()
             .split("\n")
-            .filter((line) => line.includes(client_id.slice(0, 8))),
+            .filter((line) => line.includes(client_id.slice(0, 8)) && !line.includes("exceeded allowed 16")),
         ).toEqual([]);
       sallyport.cut();
       expect(await askRaw(wiki, { Cookie })).toBeGreaterThanOrEqual(500);

@@ -5,6 +5,7 @@ import { sweepPeppers } from "@/lib/accounts/passwords/peppers";
 import { sweepDrafts } from "@/lib/accounts/sessions/drafts";
 import { sweepSessions } from "@/lib/accounts/sessions/sessions";
 import { endLapsedAccess } from "@/lib/apps/lasting-access";
+import { sweepPersonalTokens } from "@/lib/apps/personal-tokens";
 import { sweepSsoRecords } from "@/lib/apps/records";
 import { sweepAppRefusals } from "@/lib/apps/refusals";
 import { sweepChallenges } from "@/lib/factors/passkeys/challenges";
@@ -72,6 +73,7 @@ export function hourly(ctx: Context): Promise<void> {
     sweepOverrides,
     sweepHelpRequests,
     sweepApiKeys,
+    sweepPersonalTokens,
     sweepAppRefusals,
     sweepRejectedMail,
     sweepInstances,

@@ -11,6 +11,8 @@ function program(packages: string, ...places: string[]) {
   return { file: found ?? places[0], ...need(Boolean(found), packages) };
 }
 
+const installed = (file: string, packages: string) => ({ file, ...need(existsSync(file), packages) });
+
 /** On the PATH, or where `.ci/run` puts it. */
 function fromCondaForge(name: string) {
   const { file, missing } = program(name, name, `/opt/sallyport-tests/bin/${name}`);
@@ -31,13 +33,15 @@ const PROGRAMS = {
   oauth2Proxy: () => fromCondaForge("oauth2-proxy"),
   pgbouncer: () => program("pgbouncer", "pgbouncer", "/usr/sbin/pgbouncer"),
   // Not by asking for its version, after which it goes on to serve.
-  slapd: () => ({ file: "/usr/sbin/slapd", ...need(existsSync("/usr/sbin/slapd"), "slapd") }),
+  slapd: () => installed("/usr/sbin/slapd", "slapd"),
   samba: () =>
     program("samba samba-ad-dc samba-ad-provision samba-dsdb-modules samba-vfs-modules", "samba", "/usr/sbin/samba"),
   // The oldest version that we support.
   postgres15: () => program("postgresql-15", "/usr/lib/postgresql/15/bin/postgres"),
   apache: () => program("apache2-bin", "apache2", "/usr/sbin/apache2"),
-  authOpenidc: () => need(existsSync(`${APACHE_MODULES}/mod_auth_openidc.so`), "libapache2-mod-auth-openidc"),
+  authOpenidc: () => installed(`${APACHE_MODULES}/mod_auth_openidc.so`, "libapache2-mod-auth-openidc"),
+  radicale: () => installed("/usr/bin/radicale", "radicale"),
+  vdirsyncer: () => installed("/usr/bin/vdirsyncer", "vdirsyncer"),
   authlib: () =>
     need(
       spawnSync(PYTHON, ["-c", "import authlib, flask, requests"]).status === 0,

@@ -1,6 +1,6 @@
 import { columns, orFail, report } from "@/cli/output";
 import { withPlatform } from "@/cli/with-platform";
-import { formOf } from "@/lib/apps/app-form";
+import { formOf, hasWayIn } from "@/lib/apps/app-form";
 import {
   addApp,
   appsNamed,
@@ -8,6 +8,7 @@ import {
   listApps,
   removeApp,
   renewSecret,
+  speaksOidc,
   updateApp,
   type AppWithTeams,
 } from "@/lib/apps/apps";
@@ -15,6 +16,7 @@ import { OIDC_RECIPES } from "@/lib/apps/recipes/oidc-recipes";
 import { PROXY_RECIPES } from "@/lib/apps/recipes/proxy-recipes";
 import { fillRecipe, SECRET_PLACEHOLDER, USUAL_UPSTREAM, type RecipeOptions } from "@/lib/apps/recipes/recipes";
 import { refusalsOf } from "@/lib/apps/refusals";
+import { APP_SETTINGS } from "@/lib/apps/settings";
 import { commandLine } from "@/lib/platform/config/how-to-run";
 import { SetupError } from "@/lib/platform/config/setup-error";
 import type { Context } from "@/lib/platform/context";
@@ -22,7 +24,7 @@ import { routes } from "@/lib/platform/routes";
 import { formatUtc, plural } from "@/lib/platform/text/format";
 import { sitePolicy } from "@/lib/policy/site";
 import { rotateSigningKey } from "@/lib/protocols/oidc/signing-keys";
-import { audienceWords, provenanceWords } from "@/lib/web/wording/sso";
+import { audienceWords, NEEDS_NEW_RECIPE, provenanceWords } from "@/lib/web/wording/sso";
 import { Command } from "commander";
 import { CommandFailure } from "../output";
 import { addAppOptions } from "./app-options";
@@ -38,18 +40,17 @@ export function appsCommand(program: Command): void {
   const toAdd = addAppOptions(add);
   add.action((name: string) => {
     const form = { name, redirectUris: [], logoutUris: [], teamSlugs: [], requiresFactor: false, ...toAdd() };
-    if (form.redirectUris.length === 0 && !form.proxyOrigin)
-      add.error("error: give --redirect-uri <url> or --proxy <origin>");
+    if (!hasWayIn(form)) add.error("error: give --redirect-uri <url> or --proxy <origin>");
     return withPlatform(async (ctx) => {
       const { app, secret } = orFail(await addApp(ctx, form));
       await warnOfNamesakes(ctx, app);
       const described = await describe(ctx, app);
       const lines = [
-        ...(app.redirectUris.length > 0 ? [`Issuer:        ${described.issuer}`] : []),
+        ...(speaksOidc(app) ? [`Issuer:        ${described.issuer}`] : []),
         `Client id:     ${app.id}`,
         ...(secret ? [`Client secret: ${secret}`] : []),
         `\n${secret ? "The secret is not shown again. " : ""}${described.access}`,
-        ...(secret
+        ...(secret && app.redirectUris.length > 0
           ? [
               `For settings to paste, with a new secret in place of this one, run: ${commandLine(`apps recipe ${app.id} KIND --new-secret`)}`,
               `KIND is one of ${Object.keys(OIDC_RECIPES).join(", ")}.`,
@@ -77,6 +78,8 @@ export function appsCommand(program: Command): void {
       const { app } = orFail(await updateApp(ctx, old.id, { ...(name !== undefined && { name }), ...toSet() }));
       if (name) await warnOfNamesakes(ctx, app);
       const described = await describe(ctx, app);
+      const isLooser = (app.personalTokens && !old.personalTokens) || (old.guardsPreflights && !app.guardsPreflights);
+      if (isLooser && app.proxyOrigin) console.error(NEEDS_NEW_RECIPE);
       report(apps, described, `${app.name} is saved. ${described.access}`);
     }),
   );
@@ -188,26 +191,17 @@ async function describe(
   ctx: Context,
   app: AppWithTeams,
 ): Promise<Record<"client_id" | "name" | "issuer" | "access", string> & Record<string, unknown>> {
-  const { groups, claims, groupClaims } = formOf(app);
+  const form = formOf(app);
   return {
     client_id: app.id,
     name: app.name,
     issuer: ctx.config.APP_URL + routes.issuer,
-    redirect_uris: app.redirectUris,
-    proxy: app.proxyOrigin,
-    logout_uris: app.logoutUris,
-    backchannel_logout_uri: app.backchannelLogoutUri,
+    ...Object.fromEntries(APP_SETTINGS.map(([name, { key }]) => [key, form[name] === "" ? null : form[name]])),
+    // These are as they take effect, and not as they were given.
     home: app.homeUrl,
-    open_to_everyone: !app.limited,
-    teams: app.teams.map(({ id, slug }) => ({ id, slug })),
-    groups,
-    claims,
-    group_claims: groupClaims,
-    require_2fa: app.requiresFactor,
-    public: app.public,
     require_pkce: app.public || app.requiresPkce,
-    offline: app.offline,
-    allow_http: app.allowsHttp,
+    teams: app.teams.map(({ id, slug }) => ({ id, slug })),
+    open_to_everyone: !app.limited,
     access: audienceWords(app, await sitePolicy(ctx)),
   };
 }

@@ -13,6 +13,7 @@ type Switch = "on" | "off";
 
 interface Flags extends Partial<Pick<SiteChoices, "twoFactor" | "signUp" | "domains">> {
   graceDays?: string;
+  staySignedIn?: string;
   identityReview?: Switch;
   teamsByOperators?: Switch;
   passwords?: Switch;
@@ -47,25 +48,29 @@ export function policyCommand(program: Command): void {
     .addOption(onOrOff("--teams-by-operators", "whether only operators make teams"))
     .addOption(onOrOff("--identity-review", "whether people can send an ID to get back in"))
     .addOption(onOrOff("--passwords", "off leaves only providers, the directory and passkeys"))
-    .action(({ graceDays, identityReview, teamsByOperators, passwords, ...texts }: Flags, command: Command) => {
-      const switches = Object.entries({ identityReview, teamsByOperators, passwords }).flatMap(([name, value]) =>
-        value ? [[name, value === "on"]] : [],
-      );
-      const change: Partial<SiteChoices> = {
-        ...texts,
-        ...Object.fromEntries(switches),
-        ...(graceDays !== undefined && { graceDays: wholeNumber(graceDays) }),
-      };
-      if (Object.keys(change).length === 0) command.error("error: give something to change");
-      return withPlatform(async (ctx) => {
-        orFail(await setSitePolicy(ctx, change));
-        const stranded = passwords === "off" ? await ctx.db.user.count({ where: leftWithoutWayIn(ctx) }) : 0;
-        await show(
-          ctx,
-          stranded > 0
-            ? `\n\n${plural(stranded, "account")} had only a password. They are told, and link a provider to get in.`
-            : "",
+    .option("--stay-signed-in <days>", "let people stay signed in on their own browsers; up to 30, or 0 not to")
+    .action(
+      ({ graceDays, staySignedIn, identityReview, teamsByOperators, passwords, ...texts }: Flags, command: Command) => {
+        const switches = Object.entries({ identityReview, teamsByOperators, passwords }).flatMap(([name, value]) =>
+          value ? [[name, value === "on"]] : [],
         );
-      });
-    });
+        const change: Partial<SiteChoices> = {
+          ...texts,
+          ...Object.fromEntries(switches),
+          ...(graceDays !== undefined && { graceDays: wholeNumber(graceDays) }),
+          ...(staySignedIn !== undefined && { staySignedIn: wholeNumber(staySignedIn) }),
+        };
+        if (Object.keys(change).length === 0) command.error("error: give something to change");
+        return withPlatform(async (ctx) => {
+          orFail(await setSitePolicy(ctx, change));
+          const stranded = passwords === "off" ? await ctx.db.user.count({ where: leftWithoutWayIn(ctx) }) : 0;
+          await show(
+            ctx,
+            stranded > 0
+              ? `\n\n${plural(stranded, "account")} had only a password. They are told, and link a provider to get in.`
+              : "",
+          );
+        });
+      },
+    );
 }

@@ -54,6 +54,16 @@ export function PasskeySignIn({ words }: { words: Patterns<"passkey-prompt"> }):
   );
 }
 
+/** Tells its form's action that this device can keep a passkey. None works for a site that has only an IP address. */
+export function CanMakePasskey(): ReactNode {
+  const [can, setCan] = useState(false);
+  useEffect(() => {
+    if (/^[\d.]+$|^\[/.test(location.hostname)) return;
+    window.PublicKeyCredential?.isUserVerifyingPlatformAuthenticatorAvailable().then(setCan, () => undefined);
+  }, []);
+  return can && <input type="hidden" name="can-make-passkey" value="1" />;
+}
+
 interface PasskeyButtonProps<Options> extends ButtonProps<Options> {
   label: string;
   prompt: (library: Library, options: Options) => Promise<object>;

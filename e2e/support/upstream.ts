@@ -10,6 +10,10 @@ export async function startUpstream() {
       return response
         .writeHead(200, { "Content-Type": "text/html" })
         .end('<form method="post" action="/save"><button>Save</button></form>');
+    if (request.method === "OPTIONS")
+      return response
+        .writeHead(200, { "Access-Control-Allow-Origin": "*" })
+        .end(request.url === "/careless" ? "The whole guarded page" : "");
     if (request.url === "/upload") return response.end(String((await text(request)).length));
     const told = Object.entries(request.headers).filter(([name]) => /^remote|^authorization/.test(name));
     const headers = Object.fromEntries(

@@ -12,6 +12,9 @@ import { decideAccess } from "./access";
 
 // Fetches what `decideAccess` needs beside the principal. Nothing here decides.
 
+/** The columns of an `AppRule`, from the app `a`. */
+export const RULE_COLUMNS = sqltag`a.id, a.limited, a."requiresFactor", a."requiresPasskey"`;
+
 /** The columns of an `Affiliation`, for whoever is in these teams. */
 export function affiliationSql(appId: Sql, teamIds: Sql): Sql {
   return sqltag`ARRAY(SELECT "B" FROM "_AppToTeam" WHERE "A" = ${appId} AND "B" IN (${teamIds}) ORDER BY 1) AS "teamIds",
@@ -44,12 +47,12 @@ export async function accessTo(
   return decideAccess(app, principal && affiliation && { ...principal, ...affiliation }, demand);
 }
 
-/** The apps with a home that this user may enter, or is a step away from entering. */
-export async function tilesFor(ctx: Context, principal: Principal): Promise<App[]> {
+/** The apps with a home, or those that take personal tokens, that this user may enter or is a step away from entering. */
+export async function appsFor(ctx: Context, principal: Principal, purpose: "tiles" | "tokens"): Promise<App[]> {
   const apps = await selectRows<App & Affiliation>(
     ctx,
     sqltag`SELECT ${APP_COLUMNS}, ${affiliationSql(sqltag`a.id`, teamsOfSql(ctx, sqltag`${principal.user.id}`))}
-      FROM "App" a WHERE "homeUrl" IS NOT NULL ORDER BY name`,
+      FROM "App" a WHERE ${purpose === "tiles" ? sqltag`"homeUrl" IS NOT NULL` : sqltag`"personalTokens"`} ORDER BY name`,
   );
   return apps.filter(({ teamIds, groups, ...app }) => {
     const decision = decideAccess(app, { ...principal, teamIds, groups });

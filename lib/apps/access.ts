@@ -7,7 +7,7 @@ import type { Principal } from "@/lib/sign-in/principal";
 import { provedEverythingSince, stepToPasskey, stepToSecondFactor } from "@/lib/sign-in/standing";
 
 /** An app's, or that of a guard in an app that is built inside. */
-export type AccessRule = Pick<App, "limited" | "requiresFactor"> & { requiresPasskey?: boolean };
+export type AccessRule = Pick<App, "limited" | "requiresFactor" | "requiresPasskey">;
 
 export type AppRule = AccessRule & Pick<App, "id">;
 
@@ -54,7 +54,7 @@ export interface Attributes extends Affiliation {
 const MISSING_STEPS = ["enrol", "step-up", "add-passkey", "use-passkey"] as const;
 export type MissingStep = (typeof MISSING_STEPS)[number];
 
-export function isMissingStep(denial: Denial): denial is MissingStep {
+export function isMissingStep(denial: string): denial is MissingStep {
   return MISSING_STEPS.some((step) => step === denial);
 }
 
@@ -87,12 +87,15 @@ export function decideAccess(
     return accepted({ attributes: { id: principal.accountId, username, email: "", name, teamIds, groups } });
   }
   if (step) return refused(step);
-  if (!isFresh(principal, freshness)) return refused("step-up");
+  const since = freshSince(freshness);
+  if (since && !provedEverythingSince(principal, since))
+    return refused(app.requiresPasskey ? "use-passkey" : "step-up");
   const { user, username, givenName, familyName } = principal;
   return accepted({ attributes: { ...user, username, name, givenName, familyName, teamIds, groups } });
 }
 
-function isFresh(principal: Principal, freshness: Freshness | undefined): boolean {
-  if (freshness?.maxAgeSeconds === undefined) return true;
-  return provedEverythingSince(principal, before(new Date(freshness.askedAt), freshness.maxAgeSeconds * SECOND));
+/** The earliest proof that will do, if the app has asked for a fresh one. */
+export function freshSince(freshness: Freshness | undefined): Date | undefined {
+  const seconds = freshness?.maxAgeSeconds;
+  return freshness && seconds !== undefined ? before(new Date(freshness.askedAt), seconds * SECOND) : undefined;
 }

@@ -7,6 +7,7 @@ import type { TeamNameRefusal } from "@/lib/teams/find";
 import { teamNamed, teamsNamed } from "@/lib/teams/find";
 import { LONGEST_ADDRESS, checkAddress, isWebAddress, parseProxyOrigin, type AddressRefusal } from "./addresses";
 import { claimText, parseClaims } from "./claims";
+import { parsePublicPaths } from "./public-paths";
 
 /** An app as the operator describes it, in the console or by flags. */
 export interface AppForm {
@@ -28,6 +29,16 @@ export interface AppForm {
   requiresPkce?: boolean;
   offline?: boolean;
   allowsHttp?: boolean;
+  requiresPasskey?: boolean;
+  publicPaths?: string[];
+  guardsPreflights?: boolean;
+  personalTokens?: boolean;
+  deviceFlow?: boolean;
+  resources?: string[];
+}
+
+export function hasWayIn({ redirectUris, proxyOrigin, deviceFlow }: AppForm): boolean {
+  return Boolean(redirectUris.length > 0 || proxyOrigin || deviceFlow);
 }
 
 export type AppFormRefusal =
@@ -40,6 +51,10 @@ export type AppFormRefusal =
   | "proxy-unusable"
   | "proxy-is-here"
   | "proxy-taken"
+  | "needs-proxy"
+  | "needs-oidc"
+  | "path-unusable"
+  | "resource-unusable"
   | TeamNameRefusal
   | "groups-too-long"
   | "group-unusable"
@@ -60,7 +75,7 @@ export interface ParsedApp {
 }
 
 export async function parseApp(ctx: Context, form: AppForm): Promise<Outcome<AppFormRefusal, ParsedApp>> {
-  const { teamSlugs, groups = [], claims = [], groupClaims = [] } = form;
+  const { teamSlugs, groups = [], claims = [], groupClaims = [], publicPaths = [] } = form;
   const named = parseName(form.name);
   if (!named.ok) return named;
   const addressed = checkAddresses(ctx.config, form);
@@ -69,7 +84,11 @@ export async function parseApp(ctx: Context, form: AppForm): Promise<Outcome<App
     ? parseProxyOrigin(ctx.config, form.proxyOrigin, form.allowsHttp ?? false)
     : undefined;
   if (proxied && !proxied.ok) return proxied;
-  if (groups.length + claims.length + groupClaims.length > MOST_RULES) return refused("too-many-rules");
+  const opened = parsePublicPaths(publicPaths);
+  if (!opened.ok) return opened;
+  if (!proxied && (publicPaths.length > 0 || form.personalTokens)) return refused("needs-proxy");
+  if (groups.length + claims.length + groupClaims.length + publicPaths.length > MOST_RULES)
+    return refused("too-many-rules");
 
   const admitted = await teamsNamed(ctx, teamSlugs);
   if (!admitted.ok) return admitted;
@@ -105,6 +124,12 @@ export async function parseApp(ctx: Context, form: AppForm): Promise<Outcome<App
       requiresPkce: form.requiresPkce ?? false,
       offline: form.offline ?? false,
       allowsHttp: form.allowsHttp ?? false,
+      requiresPasskey: form.requiresPasskey ?? false,
+      publicPaths: opened.paths,
+      guardsPreflights: form.guardsPreflights ?? false,
+      personalTokens: form.personalTokens ?? false,
+      deviceFlow: form.deviceFlow ?? false,
+      resources: [...new Set(form.resources)],
     },
     teams: admitted.teams.map(({ id }) => ({ id })),
     groups: mapped,
@@ -115,9 +140,13 @@ export async function parseApp(ctx: Context, form: AppForm): Promise<Outcome<App
 export const MOST_ADDRESSES = 15;
 
 function checkAddresses(config: Config, form: AppForm): Outcome<AppFormRefusal> {
-  const { redirectUris, logoutUris, homeUrl, backchannelLogoutUri, allowsHttp = false } = form;
-  if (redirectUris.length === 0 && !form.proxyOrigin) return refused("redirect-uri-missing");
-  if (redirectUris.length + logoutUris.length > MOST_ADDRESSES) return refused("too-many-uris");
+  const { redirectUris, logoutUris, homeUrl, backchannelLogoutUri, resources = [], allowsHttp = false } = form;
+  if (!hasWayIn(form)) return refused("redirect-uri-missing");
+  if (redirectUris.length + logoutUris.length + resources.length > MOST_ADDRESSES) return refused("too-many-uris");
+  if (resources.length > 0 && redirectUris.length === 0 && !form.deviceFlow) return refused("needs-oidc");
+  // Nothing is sent there. It is only a name, which RFC 8707 wants absolute and without a fragment.
+  const unusable = resources.find((uri) => uri.length > LONGEST_ADDRESS || /[^!-~]|#/.test(uri) || !URL.canParse(uri));
+  if (unusable !== undefined) return refused("resource-unusable", { item: unusable.slice(0, 100) });
   if (homeUrl && (homeUrl.length > LONGEST_ADDRESS || !isWebAddress(homeUrl))) return refused("home-unusable");
   const checks = [
     ...[...redirectUris, ...logoutUris].map((uri) => checkAddress(config, uri, { allowsHttp, ownScheme: true })),

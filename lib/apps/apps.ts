@@ -7,8 +7,10 @@ import { hashToken } from "@/lib/platform/keys/tokens";
 import { isLoopback } from "@/lib/platform/limits/client-address";
 import { accepted, type Outcome, type Refusal, refused } from "@/lib/platform/outcome";
 import { oneLine } from "@/lib/platform/text/typed";
+import { endPersonalTokens } from "@/lib/revocation/personal-tokens";
 import { randomBytes } from "node:crypto";
 import { type AppForm, type AppFormRefusal, formOf, parseApp, type ParsedApp } from "./app-form";
+import { APP_SETTINGS } from "./settings";
 
 type OwnedTeam = Team & { members: { user: User }[] };
 export type AppWithTeams = App & { teams: OwnedTeam[]; groups: (AppGroup & { team: OwnedTeam })[]; claims: AppClaim[] };
@@ -65,8 +67,12 @@ export async function addApp(
   });
 }
 
+export function speaksOidc(app: App): boolean {
+  return app.redirectUris.length > 0 || app.deviceFlow;
+}
+
 export function hasSecret(app: App): boolean {
-  return !app.public && app.redirectUris.length > 0;
+  return !app.public && speaksOidc(app);
 }
 
 /** By host name, since cookies ignore the port, and each app would be sent the other's. Loopback is a developer's own. */
@@ -97,7 +103,9 @@ export function updateApp(
 async function saveApp(tx: Transaction, old: AppWithTeams, parsed: ParsedApp): Promise<AppWithTeams> {
   const { id } = old;
   // Whoever now has the old address must not hold passes for the new one.
-  if (old.proxyOrigin !== parsed.settings.proxyOrigin) await tx.db.proxyPass.deleteMany({ where: { appId: id } });
+  const moved = old.proxyOrigin !== parsed.settings.proxyOrigin;
+  if (moved) await tx.db.proxyPass.deleteMany({ where: { appId: id } });
+  if (moved || !parsed.settings.personalTokens) await endPersonalTokens(tx, { appId: id });
   await tx.db.appGroup.deleteMany({ where: { appId: id } });
   await tx.db.appClaim.deleteMany({ where: { appId: id } });
   await checkAppAccessSoon(tx);
@@ -128,9 +136,10 @@ export function renewSecret(
 
 /** Its grants, and so its tokens, go with it. */
 export function removeApp(ctx: Context, id: string): Promise<Outcome<AppRefusal>> {
-  return onApp(ctx, id, async (tx) =>
-    recorded(tx, "app.removed", await tx.db.app.delete({ where: { id }, include: WITH_TEAMS })),
-  );
+  return onApp(ctx, id, async (tx) => {
+    await endPersonalTokens(tx, { appId: id });
+    return recorded(tx, "app.removed", await tx.db.app.delete({ where: { id }, include: WITH_TEAMS }));
+  });
 }
 
 type AppRefusal = "no-such-app" | NotAnOperator;
@@ -162,7 +171,8 @@ function newSecretText(): string {
 }
 
 function detailOf(app: AppWithTeams): EventDetail {
-  const { name, redirectUris, teamSlugs, groups = [], claims = [], groupClaims = [], requiresFactor } = formOf(app);
+  const form = formOf(app);
+  const { name, redirectUris, teamSlugs, groups = [], claims = [], groupClaims = [], requiresFactor } = form;
   return {
     app: name,
     redirectUris: redirectUris.join(" "),
@@ -172,6 +182,10 @@ function detailOf(app: AppWithTeams): EventDetail {
     claims: [...claims, ...groupClaims].join(" "),
     backchannelLogoutUri: app.backchannelLogoutUri,
     requiresFactor,
-    switches: (["public", "requiresPkce", "offline", "allowsHttp"] as const).filter((flag) => app[flag]).join(" "),
+    publicPaths: app.publicPaths.join(" "),
+    resources: app.resources.join(" "),
+    switches: APP_SETTINGS.flatMap(([name, { type }]) =>
+      type === "switch" && name !== "requiresFactor" && form[name] ? name : [],
+    ).join(" "),
   };
 }

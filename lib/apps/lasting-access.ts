@@ -10,7 +10,7 @@ import type { PrincipalRow } from "@/lib/sign-in/principal";
 import { principalSql } from "@/lib/sign-in/principal";
 import { type Sql, sqltag } from "@prisma/client/runtime/client";
 import type { Affiliation, AppRule, Decision } from "./access";
-import { affiliationSql, decideOnRow, teamsOfSql } from "./access-facts";
+import { affiliationSql, decideOnRow, RULE_COLUMNS, teamsOfSql } from "./access-facts";
 
 // What an app holds without asking each time: a grant, or a session of its own. Whatever ends the session that they hang
 // from ends them by cascade. This file ends them where the decision on access has become a no.
@@ -55,7 +55,7 @@ async function endRefused(ctx: Context, held: Sql, end: (keys: string[]) => Prom
       ctx,
       sqltag`WITH batch AS (SELECT * FROM (${held}) held WHERE key > ${from} ORDER BY key LIMIT ${BATCH})
         SELECT batch.key AS "heldKey", to_json(a) AS app, p.*, ${affiliationSql(sqltag`a.id`, teamsOfSql(ctx, sqltag`p."userId"`))}
-        FROM batch JOIN (SELECT id, limited, "requiresFactor" FROM "App") a ON a.id = batch."appId"
+        FROM batch JOIN (SELECT ${RULE_COLUMNS} FROM "App" a) a ON a.id = batch."appId"
         LEFT JOIN LATERAL (${principalSql(ctx, sqltag`SELECT batch."userId", batch.methods, batch."provedAt"`)}) p ON true
         ORDER BY batch.key`,
     );

@@ -58,6 +58,14 @@ const REFUSALS = {
     cause: "It used a token whose session or grant has ended, or whose user may no longer enter.",
     mend: "That is usual after a sign-out. If the app should outlast the browser's session, give it offline access.",
   }),
+  resource: (uri) => ({
+    cause: `It asked for a token for the API “${uri}”, which is not among its own or was not named at the sign-in.`,
+    mend: "If it should call that API, add that address to its APIs. It names the same one when it sends the user here.",
+  }),
+  "device-flow": () => ({
+    cause: "It asked for a device code, and may not use the device flow.",
+    mend: "If it is a command-line tool or a television, allow that (--device-flow).",
+  }),
   "not-in-team": (email) => ({
     cause: `${email} is in none of its teams.`,
     mend: "Invite them to one, if they should get in.",

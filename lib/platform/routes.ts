@@ -32,6 +32,7 @@ export const routes = {
   dashboard: "/dashboard",
   security: "/settings/security",
   history: "/settings/security/history",
+  tokens: "/settings/tokens",
   changePassword: "/settings/password",
   changeEmail: "/settings/email",
   changeName: "/settings/name",
@@ -47,6 +48,8 @@ export const routes = {
   team: (slug: string, page?: string): string => (page ? `/teams/${slug}/${page}` : `/teams/${slug}`),
   admin: "/admin",
   issuer: "/oidc",
+  enterUserCode: "/device",
+  confirmDevice: "/device/confirm",
   scim: "/scim/v2",
   /** It names the app too, so that a request that has expired can still lead back to it. */
   appRequest: (uid: string, app?: string): string => withQuery(`/sso/${uid}`, { app }),

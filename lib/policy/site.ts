@@ -1,5 +1,6 @@
 import { operatorsNeedPasswords } from "@/lib/accounts/passwords/allowed";
 import { asOperator, type NotAnOperator } from "@/lib/accounts/permissions";
+import { LONGEST_STAY_DAYS } from "@/lib/accounts/sessions/lifetime";
 import { recordEvent } from "@/lib/platform/audit/events";
 import { type Context } from "@/lib/platform/context";
 import { addJob } from "@/lib/platform/database/jobs";
@@ -30,10 +31,13 @@ export interface SiteChoices {
   teamsByOperators: boolean;
   /** Whether passwords that are kept here sign anyone in. */
   passwords: boolean;
+  /** For how many days people may stay signed in on their own browsers. 0 does not offer it. */
+  staySignedIn: number;
 }
 
 export async function siteChoices(ctx: Context): Promise<SiteChoices> {
-  const { encourage, signUp, signUpDomains, identityReview, teamsByOperators, passwords } = await sitePolicy(ctx);
+  const { encourage, signUp, signUpDomains, identityReview, teamsByOperators, passwords, staySignedIn } =
+    await sitePolicy(ctx);
   const mandate = await findMandate(ctx, null, "2fa");
   return {
     twoFactor: mandate ? "required" : encourage ? "encouraged" : "optional",
@@ -43,6 +47,7 @@ export async function siteChoices(ctx: Context): Promise<SiteChoices> {
     identityReview,
     teamsByOperators,
     passwords,
+    staySignedIn,
   };
 }
 
@@ -51,7 +56,14 @@ export function setSitePolicy(
   ctx: Context,
   change: Partial<SiteChoices>,
 ): Promise<
-  Outcome<"grace-unusable" | "domain-unreadable" | "domains-missing" | "operators-need-passwords" | NotAnOperator>
+  Outcome<
+    | "grace-unusable"
+    | "stay-unusable"
+    | "domain-unreadable"
+    | "domains-missing"
+    | "operators-need-passwords"
+    | NotAnOperator
+  >
 > {
   return asOperator(ctx, async (tx) => {
     await tx.db.$executeRaw`SELECT 1 FROM "SitePolicy" FOR UPDATE`;
@@ -60,6 +72,7 @@ export function setSitePolicy(
     const endsPasswords = stored.passwords && !switches.passwords;
     if (endsPasswords && (await operatorsNeedPasswords(tx))) return refused("operators-need-passwords");
     if (!isGrace(graceDays)) return refused("grace-unusable");
+    if (!(switches.staySignedIn >= 0 && switches.staySignedIn <= LONGEST_STAY_DAYS)) return refused("stay-unusable");
     const signUpDomains = [...new Set(words(domains).map((domain) => normalizeEmail(domain).replace(/^@/, "")))];
     const unreadable = signUpDomains.find((domain) => !parseEmail(`a@${domain}`).ok);
     if (unreadable !== undefined) return refused("domain-unreadable", { item: unreadable.slice(0, 80) });

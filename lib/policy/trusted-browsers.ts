@@ -1,3 +1,4 @@
+import { teamForbidsTrustSql } from "@/lib/accounts/sessions/lifetime";
 import { codesSavedSql } from "@/lib/factors/backup-codes/sets";
 import { holdsFor } from "@/lib/factors/enrolled";
 import { type Subject, recordEvent } from "@/lib/platform/audit/events";
@@ -6,7 +7,6 @@ import type { Context, Transaction } from "@/lib/platform/context";
 import { type Alias, column } from "@/lib/platform/database/alias";
 import type { Prisma, TrustedBrowser } from "@/lib/platform/generated/client";
 import { hashToken, newToken } from "@/lib/platform/keys/tokens";
-import { inDateSql } from "@/lib/platform/period";
 import { type Sql, sqltag } from "@prisma/client/runtime/client";
 import { passkeyDueSql } from "./mandates/mandates";
 
@@ -17,9 +17,7 @@ export const TRUST_DAYS = 30;
  * codes are saved. Otherwise a session that proved no factor would be shown a set.
  */
 export function trustAllowedSql(user: Alias, now: Date, passkeyDue: Sql = passkeyDueSql(user, now)): Sql {
-  return sqltag`(${codesSavedSql(user)} AND NOT ${passkeyDue} AND NOT EXISTS (
-    SELECT 1 FROM "Membership" membership JOIN "Team" ON "Team".id = "teamId"
-    WHERE "userId" = ${column(user, "id")} AND ${inDateSql("membership", now)} AND NOT "trustedBrowsers"))`;
+  return sqltag`(${codesSavedSql(user)} AND NOT ${passkeyDue} AND NOT ${teamForbidsTrustSql(column(user, "id"), now)})`;
 }
 
 export function isTrustAllowed(ctx: Context, userId: string): Promise<boolean> {

@@ -12,6 +12,7 @@ import { cancelRecovery } from "@/lib/recovery/cancel";
 import { withdraw } from "@/lib/teams/invitations/send";
 import { issuedBy, tellOfStopping } from "@/lib/teams/issued";
 import { NO_TERM } from "@/lib/teams/service-accounts/keys";
+import { endPersonalTokens } from "./personal-tokens";
 import type { Fates, Holding } from "./reasons";
 
 /** Whose access ends. An empty `whose` takes in everyone's, and what belongs to no account. */
@@ -22,6 +23,8 @@ export interface Revocation {
   by?: Session;
   /** Adds to the user's notice, for what they would not expect to have lost. */
   tell(paragraph: Phrase): void;
+  /** There is no such notice, though the account lives on. */
+  isUntold: boolean;
 }
 
 /**
@@ -37,6 +40,7 @@ export const END: { [Kind in Holding]: (revocation: Revocation, fate: Fates[Kind
     return tx.db.knownBrowser.deleteMany({ where: { ...whose, ...spared } });
   },
   offlineGrants: ({ tx, whose }) => tx.db.ssoGrant.deleteMany({ where: { ...whose, sessionId: null } }),
+  personalTokens: ({ tx, whose, tell, isUntold }) => endPersonalTokens(tx, whose, isUntold ? undefined : tell),
   async recoveries({ tx, whose: { userId } }) {
     const open = { OR: [{ recovery: { isNot: null } }, { review: { isNot: null } }, { overrides: { some: {} } }] };
     for (const user of await tx.db.user.findMany({ where: userId ? { id: userId } : open }))

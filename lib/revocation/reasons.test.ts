@@ -1,6 +1,7 @@
 import { addIdentity } from "@/lib/accounts/identities";
 import { accountsOfBrowser } from "@/lib/accounts/known-browsers";
 import { createToken, peekLink } from "@/lib/accounts/links";
+import { makePersonalToken } from "@/lib/apps/personal-tokens";
 import { DAY } from "@/lib/platform/clock";
 import { transaction } from "@/lib/platform/context";
 import { newToken } from "@/lib/platform/keys/tokens";
@@ -18,6 +19,7 @@ import { newEmail } from "@/test/addresses";
 import { newExternalIdentity, WITH_PROVIDER } from "@/test/external-identities";
 import { plainClient } from "@/test/oidc";
 import { enrolledPerson } from "@/test/people";
+import { proxiedApp } from "@/test/proxy";
 import { addSecurityKey, signInWithKey } from "@/test/security-key";
 import { newTeam } from "@/test/teams";
 import { ok, setUpWorld } from "@/test/world";
@@ -27,13 +29,14 @@ import { END } from "./holdings";
 import { REASONS } from "./reasons";
 import { revokeAccess } from "./revoke";
 
-const world = setUpWorld({ ...WITH_PROVIDER, FLOOD_LIMIT_PER_MINUTE: "100000" });
+const world = setUpWorld({ ...WITH_PROVIDER, FLOOD_LIMIT_PER_MINUTE: "100000", TRUSTED_PROXIES: "127.0.0.1" });
 
 const COLUMNS = {
   sessions: "Sessions",
   trustedBrowsers: "Trust",
   knownBrowsers: "Known",
   offlineGrants: "Offline",
+  personalTokens: "Tokens",
   recoveries: "Recovery",
   links: "Links",
   password: "Password",
@@ -76,6 +79,8 @@ async function holder(app) {
   const trustToken = await person.trustBrowser();
   const tokens = await app.tokensFor(other);
   const key = await team.key(by);
+  const proxied = await proxiedApp(world, { personalTokens: true });
+  const { token } = ok(await makePersonalToken(world.ctx, by, { appId: proxied.id, name: "Phone", days: 9 }));
   const invitee = { email: newEmail() };
   await team.invitation(invitee);
   const member = await team.add(await enrolledPerson(world));
@@ -105,6 +110,7 @@ async function holder(app) {
     trustedBrowsers: fate(await transaction(world.ctx, (tx) => claimTrust(tx, person.id, [trustToken]))),
     knownBrowsers: partly("others", await knows(here), await knows(there)),
     offlineGrants: fate((await app.refresh(tokens)).access_token),
+    personalTokens: fate((await proxied.ask("/", { authorization: `Bearer ${token}` })).status === 200),
     recoveries: fate(await openRecovery(world.ctx, person.id)),
     links: partly(
       (await peekLink(world.ctx, "undo-email", laterUndo)) ? "but-undo" : "but-earlier",

@@ -9,6 +9,7 @@ export interface Fates {
   /** A known browser can cancel a recovery. */
   knownBrowsers: "end" | "others";
   offlineGrants: "end";
+  personalTokens: "end";
   recoveries: "end";
   /**
    * "but-undo" spares those of former addresses, which are the owner's way back from changes that a thief made.
@@ -36,97 +37,97 @@ type Row = { [Kind in Holding]: Fates[Kind] | "keep" };
 export const REASONS = {
   // Whatever was begun or trusted with the old one may be a thief's. That goes for the next three too.
   "factor-changed": {
-    sessions: "others", trustedBrowsers: "end", knownBrowsers: "keep", offlineGrants: "end", recoveries: "end",
-    links: "but-undo", password: "keep", providers: "keep", passkeysAlone: "keep",
+    sessions: "others", trustedBrowsers: "end", knownBrowsers: "keep", offlineGrants: "end", personalTokens: "end",
+    recoveries: "end", links: "but-undo", password: "keep", providers: "keep", passkeysAlone: "keep",
     keys: "keep", invitations: "keep", approvals: "keep",
   },
   "password-changed": {
-    sessions: "others", trustedBrowsers: "end", knownBrowsers: "others", offlineGrants: "end", recoveries: "end",
-    links: "but-undo", password: "keep", providers: "keep", passkeysAlone: "end",
+    sessions: "others", trustedBrowsers: "end", knownBrowsers: "others", offlineGrants: "end", personalTokens: "end",
+    recoveries: "end", links: "but-undo", password: "keep", providers: "keep", passkeysAlone: "end",
     keys: "keep", invitations: "keep", approvals: "keep",
   },
   "provider-unlinked": {
-    sessions: "others", trustedBrowsers: "end", knownBrowsers: "others", offlineGrants: "end", recoveries: "end",
-    links: "but-undo", password: "keep", providers: "keep", passkeysAlone: "keep",
+    sessions: "others", trustedBrowsers: "end", knownBrowsers: "others", offlineGrants: "end", personalTokens: "end",
+    recoveries: "end", links: "but-undo", password: "keep", providers: "keep", passkeysAlone: "keep",
     keys: "keep", invitations: "keep", approvals: "keep",
   },
   "address-changed": {
-    sessions: "keep", trustedBrowsers: "end", knownBrowsers: "keep", offlineGrants: "end", recoveries: "end",
-    links: "but-undo", password: "keep", providers: "keep", passkeysAlone: "keep",
+    sessions: "keep", trustedBrowsers: "end", knownBrowsers: "keep", offlineGrants: "end", personalTokens: "end",
+    recoveries: "end", links: "but-undo", password: "keep", providers: "keep", passkeysAlone: "keep",
     keys: "keep", invitations: "keep", approvals: "keep",
   },
   // These take an account back, so they end all that a thief could have added. The first two need only a mailbox, and may
   // themselves be a thief's doing: the owner's known browsers are then what shows the recovery that comes next.
   // An undo leaves the password to the reset that its page and mail lead to.
   "password-reset": {
-    sessions: "end", trustedBrowsers: "end", knownBrowsers: "keep", offlineGrants: "end", recoveries: "end",
-    links: "but-undo", password: "keep", providers: "added", passkeysAlone: "end",
+    sessions: "end", trustedBrowsers: "end", knownBrowsers: "keep", offlineGrants: "end", personalTokens: "end",
+    recoveries: "end", links: "but-undo", password: "keep", providers: "added", passkeysAlone: "end",
     keys: "end", invitations: "end", approvals: "end",
   },
   "address-restored": {
-    sessions: "end", trustedBrowsers: "end", knownBrowsers: "keep", offlineGrants: "end", recoveries: "end",
-    links: "but-undo", password: "keep", providers: "end", passkeysAlone: "end",
+    sessions: "end", trustedBrowsers: "end", knownBrowsers: "keep", offlineGrants: "end", personalTokens: "end",
+    recoveries: "end", links: "but-undo", password: "keep", providers: "end", passkeysAlone: "end",
     keys: "end", invitations: "end", approvals: "end",
   },
   "password-revoked": {
-    sessions: "end", trustedBrowsers: "end", knownBrowsers: "end", offlineGrants: "end", recoveries: "end",
-    links: "but-earlier", password: "end", providers: "end", passkeysAlone: "end",
+    sessions: "end", trustedBrowsers: "end", knownBrowsers: "end", offlineGrants: "end", personalTokens: "end",
+    recoveries: "end", links: "but-earlier", password: "end", providers: "end", passkeysAlone: "end",
     keys: "end", invitations: "end", approvals: "end",
   },
   "contest-settled": {
-    sessions: "end", trustedBrowsers: "end", knownBrowsers: "end", offlineGrants: "end", recoveries: "end",
-    links: "end", password: "end", providers: "end", passkeysAlone: "end",
+    sessions: "end", trustedBrowsers: "end", knownBrowsers: "end", offlineGrants: "end", personalTokens: "end",
+    recoveries: "end", links: "end", password: "end", providers: "end", passkeysAlone: "end",
     keys: "end", invitations: "end", approvals: "end",
   },
   // It has just replaced every passkey.
   "recovery-completed": {
-    sessions: "others", trustedBrowsers: "end", knownBrowsers: "others", offlineGrants: "end", recoveries: "end",
-    links: "but-undo", password: "keep", providers: "added", passkeysAlone: "keep",
+    sessions: "others", trustedBrowsers: "end", knownBrowsers: "others", offlineGrants: "end", personalTokens: "end",
+    recoveries: "end", links: "but-undo", password: "keep", providers: "added", passkeysAlone: "keep",
     keys: "end", invitations: "end", approvals: "end",
   },
   // The old factors can still cancel it.
   "recovery-redeemed": {
-    sessions: "end", trustedBrowsers: "end", knownBrowsers: "keep", offlineGrants: "end", recoveries: "keep",
-    links: "keep", password: "keep", providers: "keep", passkeysAlone: "keep",
+    sessions: "end", trustedBrowsers: "end", knownBrowsers: "keep", offlineGrants: "end", personalTokens: "end",
+    recoveries: "keep", links: "keep", password: "keep", providers: "keep", passkeysAlone: "keep",
     keys: "keep", invitations: "keep", approvals: "keep",
   },
   // Its user ends a trusted browser or an app's offline access apart, on the same page.
   "others-signed-out": {
-    sessions: "others", trustedBrowsers: "keep", knownBrowsers: "keep", offlineGrants: "keep", recoveries: "keep",
-    links: "keep", password: "keep", providers: "keep", passkeysAlone: "keep",
+    sessions: "others", trustedBrowsers: "keep", knownBrowsers: "keep", offlineGrants: "keep", personalTokens: "keep",
+    recoveries: "keep", links: "keep", password: "keep", providers: "keep", passkeysAlone: "keep",
     keys: "keep", invitations: "keep", approvals: "keep",
   },
   "signed-out": {
-    sessions: "end", trustedBrowsers: "end", knownBrowsers: "end", offlineGrants: "end", recoveries: "keep",
-    links: "keep", password: "keep", providers: "keep", passkeysAlone: "keep",
+    sessions: "end", trustedBrowsers: "end", knownBrowsers: "end", offlineGrants: "end", personalTokens: "end",
+    recoveries: "keep", links: "keep", password: "keep", providers: "keep", passkeysAlone: "keep",
     keys: "keep", invitations: "keep", approvals: "keep",
   },
   // A recovery begun as an ordinary user must not end in an operator's account.
   "role-changed": {
-    sessions: "keep", trustedBrowsers: "keep", knownBrowsers: "keep", offlineGrants: "keep", recoveries: "end",
-    links: "keep", password: "keep", providers: "keep", passkeysAlone: "keep",
+    sessions: "keep", trustedBrowsers: "keep", knownBrowsers: "keep", offlineGrants: "keep", personalTokens: "keep",
+    recoveries: "end", links: "keep", password: "keep", providers: "keep", passkeysAlone: "keep",
     keys: "keep", invitations: "keep", approvals: "keep",
   },
   // Nothing of a disabled account works. What is kept works again once it is enabled.
   disabled: {
-    sessions: "end", trustedBrowsers: "end", knownBrowsers: "keep", offlineGrants: "end", recoveries: "end",
-    links: "but-undo", password: "keep", providers: "keep", passkeysAlone: "keep",
+    sessions: "end", trustedBrowsers: "end", knownBrowsers: "keep", offlineGrants: "end", personalTokens: "end",
+    recoveries: "end", links: "but-undo", password: "keep", providers: "keep", passkeysAlone: "keep",
     keys: "keep", invitations: "keep", approvals: "keep",
   },
   deleted: {
-    sessions: "end", trustedBrowsers: "end", knownBrowsers: "end", offlineGrants: "end", recoveries: "end",
-    links: "end", password: "end", providers: "end", passkeysAlone: "end",
+    sessions: "end", trustedBrowsers: "end", knownBrowsers: "end", offlineGrants: "end", personalTokens: "end",
+    recoveries: "end", links: "end", password: "end", providers: "end", passkeysAlone: "end",
     keys: "end", invitations: "end", approvals: "end",
   },
   "everyone-signed-out": {
-    sessions: "end", trustedBrowsers: "end", knownBrowsers: "keep", offlineGrants: "end", recoveries: "keep",
-    links: "keep", password: "keep", providers: "keep", passkeysAlone: "keep",
+    sessions: "end", trustedBrowsers: "end", knownBrowsers: "keep", offlineGrants: "end", personalTokens: "end",
+    recoveries: "keep", links: "keep", password: "keep", providers: "keep", passkeysAlone: "keep",
     keys: "keep", invitations: "keep", approvals: "keep",
   },
   // Whoever has had the server may have read a link or made one.
   "server-leaked": {
-    sessions: "end", trustedBrowsers: "end", knownBrowsers: "keep", offlineGrants: "end", recoveries: "end",
-    links: "end", password: "keep", providers: "keep", passkeysAlone: "keep",
+    sessions: "end", trustedBrowsers: "end", knownBrowsers: "keep", offlineGrants: "end", personalTokens: "end",
+    recoveries: "end", links: "end", password: "keep", providers: "keep", passkeysAlone: "keep",
     keys: "keep", invitations: "end", approvals: "end",
   },
 } as const satisfies Record<string, Row>;

@@ -28,7 +28,8 @@ export async function revokeAccess(
 ): Promise<void> {
   const losses: Phrase[] = [];
   const whose = user === "everyone" ? {} : { userId: user.id };
-  const revocation = { tx, whose, by, tell: (paragraph: Phrase) => void losses.push(paragraph) };
+  const isUntold = !notice && reason !== "disabled" && reason !== "deleted";
+  const revocation = { tx, whose, by, isUntold, tell: (paragraph: Phrase) => void losses.push(paragraph) };
   for (const holding of Object.keys(END) as Holding[]) await apply(revocation, holding, REASONS[reason][holding]);
   if (!notice || user === "everyone") return;
   const made = typeof notice === "function" ? await notice() : notice;

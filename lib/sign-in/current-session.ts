@@ -1,5 +1,5 @@
 import type { SessionUse, Stage } from "@/lib/accounts/sessions/lifetime";
-import { noteUseSql, stillLiveSql } from "@/lib/accounts/sessions/lifetime";
+import { inUsualTimeSql, noteUseSql, stillLiveSql } from "@/lib/accounts/sessions/lifetime";
 import type { Session } from "@/lib/accounts/sessions/sessions";
 import type { Context } from "@/lib/platform/context";
 import { selectRows } from "@/lib/platform/database/direct";
@@ -14,9 +14,13 @@ import { principalFrom, principalSql } from "./principal";
 
 export interface CurrentSession extends Session, Principal {
   teams: OwnTeam[];
+  /** Whether its user chose to stay signed in. */
+  stays: boolean;
+  /** False where it would have ended by now but for that. */
+  inUsualTime: boolean;
 }
 
-interface SessionRow extends PrincipalRow {
+interface SessionRow extends PrincipalRow, Pick<CurrentSession, "stays" | "inUsualTime"> {
   id: string;
   stage: Stage;
   teams: OwnTeam[];
@@ -44,12 +48,13 @@ async function lookUp(ctx: Context, which: Sql, use?: SessionUse): Promise<Curre
 /** Goes after WITH, and gives the session as `live` unless it has run out. */
 export function liveSessionSql(ctx: Context, which: Sql, use?: SessionUse): Sql {
   return sqltag`
-    live AS (SELECT id, stage, "userId", methods, "provedAt" FROM "Session" WHERE ${which} AND ${stillLiveSql(ctx)}),
+    live AS (SELECT id, stage, "userId", methods, "provedAt", "staysUntil" IS NOT NULL AS stays, ${inUsualTimeSql(ctx)} AS "inUsualTime"
+      FROM "Session" WHERE ${which} AND ${stillLiveSql(ctx)}),
     noted AS (${noteUseSql(ctx, sqltag`SELECT id FROM live`, use)})`;
 }
 
-function sessionFrom(ctx: Context, { id, stage, teams, ...row }: SessionRow): CurrentSession {
-  const session = { ...principalFrom(ctx, row), id, teams };
+function sessionFrom(ctx: Context, { id, stage, teams, stays, inUsualTime, ...row }: SessionRow): CurrentSession {
+  const session = { ...principalFrom(ctx, row), id, teams, stays, inUsualTime };
   if (stage === "full") return session;
   return { ...session, standing: row.methods.includes("recovery") ? "recovering" : "pending" };
 }

@@ -1,7 +1,7 @@
 // The questions that are asked of what someone has proved. None reads the database.
 import { before, MINUTE } from "@/lib/platform/clock";
 import type { Context } from "@/lib/platform/context";
-import type { Method } from "@/lib/platform/methods";
+import type { FactorKind, Method } from "@/lib/platform/methods";
 import { secondFactorOf } from "@/lib/platform/methods";
 import { isDormant } from "@/lib/policy/mandates/mandates";
 
@@ -72,4 +72,13 @@ export function isRecent(ctx: Context, proved: Proved, minutes: number = ctx.con
 export function isRecentEnoughToEnrol(ctx: Context, proved: Proved): boolean {
   const { STEP_UP_MINUTES, PENDING_KEY_MINUTES } = ctx.config;
   return isRecent(ctx, proved, STEP_UP_MINUTES + (proved.methods.includes("backup-code") ? PENDING_KEY_MINUTES : 0));
+}
+
+/**
+ * Whether the first step has just been given, so that this factor alone would complete it. Only one that the session
+ * lacks counts, or factor after factor could keep it recent for ever.
+ */
+export function lacksOnly({ clock, config }: Context, proved: Proved, kind: FactorKind): boolean {
+  const lacks = kind === "passkey" ? !proved.methods.includes(kind) : !secondFactorOf(proved);
+  return lacks && proved.enrolled && proved.provedAt > before(clock(), config.STEP_UP_MINUTES * MINUTE);
 }

@@ -120,7 +120,7 @@ export function withMember<Params = Record<string, string>>(
 /** A guard is a rule of the kind that an app has. With `teamIds` it is limited, and those are the user's teams that it admits. */
 function decide(
   session: CurrentSession,
-  { require2fa = false, requirePasskey }: GuardOptions,
+  { require2fa = false, requirePasskey = false }: GuardOptions,
   teamIds?: string[],
 ): Decision {
   const rule = { limited: teamIds !== undefined, requiresFactor: require2fa, requiresPasskey: requirePasskey };

@@ -29,6 +29,7 @@ export const LEFT_OUT = [
   "SsoRecord",
   "AppSession",
   "ProxyPass",
+  "PersonalToken",
   "AppRefusal",
   "Recovery",
   "Review",

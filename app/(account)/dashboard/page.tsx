@@ -4,7 +4,7 @@ import { ButtonLink } from "@/components/display/button-link";
 import { Named } from "@/components/display/person";
 import { BackupCodesLeft } from "@/components/factors/backup-codes-left";
 import { Item, Items } from "@/components/lists/items";
-import { tilesFor } from "@/lib/apps/access-facts";
+import { appsFor } from "@/lib/apps/access-facts";
 import { backupCodesLeft, FEW_CODES } from "@/lib/factors/backup-codes/sets";
 import { routes } from "@/lib/platform/routes";
 import { readable } from "@/lib/platform/text/email";
@@ -16,7 +16,7 @@ import { Waiting } from "./waiting";
 export default async function DashboardPage(): Promise<ReactNode> {
   const guarded = await requireSession();
   const { ctx, session } = guarded;
-  const apps = await tilesFor(ctx, session);
+  const apps = await appsFor(ctx, session, "tiles");
   const codesLeft = session.enrolled ? await backupCodesLeft(ctx, session.user.id) : undefined;
   const t = await translator();
   const lead = t.rich("home.lead", { email: readable(session.user.email) });

@@ -2,14 +2,16 @@ import { Notice } from "@/components/display/notice";
 import { PasskeySignIn } from "@/components/factors/passkey-buttons";
 import { ProviderButtons } from "@/components/factors/provider-buttons";
 import { EmailField, PasswordField } from "@/components/forms/credential-fields";
+import { Checkbox } from "@/components/forms/fields";
 import { Form, Submit } from "@/components/forms/form";
 import { KnownBrowserBanners } from "@/components/frame/banners";
 import { OnwardWhenSignedIn } from "@/components/frame/onward";
 import { Screen } from "@/components/frame/screen";
-import { arePasswordsOn, asksForPassword } from "@/lib/accounts/passwords/allowed";
+import { asksForPassword } from "@/lib/accounts/passwords/allowed";
 import { describeActor } from "@/lib/platform/audit/origin";
 import { routes, withQuery } from "@/lib/platform/routes";
 import { readable } from "@/lib/platform/text/email";
+import { sitePolicy } from "@/lib/policy/site";
 import { requestedArrival } from "@/lib/web/forms/arrival";
 import { carriesDraft } from "@/lib/web/forms/drafts";
 import { translator } from "@/lib/web/language/language";
@@ -44,7 +46,10 @@ export default async function LoginPage(): Promise<ReactNode> {
       : carriesDraft(next) && t("login.draft-kept");
   const ctx = await requestContext();
   // This page is still drawn while the database is down.
-  const passwordsOn = await arePasswordsOn(ctx).catch(() => true);
+  const { passwords: passwordsOn, staySignedIn } = await sitePolicy(ctx).catch(() => ({
+    passwords: true,
+    staySignedIn: 0,
+  }));
   const asked = passwordsOn || (await asksForPassword(ctx));
   const beneath = asked && (
     <>
@@ -60,7 +65,7 @@ export default async function LoginPage(): Promise<ReactNode> {
         {asked && (
           <>
             <EmailField
-              label={t(ctx.config.LDAP_URL ? "login.address-or-login" : "common.email-address")}
+              label={t("login.address-or-username")}
               autoComplete="username webauthn"
               defaultValue={email}
               autoFocus={!email}
@@ -68,6 +73,7 @@ export default async function LoginPage(): Promise<ReactNode> {
             <PasswordField autoFocus={Boolean(email)} />
           </>
         )}
+        {staySignedIn > 0 && <Checkbox name="stay" label={t("login.stay", { days: staySignedIn })} />}
         <div className="stack tight">
           {asked && <Submit>{t("common.sign-in")}</Submit>}
           <PasskeySignIn words={t.patterns("passkey-prompt")} />

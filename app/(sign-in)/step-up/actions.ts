@@ -12,9 +12,12 @@ import { refresh } from "next/cache";
 
 export async function confirmIdentity(_: FormState, form: FormData): Promise<FormState> {
   await requireSession({ alsoAdmit: ["must-enrol"] });
-  const outcome = await signInWith("step-up", fields(form, "password", "reauth", "kind", "code", "passkey", "showing"));
-  // A lock changes what the page leads with.
-  if (!outcome.ok && outcome.until) refresh();
+  const outcome = await signInWith(
+    "step-up",
+    fields(form, "password", "reauth", "alone", "kind", "code", "passkey", "showing"),
+  );
+  // A lock changes what the page leads with, and time what it asks for.
+  if (!outcome.ok && (outcome.until || outcome.code === "first-step-old")) refresh();
   return conclude(outcome, destination(await requestedNext()));
 }
 

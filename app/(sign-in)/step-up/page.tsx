@@ -7,14 +7,18 @@ import { PasskeyAnswer, PasskeySignIn } from "@/components/factors/passkey-butto
 import { ProviderButtons } from "@/components/factors/provider-buttons";
 import { BackupCodeField, CodeField, EmailField, PasswordField, SentOnce } from "@/components/forms/credential-fields";
 import { Form, Submit } from "@/components/forms/form";
+import type { Authentication } from "@/lib/accounts/authentication";
 import { findReauthToken } from "@/lib/accounts/first-proof";
 import { firstStepsOf } from "@/lib/accounts/identities";
 import { arePasswordsOn } from "@/lib/accounts/passwords/allowed";
+import { freshSince } from "@/lib/apps/access";
 import { routes, withQuery } from "@/lib/platform/routes";
+import type { OpenRequest } from "@/lib/protocols/protocol";
 import { codeFormFor } from "@/lib/sign-in/second-factor/code-form";
+import { lacksOnly } from "@/lib/sign-in/standing";
 import { carriesDraft } from "@/lib/web/forms/drafts";
 import { translator } from "@/lib/web/language/language";
-import { destinationApp } from "@/lib/web/request/app-request";
+import { destinationRequest } from "@/lib/web/request/app-request";
 import { queryParameter, requestedNext } from "@/lib/web/request/request";
 import { requireSession } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
@@ -27,7 +31,10 @@ export default async function StepUpPage(): Promise<ReactNode> {
   const onlyPasskey = asked === "passkey" && hasPasskey;
   const { app: byApp, hasCodes } = onlyPasskey ? { app: undefined, hasCodes: false } : await codeFormFor(guarded);
   const next = await requestedNext();
-  const app = await destinationApp();
+  const request = await destinationRequest();
+  const app = request?.app.name;
+  const alone =
+    lacksOnly(guarded.ctx, guarded.session, onlyPasskey ? "passkey" : "totp") && wouldDo(guarded.session, request);
   const byBackupCode = asked === "backup-code";
   const token = await queryParameter("token");
   const reauth = (await findReauthToken(guarded.ctx, user.id, "step-up", token)) && token;
@@ -42,11 +49,11 @@ export default async function StepUpPage(): Promise<ReactNode> {
     lead: onlyPasskey
       ? t("step-up.lead-passkey")
       : app
-        ? t.rich("step-up.lead-app", { app })
+        ? t.rich(alone ? "step-up.lead-factor" : "step-up.lead-app", { app })
         : t(carriesDraft(next) ? "step-up.lead-kept" : "step-up.lead"),
   } as const;
   const expired = token && !reauth && <Notice tone="warning">{t("step-up.expired")}</Notice>;
-  if (!password && !reauth)
+  if (!password && !reauth && !alone)
     return (
       <AppScreen {...frame}>
         {expired}
@@ -71,7 +78,7 @@ export default async function StepUpPage(): Promise<ReactNode> {
       {expired}
       <Form
         action={confirmIdentity}
-        hidden={{ kind: byBackupCode ? "backup-code" : "totp", ...(reauth && { reauth }) }}
+        hidden={{ kind: byBackupCode ? "backup-code" : "totp", ...(reauth ? { reauth } : alone && { alone: "1" }) }}
         standing={budget && <BudgetNotice budget={budget} />}
       >
         {locked && (
@@ -87,17 +94,19 @@ export default async function StepUpPage(): Promise<ReactNode> {
         {reauth ? (
           <Notice tone="success">{enrolled ? t("step-up.first-step-done") : t("step-up.that-worked")}</Notice>
         ) : (
-          <>
-            <EmailField defaultValue={user.email} readOnly />
-            <PasswordField autoFocus />
-          </>
+          !alone && (
+            <>
+              <EmailField defaultValue={user.email} readOnly />
+              <PasswordField autoFocus />
+            </>
+          )
         )}
         <SentOnce />
         {enrolled &&
           (byBackupCode ? (
             <BackupCodeField />
           ) : (
-            byApp && <CodeField digits={byApp.digits} countdown={byApp.countdown} />
+            byApp && <CodeField digits={byApp.digits} countdown={byApp.countdown} autoFocus={alone && !locked} />
           ))}
         <div className="stack tight">
           {(!enrolled || byBackupCode || byApp) && (
@@ -112,7 +121,7 @@ export default async function StepUpPage(): Promise<ReactNode> {
           )}
         </div>
       </Form>
-      {!reauth && <ProviderButtons action={confirmWithProvider} providers={providers} verb="confirm" />}
+      {!reauth && !alone && <ProviderButtons action={confirmWithProvider} providers={providers} verb="confirm" />}
       {enrolled && !locked && (hasCodes || byBackupCode) && (
         <p className="row beneath">
           <a href={otherWay}>
@@ -126,4 +135,10 @@ export default async function StepUpPage(): Promise<ReactNode> {
       )}
     </AppScreen>
   );
+}
+
+/** Whether the first step that they gave is good enough for where they are going. */
+function wouldDo({ methods, provedAt }: Authentication, request: OpenRequest | undefined): boolean {
+  const since = request && freshSince(request.freshness);
+  return (request && !since) || (!methods.includes("provider-session") && !(since && provedAt < since));
 }

@@ -25,14 +25,16 @@ export type PasswordRefusal =
 
 type Checked = Outcome<PasswordRefusal, { user: User }>;
 
-/** Every check of a typed password goes through here. An address with no account gets the same work and answers. */
+/** Every check of a typed password goes through here. A name with no account gets the same work and answers. */
 export async function checkPassword(ctx: Context, typed: string, password: string): Promise<Checked> {
   const parsed = parseEmail(typed);
   if (!parsed.ok && parsed.code === "email-not-ascii") return refused(parsed.code);
   let email = normalizeEmail(typed);
   if (ctx.config.LDAP_URL) {
     const direct = await accountAt(ctx, email);
-    const account = direct.user ? direct : await accountAt(ctx, (await addressOfLogin(ctx, typed)) ?? email);
+    // The directory's own name for someone goes before a username here.
+    const listed = direct.user && email.includes("@") ? undefined : await addressOfLogin(ctx, typed);
+    const account = listed ? await accountAt(ctx, listed) : direct;
     // A bind takes no hashing slot. A name with no account goes this way too, as nearly all accounts do.
     if (!account.user || hasDirectoryPassword(account.user))
       return guess(ctx, account, (giveBack) => tryInDirectory(ctx, account.user, password, giveBack));
@@ -52,13 +54,19 @@ interface Account {
   passwordsOn: boolean;
 }
 
-async function accountAt(ctx: Context, email: string): Promise<Account> {
+/** By address or by username. Either way its budget is that of its address. */
+async function accountAt(ctx: Context, name: string): Promise<Account> {
   const [row] = await selectRows<User & Pick<Account, "knownBrowser" | "passwordsOn">>(
     ctx,
     sqltag`SELECT ${USER_COLUMNS}, ${isKnownBrowserSql(ctx, "u")} AS "knownBrowser", (SELECT passwords FROM "SitePolicy") AS "passwordsOn"
-      FROM "User" u WHERE email = ${email}`,
+      FROM "User" u WHERE ${name.includes("@") ? sqltag`email` : sqltag`username`} = ${name}`,
   );
-  return { email, user: row ?? null, knownBrowser: row?.knownBrowser ?? false, passwordsOn: row?.passwordsOn ?? true };
+  return {
+    email: row?.email ?? name,
+    user: row ?? null,
+    knownBrowser: row?.knownBrowser ?? false,
+    passwordsOn: row?.passwordsOn ?? true,
+  };
 }
 
 /**

@@ -68,6 +68,7 @@ const claims = z.object({
   token: z.string(),
   stage: z.enum(["pending-2fa", "full"]).optional(),
   userId: z.string().optional(),
+  stays: z.boolean().optional(),
 });
 
 export function claimsIn(jwtCookie: string | undefined): Claims | undefined {

@@ -2,15 +2,15 @@ import type { Context } from "@/lib/platform/context";
 import { type Page, pageAt } from "@/lib/platform/database/paging";
 import type { Session } from "@/lib/platform/generated/client";
 import { type Sql, sqltag } from "@prisma/client/runtime/client";
-import { stillLiveSql } from "./lifetime";
+import { staysUntilSql, stillLiveSql } from "./lifetime";
 
-export type Device = Pick<Session, "id" | "address" | "userAgent" | "createdAt" | "lastSeenAt">;
+export type Device = Pick<Session, "id" | "address" | "userAgent" | "createdAt" | "lastSeenAt" | "staysUntil">;
 
 export function signedInDevices(ctx: Context, userId: string, cursor?: string): Promise<Page<Device>> {
   return pageAt(
     cursor,
     ({ skip, take }) => ctx.db.$queryRaw<Device[]>`
-    SELECT id, address, "userAgent", "createdAt", "lastSeenAt" FROM ${signedInSql(ctx, userId)}
+    SELECT id, address, "userAgent", "createdAt", "lastSeenAt", ${staysUntilSql(ctx)} AS "staysUntil" FROM ${signedInSql(ctx, userId)}
     ORDER BY "lastSeenAt" DESC, id OFFSET ${skip} LIMIT ${take}`,
   );
 }

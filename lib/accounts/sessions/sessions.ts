@@ -12,7 +12,7 @@ import { secondFactorOf } from "@/lib/platform/methods";
 import { sqltag, type Sql } from "@prisma/client/runtime/client";
 import { randomUUID } from "node:crypto";
 import type { Stage } from "./lifetime";
-import { sessionEnd, stillLiveSql } from "./lifetime";
+import { sessionEnd, stayEndSql, stillLiveSql } from "./lifetime";
 
 export interface Session extends Authentication {
   id: string;
@@ -28,6 +28,8 @@ export interface Ticket {
   token: string;
   stage: Stage;
   userId: string;
+  /** Whether its cookie has to outlast the usual time. */
+  stays?: boolean;
 }
 
 /** What a session rests on beside its user. */
@@ -38,20 +40,23 @@ interface Basis {
   recoveryId?: string;
   /** The pending session that it takes the place of, and ends. */
   follows?: Session;
+  /** Its user says that the browser is their own, and wants to stay signed in there. */
+  stays?: boolean;
 }
 
 export async function startSession(
   tx: Transaction,
   proved: Authentication,
-  { stage, trustId, recoveryId, follows }: Basis,
+  { stage, trustId, recoveryId, follows, stays = false }: Basis,
 ): Promise<Ticket> {
   const [{ user, methods, provedAt }, token, now] = [proved, newToken(), tx.clock()];
   const writes = [
     sqltag`
     INSERT INTO "Session" (id, "tokenHash", "userId", stage, methods, "trustId", "recoveryId",
-      address, "userAgent", "provedAt", "createdAt", "lastSeenAt", "expiresAt", "formerTokenHash")
+      address, "userAgent", "provedAt", "createdAt", "lastSeenAt", "expiresAt", "staysUntil", "formerTokenHash")
     VALUES (${randomUUID()}, ${hashToken(token)}, ${user.id}, ${stage}, ${methods}, ${trustId}, ${recoveryId},
       ${tx.client.address}, ${tx.client.userAgent}, ${provedAt}, ${now}, ${now}, ${sessionEnd(tx, stage, methods)},
+      ${stays ? sqltag`nullif(${stayEndSql(sqltag`${now}::timestamp`)}, ${now})` : null},
       (SELECT "tokenHash" FROM "Session" WHERE id = ${follows?.id}))`,
   ];
   if (follows) writes.push(endSessionSql(follows));
@@ -63,7 +68,7 @@ export async function startSession(
       sqltag`UPDATE "User" SET "lastSignInAt" = ${now}, invitation = NULL WHERE id = ${user.id}`,
     );
   await writeTogether(tx, ...writes);
-  return { token, stage, userId: user.id };
+  return { token, stage, userId: user.id, ...(stays && { stays }) };
 }
 
 /** The factor is enrolled. The session lives on to save the backup codes, which ends it. */
@@ -75,12 +80,15 @@ export async function completeRecoverySession(tx: Transaction, { id, methods }: 
 /** Puts a fresh proof in place of the session's, under a new token, so that a cookie copied earlier does not gain from it. */
 export async function renewProof(tx: Transaction, { id }: Session, proved: Authentication): Promise<Ticket> {
   const [{ user, methods, provedAt }, token] = [proved, newToken()];
-  await tx.db.$executeRaw`
+  // One that stays gets its usual time again, which opens the console.
+  const [row] = await tx.db.$queryRaw<{ stays: boolean }[]>`
     UPDATE "Session" SET "formerTokenHash" = "tokenHash", "tokenHash" = ${hashToken(token)}, methods = ${methods},
-      "trustId" = NULL, "provedAt" = ${provedAt}, "backupCodeTries" = 0
-    WHERE id = ${id}`;
+      "trustId" = NULL, "provedAt" = ${provedAt}, "backupCodeTries" = 0,
+      "expiresAt" = CASE WHEN "staysUntil" IS NULL THEN "expiresAt" 
+        ELSE greatest("expiresAt", least("staysUntil", ${sessionEnd(tx, "full", methods)})) END
+    WHERE id = ${id} RETURNING "staysUntil" IS NOT NULL AS stays`;
   await recordEvent(tx, user, "session.confirmed", { factor: secondFactorOf(proved) ?? null });
-  return { token, stage: "full", userId: user.id };
+  return { token, stage: "full", userId: user.id, ...(row?.stays && row) };
 }
 
 /** Whether a token stopped working because a proof was accepted, and a newer token took its place. */

@@ -1,6 +1,13 @@
+import { TOKEN_PREFIX } from "../personal-tokens";
 import type { Recipe } from "./recipe";
 
 const IDENTITY = ["User", "Email", "Name", "Groups"];
+
+/** In HTTP Basic, a token's prefix reads in one of three ways, by the length of the name before it. */
+const IN_BASE64 = ["", "x", "xx"].map((name) => btoa(`${name}:${TOKEN_PREFIX}`).slice(4, 20));
+/** An Authorization header that holds a service account's key or a personal token. */
+const OURS = ["^Bearer +sp_[0-9a-f]+$", TOKEN_PREFIX, ...IN_BASE64].join("|");
+const CORS = ["Allow-Origin", "Allow-Credentials", "Allow-Methods", "Allow-Headers", "Max-Age"];
 
 export const PROXY_RECIPES: Record<string, Recipe> = {
   nginx: {
@@ -58,15 +65,36 @@ server {
   proxy_set_header Upgrade $sallyport_upgrade;
   proxy_set_header Connection $sallyport_connection;
 
-  # The app is not given a service account's key, which is good elsewhere too.
+  # The app is not given a service account's key, or a personal token.
   set $sallyport_authorization $http_authorization;
-  if ($http_authorization ~* "^Bearer +sp_[0-9a-f]{64}$") {
+  if ($http_authorization ~* "${OURS}") {
     set $sallyport_authorization "";
   }
   proxy_set_header Authorization $sallyport_authorization;
 
   location / {
     proxy_pass http://<<upstream>>;
+  }
+
+  # Anyone can send a CORS preflight, and some apps answer one as they would a GET. So only its CORS headers come back.
+  set $sallyport_preflight "$request_method $http_access_control_request_method";
+  if ($sallyport_preflight ~ "^OPTIONS .") {
+    rewrite ^(?!/\\.sallyport/) /.sallyport/preflight last;
+  }
+  location = /.sallyport/preflight {
+    internal;
+    try_files /.sallyport/none @sallyport_preflight;
+  }
+  location @sallyport_preflight {
+    auth_request /.sallyport/ask-app;
+${CORS.map(passOnFromApp).join("\n")}
+    try_files /.sallyport/none =204;
+  }
+  location = /.sallyport/ask-app {
+    internal;
+    proxy_method OPTIONS;
+    proxy_set_body "";
+    proxy_pass http://<<upstream>>$request_uri;
   }
 
   location ^~ /.sallyport/ {
@@ -104,8 +132,8 @@ ${askingSallyport()}
 			header_up -Connection
 			copy_headers Remote-User Remote-Email Remote-Name Remote-Groups
 		}
-		# The app is not given a service account's key, which is good elsewhere too.
-		@sallyport_key header_regexp Authorization "(?i)^Bearer +sp_[0-9a-f]+$"
+		# The app is not given a service account's key, or a personal token.
+		@sallyport_key header_regexp Authorization "(?i)${OURS}"
 		request_header @sallyport_key -Authorization
 		# Only to a WebSocket: through an upgrade to HTTP/2, further requests would reach the app unchecked.
 		@sallyport_no_socket not header_regexp Upgrade "(?i)^websocket$"
@@ -113,6 +141,19 @@ ${askingSallyport()}
 		# Of several such headers, one alone is left.
 		@sallyport_socket header Upgrade *
 		request_header @sallyport_socket Upgrade websocket
+		# Anyone can send a CORS preflight, and some apps answer one as they would a GET. So only its CORS headers come back.
+		@sallyport_preflight {
+			method OPTIONS
+			header Access-Control-Request-Method *
+		}
+		reverse_proxy @sallyport_preflight <<upstream>> {
+			handle_response {
+				copy_response_headers {
+					include ${CORS.map((name) => `Access-Control-${name}`).join(" ")}
+				}
+				respond 204
+			}
+		}
 		reverse_proxy <<upstream>> {
 			# Set again, since a request can have headers dropped by naming them in Connection.
 ${IDENTITY.map((name) => `\t\t\theader_up Remote-${name} {http.request.header.Remote-${name}}`).join("\n")}
@@ -127,10 +168,21 @@ ${IDENTITY.map((name) => `\t\t\theader_up Remote-${name} {http.request.header.Re
       "Save it for the file provider of Traefik 3.7 or later, and name your entry point and certificate resolver in its routers. Make sure that only Traefik can reach the app.",
     settings: `http:
   routers:
-    # A service account's key is not passed on to the app, since it is good elsewhere too. An upgrade is passed on
+    # A service account's key or a personal token is not passed on to the app. An upgrade is passed on
     # only to a WebSocket: through one to HTTP/2, further requests would reach the app unchecked.
 ${[traefikRouter(false, false), traefikRouter(true, false), traefikRouter(false, true), traefikRouter(true, true)].join("\n")}
+    # Anyone can send a CORS preflight, and some apps answer one as they would a GET. So an answer with a page in it fails.
+    <<label>>-preflight:
+      rule: Host(\`<<hostname>>\`) && Method(\`OPTIONS\`) && HeaderRegexp(\`Access-Control-Request-Method\`, \`.*\`)
+      priority: 10000
+      middlewares: [<<label>>-strip, <<label>>-check, <<label>>-no-key, <<label>>-no-upgrade, <<label>>-no-body]
+      service: <<label>>
+      tls: {} <<if https>>
   middlewares:
+    <<label>>-no-body:
+      buffering:
+        maxRequestBodyBytes: 1
+        maxResponseBodyBytes: 16
     <<label>>-strip:
       headers:
         customRequestHeaders:
@@ -165,7 +217,7 @@ ${["-", "_", "."].flatMap((mark) => IDENTITY.map((name) => `          Remote${ma
 function traefikRouter(withKey: boolean, toSocket: boolean): string {
   const rule = [
     "Host(`<<hostname>>`)",
-    withKey && "HeaderRegexp(`Authorization`, `(?i)^Bearer +sp_[0-9a-f]+$`)",
+    withKey && `HeaderRegexp(\`Authorization\`, \`(?i)${OURS}\`)`,
     toSocket && "HeaderRegexp(`Upgrade`, `(?i)^websocket$`)",
   ];
   const middlewares = ["strip", "check", ...(withKey ? ["no-key"] : []), toSocket ? "socket" : "no-upgrade"];
@@ -174,6 +226,12 @@ function traefikRouter(withKey: boolean, toSocket: boolean): string {
       middlewares: [${middlewares.map((name) => `<<label>>-${name}`).join(", ")}]
       service: <<label>>
       tls: {} <<if https>>`;
+}
+
+function passOnFromApp(header: string): string {
+  const name = header.toLowerCase().replaceAll("-", "_");
+  return `    auth_request_set $sallyport_${name} $upstream_http_access_control_${name};
+    add_header Access-Control-${header} $sallyport_${name};`;
 }
 
 function askingSallyport(): string {

@@ -28,7 +28,7 @@ export interface RecipeOptions {
 
 /** By kind. */
 export function recipesFor(app: App): Record<string, Recipe> {
-  return { ...(app.proxyOrigin && PROXY_RECIPES), ...(hasSecret(app) && OIDC_RECIPES) };
+  return { ...(app.proxyOrigin && PROXY_RECIPES), ...(hasSecret(app) && app.redirectUris.length > 0 && OIDC_RECIPES) };
 }
 
 export function fillRecipe(
@@ -102,12 +102,13 @@ function forOidc(
 
 /** Registers a public app that admits the same people, so that it is no way round this one. */
 function twinCommand(app: AppWithTeams): string {
-  const { name, teamSlugs, groups = [], requiresFactor } = formOf(app);
+  const { name, teamSlugs, groups = [], requiresFactor, requiresPasskey } = formOf(app);
   if (app.limited && teamSlugs.length === 0) return "(first give this app a team)";
   const flags = [
     ...teamSlugs.map((slug) => `--team ${slug}`),
     ...groups.map((group) => `--group ${shellWord(group)}`),
     ...(requiresFactor ? ["--require-2fa"] : []),
+    ...(requiresPasskey ? ["--require-passkey"] : []),
   ];
   return commandLine(
     ["apps add", shellWord(`${name} CLI`), "--public --redirect-uri http://localhost/auth/callback", ...flags].join(

@@ -126,3 +126,9 @@ export async function unlessMalformed<Result>(check: () => Promise<Result>): Pro
     return undefined;
   }
 }
+
+/** True once for an account, and only while it has no passkey. */
+export async function takePasskeyOffer(ctx: Context, id: string): Promise<boolean> {
+  const where = { id, passkeyOffered: false, passkeys: { none: {} } };
+  return (await ctx.db.user.updateMany({ where, data: { passkeyOffered: true } })).count === 1;
+}

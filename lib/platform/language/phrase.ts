@@ -18,6 +18,6 @@ export function duration(milliseconds: number): Phrase {
 }
 
 /** As in "a, b, and c". */
-export function listed(items: string[]): Phrase {
-  return (t) => t.list(items);
+export function listed(items: (string | Phrase)[]): Phrase {
+  return (t) => t.list(items.map((item) => (typeof item === "string" ? item : item(t))));
 }

@@ -1,12 +1,17 @@
 import { isRegistered, isWebAddress } from "@/lib/apps/addresses";
+import { speaksOidc } from "@/lib/apps/apps";
 import { consumeRecord, deleteRecord, findRecord, saveRecord } from "@/lib/apps/records";
 import type { App } from "@/lib/platform/generated/client";
 import { errors, Provider, type Adapter, type AdapterPayload } from "oidc-provider";
 import { z } from "zod";
 import { CLAIM_SCOPES } from "./authorization";
 import { findClientApp } from "./client-app";
+import { findDeviceCode } from "./device-codes";
+import { holdDeviceRequest } from "./device-requests";
 import { deleteGrant, findGrant, saveGrant } from "./grants";
 import { currentRequest } from "./request";
+
+const DEVICE_GRANT = "urn:ietf:params:oauth:grant-type:device_code";
 
 const nothing = async (): Promise<undefined> => undefined;
 
@@ -25,6 +30,12 @@ const storesNothing: Adapter = {
 export function adapterFor(model: string): Adapter {
   if (model === "Session") return storesNothing;
   if (model === "Client") return { ...storesNothing, find: findClient };
+  if (model === "DeviceCode")
+    return {
+      ...recordsOf(model),
+      upsert: (id, payload) => holdDeviceRequest(currentRequest().ctx, id, payload),
+      find: findDeviceCode,
+    };
   return model === "Grant" ? grants : recordsOf(model);
 }
 
@@ -85,14 +96,21 @@ function clientOf(app: App): AdapterPayload {
   const sent = koa?.query[leaving ? "post_logout_redirect_uri" : "redirect_uri"];
   const known = typeof sent === "string" && isRegistered(app, leaving ? app.logoutUris : app.redirectUris, sent);
   const uri = known ? sent : (app.redirectUris[0] ?? "");
+  const redirects = app.redirectUris.length > 0;
+  // Some clients send this to every provider, and an app with no API is not refused for it.
+  if (koa?.oidc.params && app.resources.length === 0) koa.oidc.params.resource = undefined;
   return {
     client_id: app.id,
     client_name: app.name,
     ...(app.public ? { token_endpoint_auth_method: "none" } : { client_secret: app.secretHash }),
     application_type: isWebAddress(uri) ? "web" : "native",
-    redirect_uris: [uri],
+    ...(redirects ? { redirect_uris: [uri] } : { redirect_uris: [], response_types: [] }),
     post_logout_redirect_uris: known && leaving ? [uri] : [],
-    grant_types: ["authorization_code", "refresh_token"],
+    grant_types: [
+      "refresh_token",
+      ...(redirects ? ["authorization_code"] : []),
+      ...(app.deviceFlow ? [DEVICE_GRANT] : []),
+    ],
     ...(app.backchannelLogoutUri && {
       backchannel_logout_uri: app.backchannelLogoutUri,
       backchannel_logout_session_required: true,
@@ -106,7 +124,7 @@ async function findClient(id: string): Promise<AdapterPayload | undefined> {
   const { ctx } = current;
   if (!z.uuid().safeParse(id).success) return undefined;
   const app = current.app?.id === id ? current.app : await findClientApp(ctx, id);
-  if (app?.redirectUris.length) return clientOf((current.app = app));
+  if (app && speaksOidc(app)) return clientOf((current.app = app));
   if ((await ctx.db.serviceAccount.count({ where: { id } })) === 0) return undefined;
   return {
     client_id: id,

@@ -6,7 +6,7 @@ import { SECOND } from "@/lib/platform/clock";
 import { secondFactorOf } from "@/lib/platform/methods";
 import { errors, interactionPolicy, type KoaContextWithOIDC, type Provider } from "oidc-provider";
 import { sidOf } from "./logout";
-import { currentRequest } from "./request";
+import { type Admitted, currentRequest } from "./request";
 
 const { Check, Prompt } = interactionPolicy;
 
@@ -45,12 +45,26 @@ export async function grantIfAdmitted({
 
   const hinted = hintedUser(oidc);
   if (hinted && hinted !== session.user.id) throw new errors.LoginRequired("another user is signed in");
-  current.admitted = { app, session };
-  const grant = new oidc.provider.Grant({ accountId: session.user.id, clientId: app.id });
-  const offered = [...CLAIM_SCOPES, ...(app.offline ? ["offline_access"] : [])];
-  grant.addOIDCScope([...oidc.requestParamScopes].filter((scope) => offered.includes(scope)).join(" "));
-  await grant.save();
+  const resources = Object.keys(oidc.resourceServers ?? {});
+  const grant = await makeGrant(oidc.provider, { app, session }, [...oidc.requestParamScopes], resources);
   oidc.session?.sidFor(app.id, sidOf(app, session));
+  return grant;
+}
+
+/** An API gets no scope of its own: nobody has agreed to one, and it might believe it. */
+export async function makeGrant(
+  provider: Provider,
+  admitted: Admitted,
+  asked: string[],
+  resources: string[],
+): Promise<InstanceType<Provider["Grant"]>> {
+  const { app, session } = (currentRequest().admitted = admitted);
+  const grant = new provider.Grant({ accountId: session.user.id, clientId: app.id });
+  const offered = [...CLAIM_SCOPES, ...(app.offline ? ["offline_access"] : [])];
+  const scope = asked.filter((each) => offered.includes(each)).join(" ");
+  grant.addOIDCScope(scope);
+  for (const resource of resources) grant.addResourceScope(resource, scope);
+  await grant.save();
   return grant;
 }
 

@@ -4,7 +4,7 @@ import { type KoaContextWithOIDC, errors } from "oidc-provider";
 
 type Diagnosis = [kind: RefusalKind, item?: string];
 
-/** Sorts one of the library's errors by what the operator can do about it. Nothing for a `prompt=none` that found nobody, which is no fault. */
+/** Sorts one of the library's errors by what the operator can do about it. Nothing for a `prompt=none` that found nobody or a device that waits, which are no faults. */
 export function diagnoseRequest(
   { oidc, query, headers }: KoaContextWithOIDC,
   error: errors.OIDCProviderError,
@@ -13,7 +13,10 @@ export function diagnoseRequest(
   const sent = (name: string): string => String(oidc.params?.[name] ?? query[name] ?? "");
   // The library's wording is all that tells these apart. diagnose.test.ts fails if an upgrade changes it.
   const said = `${error.error_description} ${error.error_detail ?? (error.cause as Error | undefined)?.message ?? ""}`;
-  if (error.error === "login_required" || error.error === "access_denied") return undefined;
+  if (["login_required", "access_denied", "authorization_pending", "expired_token"].includes(error.error))
+    return undefined;
+  if (error.error === "invalid_target") return ["resource", sent("resource")];
+  if (/device_code is not allowed/.test(said)) return ["device-flow"];
   if (error.error === "invalid_redirect_uri") return ["redirect-uri", sent("redirect_uri")];
   if (error.error === "unsupported_response_type") return ["response-type", sent("response_type")];
   if (/client not found/.test(said)) return ["unknown-app", sent("client_id")];

@@ -22,6 +22,7 @@ export function explainErrors(provider: Provider): void {
   provider
     .on("authorization.error", keepError)
     .on("grant.error", keepError)
+    .on("device_authorization.error", keepError)
     .on("end_session.error", keepError)
     .on("introspection.error", keepError)
     .on("revocation.error", keepError);

@@ -2,7 +2,7 @@ import { asSession } from "@/lib/accounts/lock";
 import type { SessionUse } from "@/lib/accounts/sessions/lifetime";
 import type { Session } from "@/lib/accounts/sessions/sessions";
 import type { Affiliation, AppRule, Attributes } from "@/lib/apps/access";
-import { affiliationSql, decideOnRow, teamsOfSql } from "@/lib/apps/access-facts";
+import { affiliationSql, decideOnRow, RULE_COLUMNS, teamsOfSql } from "@/lib/apps/access-facts";
 import { endsWhatIsHeld, offlineInDateSql } from "@/lib/apps/lasting-access";
 import { recordEventSql } from "@/lib/platform/audit/events";
 import type { Context } from "@/lib/platform/context";
@@ -59,7 +59,7 @@ export async function findGrant(
   >(
     ctx,
     sqltag`WITH ${liveSessionSql(ctx, ownSession, active ? BY_THE_APP : undefined)}
-      SELECT g."sessionId", g.sid, g.payload, a.id, a.limited, a."requiresFactor", p.*,
+      SELECT g."sessionId", g.sid, g.payload, ${RULE_COLUMNS}, p.*,
         ${affiliationSql(sqltag`a.id`, teamsOfSql(ctx, sqltag`g."userId"`))}
       FROM "SsoGrant" g JOIN "App" a ON a.id = g."appId" LEFT JOIN LATERAL (${principalSql(ctx, proved)}) p ON true
       WHERE g.id = ${id}`,

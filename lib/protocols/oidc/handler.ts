@@ -42,6 +42,12 @@ export function oidcHandler(platform: Platform, showPage: Handler): Handler {
         return await repeatAsGet(current, request, response);
       if (fromBrowser && !(await current.session()) && !(await admitAppRequest(ctx, request.url)))
         return await current.showProblem("flood");
+      // The library's own pages for a user code are not used, and would count no guesses.
+      const isDevices = /^\/oidc\/device/i.test(request.url ?? "");
+      if (isDevices && !(request.method !== "GET" && pathOf(request) === `${routes.issuer}/device/auth`))
+        return void response.writeHead(303, { Location: routes.enterUserCode }).end();
+      if (isDevices && !(await admitAppRequest(ctx, request.url)))
+        return void response.writeHead(429, { "Content-Type": "application/json" }).end('{"error":"slow_down"}');
       if (pathOf(request).startsWith(`${routes.issuer}/auth/`)) current.keepLanguage(undefined);
       const handle = await currentProvider(ctx);
       // The provider builds its addresses from these.

@@ -21,11 +21,16 @@ export interface OidcRequest {
   /** The last error that the library answered with. */
   error?: errors.OIDCProviderError;
   /** Set once an authorization request has passed the access rule. */
-  admitted?: { app: ClientApp; session: CurrentSession };
+  admitted?: Admitted;
   /** Set once a token's grant has passed it. */
   attributes?: Attributes;
   /** Set once a service account has presented a good key. */
   caller?: Caller;
+}
+
+export interface Admitted {
+  app: ClientApp;
+  session: CurrentSession;
 }
 
 export const requests = new AsyncLocalStorage<OidcRequest>();

@@ -5,15 +5,17 @@ import { DAY, SECOND } from "@/lib/platform/clock";
 import type { Context } from "@/lib/platform/context";
 import type { SigningKey } from "@/lib/platform/generated/client";
 import { hashToken } from "@/lib/platform/keys/tokens";
-import { routes } from "@/lib/platform/routes";
+import { routes, withQuery } from "@/lib/platform/routes";
 import { SCOPES } from "@/lib/teams/service-accounts/keys";
 import { Provider, type KoaContextWithOIDC } from "oidc-provider";
 import { findAccount } from "./account";
 import { adapterFor } from "./adapter";
 import { admissionPolicy, CLAIM_SCOPES, grantIfAdmitted, sessionFromOurs } from "./authorization";
+import { DEVICE_SECONDS } from "./device-requests";
 import { explainErrors, renderError } from "./errors";
 import { handBack, UNUSED_COOKIE } from "./hand-back";
 import { currentRequest } from "./request";
+import { claimsForApi, keepForUserinfo, resourceIndicators } from "./resources";
 import { checkSecret, grantServiceToken } from "./service-tokens";
 import { openSigningKey } from "./signing-keys";
 
@@ -23,8 +25,10 @@ const REQUEST_SECONDS = 60 * 60;
 /** The library sends only claims whose names it was made with, so `ownClaimNames` has those of every app. */
 export function createProvider(ctx: Context, keys: SigningKey[], ownClaimNames: string[]): Provider {
   const sessionSeconds = longestSessionSeconds(ctx.config);
-  const unlessOffline = (days: number) => (): number =>
-    currentRequest().app?.offline ? (days * DAY) / SECOND : sessionSeconds;
+  const grantSeconds = (): number => {
+    const { app, admitted } = currentRequest();
+    return app?.offline ? (OFFLINE_DAYS * DAY) / SECOND : longestSessionSeconds(ctx.config, admitted?.session.stays);
+  };
   const provider = new Provider(ctx.config.APP_URL + routes.issuer, {
     adapter: adapterFor,
     jwks: { keys: keys.map((key) => openSigningKey(ctx, key)) },
@@ -61,7 +65,10 @@ export function createProvider(ctx: Context, keys: SigningKey[], ownClaimNames: 
     // Many clients, next-auth among them, read the ID token and never call userinfo.
     conformIdTokenClaims: false,
     findAccount,
-    extraTokenClaims: () => (currentRequest().caller ? { key_id: currentRequest().caller?.key.id } : undefined),
+    extraTokenClaims(koa, token) {
+      const { caller } = currentRequest();
+      return caller ? { key_id: caller.key.id } : token.resourceServer && claimsForApi(koa);
+    },
 
     // What a token lasts as long as is its grant's affair.
     expiresWithSession: () => false,
@@ -72,8 +79,12 @@ export function createProvider(ctx: Context, keys: SigningKey[], ownClaimNames: 
       IdToken: TOKEN_SECONDS,
       ClientCredentials: TOKEN_SECONDS,
       Interaction: REQUEST_SECONDS,
-      RefreshToken: unlessOffline(OFFLINE_IDLE_DAYS),
-      Grant: unlessOffline(OFFLINE_DAYS),
+      DeviceCode: DEVICE_SECONDS,
+      RefreshToken: ({ oidc }) =>
+        currentRequest().app?.offline
+          ? (OFFLINE_IDLE_DAYS * DAY) / SECOND
+          : Math.max(1, oidc.entities.Grant?.remainingTTL ?? 0),
+      Grant: grantSeconds,
       Session: sessionSeconds,
     },
 
@@ -81,7 +92,8 @@ export function createProvider(ctx: Context, keys: SigningKey[], ownClaimNames: 
       devInteractions: { enabled: false },
       dPoP: { enabled: false },
       pushedAuthorizationRequests: { enabled: false },
-      resourceIndicators: { enabled: false },
+      resourceIndicators,
+      deviceFlow: { enabled: true },
       clientCredentials: { enabled: true },
       backchannelLogout: { enabled: true },
       introspection: {
@@ -106,6 +118,12 @@ export function createProvider(ctx: Context, keys: SigningKey[], ownClaimNames: 
   provider.registerGrantType("client_credentials", grantServiceToken, ["scope"]);
   explainErrors(provider);
   provider.use((koa, next) => handBack(koa as KoaContextWithOIDC, next));
+  provider.use((koa, next) => keepForUserinfo(koa as KoaContextWithOIDC, next));
+  provider.on("device_authorization.success", (_, body) => {
+    const page = ctx.config.APP_URL + routes.enterUserCode;
+    const complete = withQuery(page, { user_code: String(body.user_code) });
+    Object.assign(body, { verification_uri: page, verification_uri_complete: complete, interval: 5 });
+  });
   sessionFromOurs(provider);
   return provider;
 }

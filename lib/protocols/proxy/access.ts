@@ -1,8 +1,10 @@
 import type { Affiliation, AppRule, Decision, Demand, KeyPrincipal } from "@/lib/apps/access";
 import { decideAccess } from "@/lib/apps/access";
-import { affiliationSql, decideOnRow, teamsOfSql } from "@/lib/apps/access-facts";
+import { affiliationSql, decideOnRow, RULE_COLUMNS, teamsOfSql } from "@/lib/apps/access-facts";
+import { liveTokenSql } from "@/lib/apps/personal-tokens";
 import type { Context } from "@/lib/platform/context";
 import { selectRows } from "@/lib/platform/database/direct";
+import type { App } from "@/lib/platform/generated/client";
 import { hashToken } from "@/lib/platform/keys/tokens";
 import type { Refusal } from "@/lib/platform/outcome";
 import { refused } from "@/lib/platform/outcome";
@@ -14,7 +16,8 @@ import { type Sql, sqltag } from "@prisma/client/runtime/client";
 
 // What a reverse proxy asks about every request of its app. Each answer is one statement, and none is cached.
 
-export type ProxiedApp = AppRule & { proxyOrigin: string };
+export type ProxiedApp = AppRule &
+  Pick<App, "publicPaths" | "guardsPreflights" | "personalTokens"> & { proxyOrigin: string };
 
 export interface Verdict {
   app: ProxiedApp;
@@ -22,16 +25,25 @@ export interface Verdict {
 }
 
 function appSql(appId: string): Sql {
-  return sqltag`SELECT id, limited, "requiresFactor", "proxyOrigin" FROM "App" WHERE id = ${appId} AND "proxyOrigin" IS NOT NULL`;
+  return sqltag`SELECT ${RULE_COLUMNS}, "proxyOrigin", "publicPaths", "guardsPreflights", "personalTokens"
+    FROM "App" a WHERE id = ${appId} AND "proxyOrigin" IS NOT NULL`;
 }
 
 /** For a browser, by the token in its cookie. Nothing if there is no such app. */
-export async function checkPass(ctx: Context, appId: string, token: string = ""): Promise<Verdict | undefined> {
+export function checkPass(ctx: Context, appId: string, token: string = ""): Promise<Verdict | undefined> {
   const which = sqltag`id = (SELECT "sessionId" FROM "ProxyPass" WHERE "tokenHash" = ${hashToken(token)} AND "appId" = ${appId})`;
+  return checkPerson(ctx, appId, liveSessionSql(ctx, which, ctx.client));
+}
+
+export function checkPersonalToken(ctx: Context, appId: string, token: string): Promise<Verdict | undefined> {
+  return checkPerson(ctx, appId, liveTokenSql(ctx, appId, token));
+}
+
+async function checkPerson(ctx: Context, appId: string, live: Sql): Promise<Verdict | undefined> {
   const [row] = await selectRows<PrincipalRow & Affiliation & { app: ProxiedApp }>(
     ctx,
     sqltag`
-    WITH ${liveSessionSql(ctx, which, ctx.client)}
+    WITH ${live}
     SELECT to_json(a) AS app, p.*, ${affiliationSql(sqltag`a.id`, teamsOfSql(ctx, sqltag`p."userId"`))}
     FROM (${appSql(appId)}) a LEFT JOIN (${principalSql(ctx, sqltag`SELECT * FROM live`)}) p ON true`,
   );

@@ -9,7 +9,8 @@ import type { KeyRefusal } from "@/lib/teams/service-accounts/authenticate";
 import { bearerIn, isKeyShaped } from "@/lib/teams/service-accounts/keys";
 import { KEY_WORDS } from "@/lib/teams/service-accounts/words";
 import type { IncomingHttpHeaders } from "node:http";
-import { type ProxiedApp, checkKey, checkPass } from "./access";
+import { type ProxiedApp, checkKey, checkPass, checkPersonalToken } from "./access";
+import { isHostOf, isNavigation, isOpen, personalTokenIn } from "./asked";
 import { bindingFor, passCookie, readBindings, readPass } from "./cookies";
 import { swapCode } from "./entry";
 import { type Reply, admit, redirectTo } from "./reply";
@@ -25,7 +26,7 @@ const KEY_REFUSALS: Partial<Record<Denial | KeyRefusal, [status: number, string 
     "not-in-team": [403, "This key's team may not enter this app."],
     "key-without-factor": [
       403,
-      "This app requires 2FA, and this key was made without a second factor. An admin who has one can rotate it.",
+      "This app requires 2FA, and this key was made without a second factor, or without the passkey that the app asks for. An admin who has one can rotate it.",
     ],
     "scope-missing": [403, "This key only reads, and this request's method can write."],
   };
@@ -43,17 +44,23 @@ export async function answerCheck(
   };
   const bearer = bearerIn(headers.authorization);
   const key = isKeyShaped(bearer) ? bearer : undefined;
+  const token = personalTokenIn(headers);
   const pass = readPass(headers.cookie, appId);
   // A proxy that does not say which method it is gets the answer for one that writes.
   const writes = !SAFE_METHODS.includes(String(headers["x-forwarded-method"]));
-  const verdict = await (key ? checkKey(ctx, appId, key, { writes }) : checkPass(ctx, appId, pass.token));
+  const verdict = await (key
+    ? checkKey(ctx, appId, key, { writes })
+    : token
+      ? checkPersonalToken(ctx, appId, token)
+      : checkPass(ctx, appId, pass.token));
   if (!verdict) return refuse(MISCONFIGURED, "unknown-app", appId);
 
   const { app, access } = verdict;
   const [host, uri] = [String(headers["x-forwarded-host"] ?? ""), String(headers["x-forwarded-uri"] ?? "/")];
   if (!isHostOf(app, host)) return refuse(MISCONFIGURED, "proxy-host", host);
   if (uri.startsWith(appHostRoutes.all)) return mayAct ? answerReserved(ctx, app, uri, headers) : SIGN_IN_FIRST;
-  if (access.ok && (key || pass.fits(app))) return admit(access.attributes);
+  if (access.ok && (key || token || pass.fits(app))) return admit(access.attributes);
+  if (isOpen(app, uri, headers)) return admit(NOBODY);
 
   if (key && !access.ok) {
     const [status, words] = KEY_REFUSALS[access.code] ?? [401, KEY_WORDS["key-unknown"]];
@@ -61,7 +68,11 @@ export async function answerCheck(
     return refuse({ status, text }, "key", text);
   }
   const forbidden = !access.ok && access.code === "not-in-team";
-  if (!isNavigation(headers)) return forbidden ? { status: 403, text: say("plain.not-in-team") } : SIGN_IN_FIRST;
+  if (token || !isNavigation(headers)) {
+    if (forbidden) return { status: 403, text: say("plain.not-in-team") };
+    const text = say("plain.token-refused", { url: ctx.config.APP_URL + routes.tokens });
+    return withChallenge(token ? { status: 401, text } : SIGN_IN_FIRST, app, headers);
+  }
 
   const { hash, cookie } = bindingFor(headers.cookie, app);
   // A form's own address may take nothing but POST, so the way back is to the page that it was on.
@@ -76,6 +87,7 @@ export const MISCONFIGURED: Reply = {
   status: 403,
   text: say("plain.not-set-up"),
 };
+const NOBODY = { username: "", email: "", name: "", groups: [] };
 const SIGN_IN_FIRST: Reply = {
   status: 401,
   text: say("plain.sign-in-first"),
@@ -97,22 +109,17 @@ async function answerReserved(
   const bindings = readBindings(headers.cookie, app).map(([, value]) => value);
   const swapped = await swapCode(ctx, app.id, searchParams.get("code") ?? "", bindings);
   if (swapped)
-    return redirectTo(app.proxyOrigin + swapped.to, passCookie(app, swapped.token, longestSessionSeconds(ctx.config)));
+    return redirectTo(
+      app.proxyOrigin + swapped.to,
+      passCookie(app, swapped.token, longestSessionSeconds(ctx.config, swapped.stays)),
+    );
   // Starting again by itself would loop for a browser that keeps no cookies.
   await noteRefusal(ctx, app.id, "proxy-code");
   return redirectTo(APP_URL + withQuery(routes.appProblem, { reason: "expired", app: app.id }));
 }
 
-function isHostOf({ proxyOrigin }: ProxiedApp, host: string): boolean {
-  const usualPort = proxyOrigin.startsWith("https:") ? /:443$/ : /:80$/;
-  return proxyOrigin.endsWith(`://${host.toLowerCase().replace(usualPort, "")}`);
-}
-
-/** Browsers say so outright, but only over https. A service worker that passes a navigation on says "same-origin". */
-function isNavigation(headers: IncomingHttpHeaders): boolean {
-  if (!["GET", "HEAD", "POST"].includes(String(headers["x-forwarded-method"])) || headers["sec-websocket-key"])
-    return false;
-  const mode = headers["sec-fetch-mode"] ?? "same-origin";
-  const wantsPage = Boolean(headers.accept?.includes("text/html")) && !headers["x-requested-with"];
-  return mode === "navigate" || (mode === "same-origin" && wantsPage);
+/** Clients with no browser send a password only when asked for one. A browser would put up a prompt of its own. */
+function withChallenge(reply: Reply, app: ProxiedApp, headers: IncomingHttpHeaders): Reply {
+  if (!app.personalTokens || headers["sec-fetch-site"]) return reply;
+  return { ...reply, headers: { "WWW-Authenticate": 'Basic realm="Personal token", charset="UTF-8"' } };
 }

@@ -59,7 +59,7 @@ export async function swapCode(
   appId: string,
   code: string,
   bindings: string[],
-): Promise<{ token: string; to: string } | undefined> {
+): Promise<{ token: string; to: string; stays: boolean } | undefined> {
   const issued = entry.extend({ sessionId: z.string() }).safeParse(await findRecord(ctx, "ProxyCode", code)).data;
   if (issued?.appId !== appId) return undefined;
   if (!bindings.map(hashToken).includes(issued.binding)) {
@@ -80,5 +80,5 @@ export async function swapCode(
     await tx.db.proxyPass.createMany({ data: { ...pass, tokenHash: hashToken(token) } });
     return accepted();
   });
-  return swapped.ok ? { token, to: issued.to } : undefined;
+  return swapped.ok ? { token, to: issued.to, stays: session.stays } : undefined;
 }

@@ -30,7 +30,12 @@ export function send(platform: Platform, response: ServerResponse, { status, hea
 }
 
 /** All four, even when empty: a proxy that misses one may pass on the browser's own. Names go as UTF-8, on one line. */
-export function admit({ username, email, name, groups }: Attributes): Reply {
+export function admit({
+  username,
+  email,
+  name,
+  groups,
+}: Pick<Attributes, "username" | "email" | "name" | "groups">): Reply {
   const bytes = (text: string): string => Buffer.from(oneLine(text)).toString("latin1");
   return {
     status: 200,

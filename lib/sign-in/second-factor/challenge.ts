@@ -9,8 +9,8 @@ import { wayIn } from "@/lib/sign-in/way-in";
 import type { Answer, FactorRefusal } from "./prove-factor";
 import { answerIn, proveFactor } from "./prove-factor";
 
-export const byChallenge = wayIn((ctx, { held, field }) =>
-  passChallenge(ctx, held?.session, answerIn(field), { trust: Boolean(field("trust")) }),
+export const byChallenge = wayIn((ctx, { held, field, stays }) =>
+  passChallenge(ctx, held?.session, answerIn(field), { trust: Boolean(field("trust")), stays }),
 );
 
 /** The pending session is ended, not upgraded, so a copy of its cookie gains nothing. */
@@ -18,12 +18,14 @@ export async function passChallenge(
   ctx: Context,
   pending: CurrentSession | undefined,
   answer: Answer,
-  { trust = false } = {},
+  { trust = false, stays = false } = {},
 ): Promise<Outcome<FactorRefusal, SignedIn>> {
   if (pending?.standing !== "pending") return refused("session-ended");
   return proveFactor(ctx, pending, answer, async (tx, proved) => {
     // A backup code is for an emergency, perhaps at a borrowed computer.
-    const trustToken = trust && answer.kind !== "backup-code" ? await trustBrowser(tx, pending.user) : undefined;
-    return accepted({ ...(await startSession(tx, proved, { stage: "full", follows: pending })), trustToken });
+    const isOwn = answer.kind !== "backup-code";
+    const trustToken = trust && isOwn ? await trustBrowser(tx, pending.user) : undefined;
+    const basis = { stage: "full", follows: pending, stays: isOwn && (stays || pending.stays) } as const;
+    return accepted({ ...(await startSession(tx, proved, basis)), trustToken });
   });
 }

@@ -1,10 +1,13 @@
+import { assertionOptions } from "@/lib/factors/passkeys/assertion";
 import { MINUTE } from "@/lib/platform/clock";
 import { findSession } from "@/lib/sign-in/current-session";
+import { signInWithPassword } from "@/lib/sign-in/password/password";
 import { isRecent, isRecentEnoughToEnrol } from "@/lib/sign-in/standing";
-import { enrolledPerson, newPerson, standingOf } from "@/test/people";
+import { enrolledPerson, newPerson, sessionsIn, standingOf } from "@/test/people";
+import { addSecurityKey } from "@/test/security-key";
 import { codeOf, ok, setUpWorld, times } from "@/test/world";
 import { expect, test } from "vitest";
-import { stepUp } from "./step-up";
+import { addFactor, stepUp } from "./step-up";
 
 const world = setUpWorld();
 const confirm = (session, password, value, kind = "totp") => stepUp(world.ctx, session, password, { kind, value });
@@ -51,4 +54,28 @@ test("gives someone who came in by backup code 40 minutes to replace the authent
   expect(isRecentEnoughToEnrol(world.ctx, { ...session, methods: ["password", "totp"] })).toBe(false);
   world.wait(MINUTE);
   expect(isRecentEnoughToEnrol(world.ctx, session)).toBe(false);
+});
+
+test("takes the factor alone for ten minutes after the password, and only one that the session lacks", async () => {
+  const person = await enrolledPerson(world);
+  const key = await addSecurityKey(world, await person.signIn());
+  const [sessionOf, trustTokens] = [sessionsIn(world), [await person.trustBrowser()]];
+  const trusted = async () =>
+    sessionOf(await signInWithPassword(world.ctx, person.email, person.password, { trustTokens }));
+  const byCode = (session) => addFactor(world.ctx, session, { kind: "totp", value: person.code() });
+  const byKey = async (session) =>
+    addFactor(world.ctx, session, { kind: "passkey", value: key.get(await assertionOptions(world.ctx, session)) });
+
+  const late = await trusted();
+  world.wait(10 * MINUTE);
+  expect(codeOf(await byCode(late))).toBe("first-step-old");
+  expect(codeOf(await byCode(await person.enterPassword()))).toBe("session-ended");
+
+  const withCode = await sessionOf(await byCode(await trusted()));
+  expect([withCode.methods, isRecent(world.ctx, withCode)]).toEqual([["password", "totp"], true]);
+  world.wait(MINUTE);
+  expect(codeOf(await byCode(withCode))).toBe("first-step-old");
+  const withKey = await sessionOf(await byKey(withCode));
+  expect(withKey.methods).toEqual(["password", "passkey"]);
+  expect([codeOf(await byCode(withKey)), codeOf(await byKey(withKey))]).toEqual(["first-step-old", "first-step-old"]);
 });

@@ -8,13 +8,26 @@ import { renewProof, type Ticket } from "@/lib/accounts/sessions/sessions";
 import type { Context, Transaction } from "@/lib/platform/context";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import type { CurrentSession } from "@/lib/sign-in/current-session";
-import { isAuthenticated } from "@/lib/sign-in/standing";
+import { isAuthenticated, lacksOnly } from "@/lib/sign-in/standing";
 import { wayIn } from "@/lib/sign-in/way-in";
 import { answerIn, proveFactor, type Answer, type FactorRefusal } from "./prove-factor";
 
 export const byStepUp = wayIn((ctx, { held, field }) =>
-  stepUp(ctx, held?.session, firstProofIn(field), answerIn(field)),
+  field("alone")
+    ? addFactor(ctx, held?.session, answerIn(field))
+    : stepUp(ctx, held?.session, firstProofIn(field), answerIn(field)),
 );
+
+/** For someone who has just given their password. It is the challenge over again, with as little time for it. */
+export async function addFactor(
+  ctx: Context,
+  session: CurrentSession | undefined,
+  answer: Answer,
+): Promise<Outcome<FirstProofRefusal | FactorRefusal | "first-step-old", Ticket>> {
+  if (!session || !isAuthenticated(session)) return refused("session-ended");
+  if (!lacksOnly(ctx, session, answer.kind)) return refused("first-step-old");
+  return proveFactor(ctx, session, answer, async (tx, proved) => accepted(await renewProof(tx, session, proved)));
+}
 
 /** The password or its stand-in comes first, so a stolen cookie alone can neither test codes nor lock them. */
 export async function stepUp(

@@ -1,4 +1,4 @@
-import { cookieSpec, openJwt, sealJwt } from "@/lib/accounts/sessions/cookie";
+import { claimsInHeader, cookieSpec, openJwt, sealJwt } from "@/lib/accounts/sessions/cookie";
 import type { Stage } from "@/lib/accounts/sessions/lifetime";
 import { longestSessionSeconds } from "@/lib/accounts/sessions/lifetime";
 import { signOutSession } from "@/lib/accounts/sessions/sessions";
@@ -7,17 +7,18 @@ import { accepted, type Outcome } from "@/lib/platform/outcome";
 import { sharedPlatform } from "@/lib/platform/platform";
 import { routes } from "@/lib/platform/routes";
 import { findSession } from "@/lib/sign-in/current-session";
-import { forget, readSessionToken } from "@/lib/web/request/cookies";
+import { forget, readClaims, readSessionToken } from "@/lib/web/request/cookies";
 import { requestContext } from "@/lib/web/request/request";
 import type { RefusalCode } from "@/lib/web/wording";
 import NextAuth, { type NextAuthConfig } from "next-auth";
 import type { Provider } from "next-auth/providers";
 import { credentialsProvider, PROVIDER_IDS, Refused, type Admitted, type Call, type ProviderId } from "./credentials";
 
-function authConfig(providers: Provider[]): NextAuthConfig {
+/** next-auth has to know how long its cookie lasts before any provider has spoken. */
+function authConfig(providers: Provider[], stays: boolean | undefined): NextAuthConfig {
   const { config, authSecret, log } = sharedPlatform();
   // The JWT outlives its session by a day. It opens nothing then, but still says whose form to keep.
-  const maxAge = longestSessionSeconds(config) + DAY / SECOND;
+  const maxAge = longestSessionSeconds(config, stays) + DAY / SECOND;
   return {
     providers,
     secret: authSecret,
@@ -55,7 +56,12 @@ function authConfig(providers: Provider[]): NextAuthConfig {
   };
 }
 
-const nextAuth = NextAuth(() => authConfig(PROVIDER_IDS.map((id) => credentialsProvider(id, {}))));
+const nextAuth = NextAuth((request) =>
+  authConfig(
+    PROVIDER_IDS.map((id) => credentialsProvider(id, {})),
+    claimsInHeader(request?.headers.get("cookie") ?? undefined)?.stays,
+  ),
+);
 
 export const { handlers } = nextAuth;
 
@@ -66,8 +72,9 @@ export async function signInWith(
   known: Omit<Call, "stage"> = {},
 ): Promise<Outcome<RefusalCode, { stage?: Stage }>> {
   const call: Call = { ...known };
+  const stays = known.stays || (await readClaims())?.stays;
   try {
-    await NextAuth(authConfig([credentialsProvider(provider, call)])).signIn(provider, {
+    await NextAuth(authConfig([credentialsProvider(provider, call)], stays)).signIn(provider, {
       ...fields,
       redirect: false,
       redirectTo: routes.home,

@@ -43,6 +43,8 @@ export interface Call {
   guarded?: CurrentSession;
   /** Whom an outside provider has vouched for. */
   externalIdentity?: ExternalIdentity;
+  /** Whether the user has asked to stay signed in. */
+  stays?: boolean;
   stage?: Stage;
 }
 
@@ -54,8 +56,9 @@ export function credentialsProvider(id: ProviderId, call: Call): Provider {
     async authorize(credentials): Promise<Admitted> {
       const outcome = await attempt(WAYS_IN[id], (name) => cleanField(credentials[name]), call);
       if (!outcome.ok) throw new Refused(outcome);
-      call.stage = outcome.stage;
-      return { ticket: { token: outcome.token, stage: outcome.stage, userId: outcome.userId } };
+      const { token, stage, userId, stays } = outcome;
+      call.stage = stage;
+      return { ticket: { token, stage, userId, stays } };
     },
   });
 }
@@ -63,7 +66,7 @@ export function credentialsProvider(id: ProviderId, call: Call): Provider {
 async function attempt(
   wayIn: WayIn<RefusalCode>,
   field: (name: string) => string,
-  { guarded, externalIdentity }: Call,
+  { guarded, externalIdentity, stays }: Call,
 ): Promise<Outcome<RefusalCode, Ticket>> {
   const ctx = await requestContext();
   // The return from a provider has been counted, and an outside account that is not linked yet is no wrong guess.
@@ -72,7 +75,7 @@ async function attempt(
     const [token, trustTokens] = [await readSessionToken(), await readTrustTokens()];
     const held = token ? { token, session: guarded ?? (await currentSession()) } : undefined;
     const client = { ...ctx.client, browserToken: await keepBrowserToken() };
-    const outcome = await wayIn({ ...ctx, client }, { field, externalIdentity, held, trustTokens });
+    const outcome = await wayIn({ ...ctx, client }, { field, externalIdentity, held, trustTokens, stays });
     if (outcome.ok && outcome.trustToken) await keepTrustToken(outcome.trustToken);
     if (outcome.ok && outcome.stage === "full" && (await readDestination())) await forget("destination");
     return outcome;

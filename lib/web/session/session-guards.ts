@@ -112,7 +112,7 @@ export async function requireSiteRole(roles: readonly SiteRole[], form?: FormDat
   if (!role || !roles.includes(role)) notFound();
   const step = stepToSecondFactor(session);
   if (step === "enrol") redirect(withQuery(routes.setup, { notice: "operator-needs-2fa", next: await wayBack() }));
-  if (step === "step-up") await redirectToStepUp(form);
+  if (step === "step-up" || !session.inUsualTime) await redirectToStepUp(form);
   return { ctx: actingAs(ctx, personIn(session, role)), session, role };
 }
 

@@ -1,4 +1,5 @@
 import { LONGEST_PASSWORD, SHORTEST_PASSWORD } from "@/lib/accounts/passwords/hashes";
+import { LONGEST_TOKEN_DAYS, MOST_TOKENS } from "@/lib/apps/personal-tokens";
 import { MOST_PASSKEYS } from "@/lib/factors/passkeys/registration";
 import { MOST_APPS } from "@/lib/factors/totp/authenticators";
 import { SECOND } from "@/lib/platform/clock";
@@ -87,6 +88,10 @@ const particulars: Partial<Record<UserRefusal, Particulars>> = {
   "lifetime-unusable": { field: "lifetimeDays", limit: LONGEST_KEY_DAYS },
   "overlap-unusable": { field: "overlapHours", limit: LONGEST_OVERLAP_HOURS },
   "domain-not-listed": { field: "email" },
+  "token-days-unusable": { field: "days", limit: LONGEST_TOKEN_DAYS },
+  "too-many-tokens": { limit: MOST_TOKENS },
+  "app-takes-no-token": { field: "app" },
+  "user-code-wrong": { field: "user_code" },
 };
 
 export function userWords(

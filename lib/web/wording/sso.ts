@@ -1,3 +1,4 @@
+import { LONGEST_STAY_DAYS } from "@/lib/accounts/sessions/lifetime";
 import { GROUP_HEADER_BYTES, MOST_ADDRESSES, MOST_RULES } from "@/lib/apps/app-form";
 import type { AppWithTeams } from "@/lib/apps/apps";
 import type { Recipe } from "@/lib/apps/recipes/recipe";
@@ -29,7 +30,22 @@ export const ssoWording = {
   "claim-reserved": ({ item }) => `“${item}” is a claim that the protocol or Sallyport sets. Choose another name.`,
   "claim-group-unknown": ({ item }) =>
     about("groupClaims", `“${item}” doesn't start with one of this app's groups. Write it like admins:role=admin.`),
-  "too-many-rules": `An app can have up to ${MOST_RULES} groups and claims in all.`,
+  "too-many-rules": `An app can have up to ${MOST_RULES} groups, claims and open paths in all.`,
+  "needs-proxy": about(
+    "proxyOrigin",
+    "Open paths and personal tokens are for an app behind a proxy. Give its address there (--proxy).",
+  ),
+  "needs-oidc": about(
+    "redirectUris",
+    "Tokens for an API come by OpenID Connect. Give the app a redirect URI, or the device flow.",
+  ),
+  "path-unusable": ({ item }) =>
+    about(
+      "publicPaths",
+      `“${item}” can't be opened. Write it like /webhooks, with no host, query, wildcard, semicolon or “..”. The whole app and /.sallyport stay guarded.`,
+    ),
+  "resource-unusable": ({ item }) =>
+    about("resources", `“${item}” can't name an API. Give a whole address with no #, such as https://api.example.com.`),
   "recipe-unknown": ({ item }) =>
     item
       ? `There is no such recipe for this app. It can have: ${item}.`
@@ -41,7 +57,7 @@ export const ssoWording = {
   ),
   "proxy-unusable": about(
     "proxyOrigin",
-    "Give the app's address as browsers open it, with no path, such as https://wiki.example.com. Rules by path belong in the proxy's own settings.",
+    "Give the app's address as browsers open it, with no path, such as https://wiki.example.com. To open a path, use --public-path.",
   ),
   "proxy-is-here": about(
     "proxyOrigin",
@@ -64,12 +80,16 @@ export const ssoWording = {
   ),
   "no-such-app": "There is no app with that client id.",
   "domain-unreadable": ({ item }) => about("domains", `“${item}” isn't a mail domain. Write it like example.com.`),
+  "stay-unusable": about(
+    "staySignedIn",
+    `People can stay signed in for up to ${LONGEST_STAY_DAYS} days. Give a whole number, or 0 not to offer it.`,
+  ),
   "domains-missing": about("domains", "List from 1 to 100 domains."),
 } satisfies Wording;
 
 /** Who can use an app. The console and the command both say it, because "everyone" is easy to miss. */
 export function audienceWords(
-  { limited, teams, groups, requiresFactor }: AppWithTeams,
+  { limited, teams, groups, requiresFactor, requiresPasskey, publicPaths }: AppWithTeams,
   { signUp, signUpDomains }: SitePolicy,
 ): string {
   const whoCanSignUp = {
@@ -86,8 +106,13 @@ export function audienceWords(
   const mapped = groups.map(
     ({ name, team }) => ` The group ${name} is ${team.slug} (owned by ${ownerWords(team.members)}).`,
   );
-  return `${who}.${requiresFactor ? " It requires 2FA." : ""}${mapped.join("")}`;
+  const required = requiresPasskey ? " It requires a passkey." : requiresFactor ? " It requires 2FA." : "";
+  const open = publicPaths.length > 0 ? ` Anyone can reach ${publicPaths.join(", ")}.` : "";
+  return `${who}.${required}${open}${mapped.join("")}`;
 }
+
+export const NEEDS_NEW_RECIPE =
+  "Give the proxy today's recipe before you allow tokens or preflights. One from an earlier release passes a token on to the app, and the body of the app's answer to a preflight on to anyone.";
 
 export function provenanceWords({ title, run }: Pick<Recipe, "title" | "run">): string {
   return run

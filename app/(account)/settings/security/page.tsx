@@ -22,6 +22,7 @@ import type { ReactNode } from "react";
 import { AppsSection } from "./apps-section";
 import { LinkedSection } from "./linked-section";
 import { SessionsSection } from "./sessions-section";
+import { TokensSection } from "./tokens-section";
 import { TrustSection } from "./trust-section";
 import { TwoFactorSection } from "./two-factor-section";
 
@@ -97,6 +98,7 @@ export default async function SecurityPage(): Promise<ReactNode> {
       <LinkedSection {...guarded} />
       <SessionsSection {...guarded} />
       <AppsSection {...guarded} />
+      <TokensSection {...guarded} />
       {session.enrolled && <TrustSection {...guarded} />}
       <Section
         title={t("common.security-history")}

@@ -1,3 +1,4 @@
+import { LocalTime } from "@/components/display/local-time";
 import { Badge } from "@/components/display/notice";
 import { Section } from "@/components/display/section";
 import { Confirm } from "@/components/forms/confirm";
@@ -17,8 +18,17 @@ export async function SessionsSection({ ctx, session }: Guarded): Promise<ReactN
   return (
     <Section title={t("security.sessions")}>
       <Items>
-        {devices.map(({ id, lastSeenAt, ...browser }) => (
-          <BrowserItem key={id} browser={browser} usedAt={lastSeenAt}>
+        {devices.map(({ id, lastSeenAt, staysUntil, ...browser }) => (
+          <BrowserItem
+            key={id}
+            browser={browser}
+            usedAt={lastSeenAt}
+            note={
+              staysUntil &&
+              staysUntil > ctx.clock() &&
+              t.rich("security.stays-until", { time: <LocalTime time={staysUntil} /> })
+            }
+          >
             {id === session.id ? (
               <Badge>{t("security.this-browser")}</Badge>
             ) : (

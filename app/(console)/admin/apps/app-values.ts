@@ -1,35 +1,36 @@
 import type { AppForm } from "@/lib/apps/app-form";
+import { APP_SETTINGS, type AppSetting, type SettingName } from "@/lib/apps/settings";
 import type { TypedValues } from "@/lib/web/forms/typed-values";
 
 // Between an app and the text in its form's controls.
 
-const SWITCHES = ["requiresFactor", "public", "requiresPkce", "offline", "allowsHttp"] as const;
-const TEXTS = ["name", "homeUrl", "proxyOrigin", "backchannelLogoutUri"] as const;
-const ADDRESS_LISTS = ["redirectUris", "logoutUris"] as const;
-const LINE_LISTS = ["groups", "claims", "groupClaims"] as const;
-
-type TextName = (typeof TEXTS | typeof ADDRESS_LISTS | typeof LINE_LISTS)[number] | "teams";
-export type AppValues = Record<TextName, string> & Record<(typeof SWITCHES)[number], boolean>;
-
 export const NEW_APP: AppForm = { name: "", redirectUris: [], logoutUris: [], teamSlugs: [], requiresFactor: false };
 
-export function valuesOf(app: AppForm): AppValues {
-  return Object.fromEntries([
-    ["teams", app.teamSlugs.toSorted().join(", ")],
-    ...TEXTS.map((name) => [name, app[name] ?? ""]),
-    ...[...ADDRESS_LISTS, ...LINE_LISTS].map((name) => [name, app[name]?.join("\n") ?? ""]),
-    ...SWITCHES.map((name) => [name, Boolean(app[name])]),
-  ]);
+export function controlOf(name: SettingName): string {
+  return name === "teamSlugs" ? "teams" : name;
+}
+
+export function valuesOf(app: AppForm): Record<string, string | boolean> {
+  const values = APP_SETTINGS.map(([name, { type }]) => {
+    const value = app[name] ?? "";
+    if (!Array.isArray(value)) return [name, type === "switch" ? Boolean(value) : value];
+    return [controlOf(name), type === "teams" ? value.toSorted().join(", ") : value.join("\n")];
+  });
+  return { name: app.name, ...Object.fromEntries(values) };
+}
+
+const BETWEEN_ITEMS = { words: /\s+/, lines: /\s*\n\s*/, teams: /\s*[,;]\s*/ };
+
+function read({ type }: AppSetting, text: string): string | string[] | boolean {
+  if (type === "switch") return text !== "";
+  return type === "text" ? text.trim() : text.trim().split(BETWEEN_ITEMS[type]).filter(Boolean);
 }
 
 /** Only what is among `typed`. */
 export function readApp(typed: Partial<TypedValues>): Partial<AppForm> {
-  const change: Partial<AppForm> = {};
-  const list = (text: string, between: RegExp): string[] => text.trim().split(between).filter(Boolean);
-  for (const name of TEXTS) if (typed[name] !== undefined) change[name] = typed[name].trim();
-  for (const name of SWITCHES) if (typed[name] !== undefined) change[name] = typed[name] !== "";
-  for (const name of ADDRESS_LISTS) if (typed[name] !== undefined) change[name] = list(typed[name], /\s+/);
-  for (const name of LINE_LISTS) if (typed[name] !== undefined) change[name] = list(typed[name], /\s*\n\s*/);
-  if (typed.teams !== undefined) change.teamSlugs = list(typed.teams, /\s*[,;]\s*/);
-  return change;
+  const given = APP_SETTINGS.flatMap(([name, setting]) => {
+    const text = typed[controlOf(name)];
+    return text === undefined ? [] : [[name, read(setting, text)]];
+  });
+  return { ...(typed.name !== undefined && { name: typed.name.trim() }), ...Object.fromEntries(given) };
 }

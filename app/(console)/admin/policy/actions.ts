@@ -11,10 +11,11 @@ export async function saveSitePolicy(_: FormState, form: FormData): Promise<Form
   const { ctx } = await requireOperatorStepUp(form);
   const { twoFactor, ...others } = await siteChoices(ctx);
   return saveEdit(form, { ...others, policy: twoFactor }, async ({ changed, typed }) => {
-    const { policy, graceDays, signUp, domains, identityReview, teamsByOperators, passwords } = changed;
+    const { policy, graceDays, signUp, domains, identityReview, teamsByOperators, passwords, staySignedIn } = changed;
     const change = {
       ...(policy !== undefined && { twoFactor: z.enum(TWO_FACTOR_POLICIES).parse(policy) }),
       ...(graceDays !== undefined && { graceDays: wholeNumber(graceDays) }),
+      ...(staySignedIn !== undefined && { staySignedIn: wholeNumber(staySignedIn) }),
       ...(signUp !== undefined && { signUp: z.enum(SIGN_UP_MODES).parse(signUp) }),
       ...(domains !== undefined && { domains }),
       ...(identityReview !== undefined && { identityReview: identityReview !== "" }),

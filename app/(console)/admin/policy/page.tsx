@@ -1,7 +1,8 @@
 import { Section } from "@/components/display/section";
 import { Checkbox, Field, Select } from "@/components/forms/fields";
 import { Form, Submit } from "@/components/forms/form";
-import { GraceField } from "@/components/forms/number-fields";
+import { GraceField, NumberField } from "@/components/forms/number-fields";
+import { LONGEST_STAY_DAYS } from "@/lib/accounts/sessions/lifetime";
 import { countUsers } from "@/lib/operator/find-users";
 import { providersOn } from "@/lib/platform/config/external-providers";
 import { routes } from "@/lib/platform/routes";
@@ -38,6 +39,19 @@ export default async function SitePolicyPage(): Promise<ReactNode> {
           <GraceField
             defaultValue={policy.graceDays}
             hint="Counts only if it is required. It runs from then, or from a later sign-up. 0 means at once."
+          />
+        </Section>
+        <Section title="Staying signed in">
+          <p>
+            People can then choose it on a browser that is their own. The console and sensitive changes ask as often as
+            before. Fewer days shorten the sessions that there are.
+          </p>
+          <NumberField
+            name="staySignedIn"
+            label="Days to stay signed in"
+            max={LONGEST_STAY_DAYS}
+            defaultValue={policy.staySignedIn}
+            hint={`Up to ${LONGEST_STAY_DAYS}. With 0 it is not offered.`}
           />
         </Section>
         <Section title="Who can sign up">

@@ -2,11 +2,12 @@ import { answerChallenge, challengePasskeyOptions } from "@/app/(sign-in)/login/
 import { ChallengeScreen } from "@/app/(sign-in)/login/challenge-screen";
 import { ButtonLink } from "@/components/display/button-link";
 import { BudgetNotice, LockTimer } from "@/components/factors/budget-notice";
-import { PasskeyAnswer } from "@/components/factors/passkey-buttons";
+import { CanMakePasskey, PasskeyAnswer } from "@/components/factors/passkey-buttons";
 import { CodeField, SentOnce } from "@/components/forms/credential-fields";
 import { Checkbox } from "@/components/forms/fields";
 import { Form, Submit } from "@/components/forms/form";
 import { routes, withQuery } from "@/lib/platform/routes";
+import { sitePolicy } from "@/lib/policy/site";
 import { TRUST_DAYS } from "@/lib/policy/trusted-browsers";
 import { codeFormFor } from "@/lib/sign-in/second-factor/code-form";
 import { translator } from "@/lib/web/language/language";
@@ -20,6 +21,8 @@ export default async function ChallengePage(): Promise<ReactNode> {
   const budget = byApp?.budget;
   const locked = budget && !budget.ok;
   const backupCode = withQuery(routes.backupCode, { next });
+  // The sign-in page has asked everyone else.
+  const stayDays = session.methods.includes("password") ? 0 : (await sitePolicy(ctx)).staySignedIn;
   const t = await translator();
   const passkey = session.hasPasskey && (
     <PasskeyAnswer
@@ -53,6 +56,8 @@ export default async function ChallengePage(): Promise<ReactNode> {
         )}
         {/* Before the code, whose last digit sends the form. */}
         {mayTrust && <Checkbox name="trust" label={t("challenge.trust", { days: TRUST_DAYS })} />}
+        {stayDays > 0 && <Checkbox name="stay" label={t("login.stay", { days: stayDays })} />}
+        {byApp && !session.hasPasskey && <CanMakePasskey />}
         {byApp && <CodeField digits={byApp.digits} countdown={byApp.countdown} autoFocus={!locked} />}
         <div className="stack tight">
           {byApp && <Submit look={locked ? "plain" : "primary"}>{t("common.verify")}</Submit>}

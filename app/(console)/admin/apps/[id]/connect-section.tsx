@@ -4,7 +4,7 @@ import { Section } from "@/components/display/section";
 import { Confirm } from "@/components/forms/confirm";
 import { Field, Select } from "@/components/forms/fields";
 import { Copyable } from "@/components/forms/secret-panel";
-import { type AppWithTeams, hasSecret } from "@/lib/apps/apps";
+import { type AppWithTeams, hasSecret, speaksOidc } from "@/lib/apps/apps";
 import { fillRecipe, recipesFor, SECRET_PLACEHOLDER, USUAL_UPSTREAM } from "@/lib/apps/recipes/recipes";
 import type { Context } from "@/lib/platform/context";
 import { english } from "@/lib/platform/language/translator";
@@ -17,7 +17,7 @@ import type { ReactNode } from "react";
 /** What to paste into the app or its proxy: the bare values, or the recipe that the address names. */
 export async function ConnectSection({ ctx, app }: { ctx: Context; app: AppWithTeams }): Promise<ReactNode> {
   const kinds = Object.fromEntries([
-    ...(app.redirectUris.length > 0 ? [["", "Any app"] as const] : []),
+    ...(speaksOidc(app) ? [["", "Any app"] as const] : []),
     ...Object.entries(recipesFor(app)).map(([kind, { title }]) => [kind, title] as const),
   ]);
   const kind = (await queryParameter("recipe")) ?? Object.keys(kinds)[0] ?? "";

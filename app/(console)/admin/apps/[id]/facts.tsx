@@ -13,10 +13,16 @@ export function AppFacts({ app }: { app: NonNullable<Awaited<ReturnType<typeof f
         facts={{
           "Signs in by": app.proxyOrigin ? `A proxy, at ${app.proxyOrigin}` : "OpenID Connect",
           "Client id": app.id,
-          "Needs a second factor": app.requiresFactor ? "Yes" : "No",
+          "Needs a second factor": app.requiresPasskey ? "A passkey" : app.requiresFactor ? "Yes" : "No",
+          ...(app.proxyOrigin && {
+            "Open paths": lines(app.publicPaths),
+            "Personal tokens": app.personalTokens ? "Yes" : "No",
+          }),
           ...(!app.proxyOrigin && {
             "Returns to": lines(app.redirectUris),
             "Offline access": app.offline ? "Yes" : "No",
+            "Device flow": app.deviceFlow ? "Yes" : "No",
+            APIs: lines(app.resources),
           }),
           Groups: lines(app.groups.map(({ name, team }) => `${name}: ${team.name}`)),
           Claims: lines(app.claims.map(({ name }) => name)),

@@ -1,0 +1,75 @@
+import { signOutSession } from "@/lib/accounts/sessions/sessions";
+import { MINUTE } from "@/lib/platform/clock";
+import { plainClient } from "@/test/oidc";
+import { enrolledPerson, newPerson } from "@/test/people";
+import { codeOf, ok, setUpWorld, tally, times } from "@/test/world";
+import { decodeJwt } from "jose";
+import { expect, test } from "vitest";
+import { answerDeviceRequest, enterUserCode, openDeviceRequest } from "./device-requests";
+
+const world = setUpWorld();
+const GRANT = "urn:ietf:params:oauth:grant-type:device_code";
+
+async function device(settings = {}, scope = "openid email") {
+  const app = await plainClient(world, { deviceFlow: true, redirectUris: [], ...settings });
+  const asked = await app.post("/device/auth", { scope });
+  const poll = (by = app) => by.post("/token", { grant_type: GRANT, device_code: asked.device_code });
+  const answer = async (session, allow = true) =>
+    answerDeviceRequest(world.ctx, session, ok(await enterUserCode(world.ctx, session, asked.user_code)).uid, allow);
+  return { app, asked, poll, answer };
+}
+
+test("gives tokens once, to the app that asked, after its user has allowed it", async () => {
+  const [{ app, asked, poll }, person] = [await device({ requiresFactor: true }), await enrolledPerson(world)];
+  expect(asked.verification_uri_complete).toBe(`http://localhost:3000/device?user_code=${asked.user_code}`);
+  const session = await person.signIn();
+  const { uid } = ok(await enterUserCode(world.ctx, session, ` ${asked.user_code.toLowerCase().replace("-", " ")}`));
+  expect(await openDeviceRequest(world.ctx, uid)).toMatchObject({ address: "127.0.0.1", app: { name: "Ledger" } });
+  expect((await poll()).error).toBe("authorization_pending");
+  expect(tally(await times(5, () => answerDeviceRequest(world.ctx, session, uid, true)))).toEqual({
+    accepted: 1,
+    "user-code-wrong": 4,
+  });
+
+  expect((await poll((await device()).app)).error).toBe("invalid_grant");
+  const tokens = await poll();
+  expect(decodeJwt(tokens.id_token)).toMatchObject({ sub: person.id, email: person.email, amr: ["pwd", "otp", "mfa"] });
+  expect([await app.accepts(await app.refresh(tokens)), await app.causes()]).toEqual([true, []]);
+  expect([(await poll()).error, await app.accepts(tokens)]).toEqual(["invalid_grant", false]);
+});
+
+test("gives one set of tokens to polls that race, with or without a scope", async () => {
+  const { poll, answer } = await device({}, "");
+  ok(await answer(await (await newPerson(world)).signIn()));
+  expect((await times(5, () => poll())).filter((answer) => answer.access_token)).toHaveLength(1);
+});
+
+test("gives none if declined, if the app's rule is not met, or once the session has ended", async () => {
+  const session = await (await newPerson(world)).signIn();
+  const [declined, strict, late] = [await device(), await device({ requiresFactor: true }), await device()];
+  ok(await declined.answer(session, false));
+  expect(codeOf(await strict.answer(session))).toBe("enrol");
+  ok(await late.answer(session));
+  await signOutSession(world.ctx, session.token);
+  const errors = await Promise.all([declined, strict, late].map(async ({ poll }) => (await poll()).error));
+  expect(errors).toEqual(["access_denied", "authorization_pending", "access_denied"]);
+});
+
+test("takes ten wrong codes in a quarter of an hour, and a right one for ten minutes", async () => {
+  const [{ asked, app }, session] = [await device(), await (await newPerson(world)).signIn()];
+  const enter = (code) => enterUserCode(world.ctx, session, code);
+  ok(await enter(asked.user_code));
+  expect(tally(await times(12, () => enter("BBBB-BBBB")))).toEqual({ "user-code-wrong": 10, "user-code-capped": 2 });
+  expect(codeOf(await enter(asked.user_code))).toBe("user-code-capped");
+  // The library's own page would not count.
+  for (const path of ["/device", "/DEVICE/"])
+    expect((await app.call(path, { method: "POST" })).headers.get("location")).toBe("/device");
+  world.wait(15 * MINUTE);
+  expect(codeOf(await enter(asked.user_code))).toBe("user-code-wrong");
+});
+
+test("is refused to an app that was not given it, with the cause on its page", async () => {
+  const app = await plainClient(world);
+  expect((await app.post("/device/auth", {})).device_code).toBeUndefined();
+  expect(await app.causes()).toEqual(["It asked for a device code, and may not use the device flow."]);
+});
