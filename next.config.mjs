@@ -19,8 +19,8 @@ const config = {
     // Loading every page at the start costs seconds and memory, and most instances serve only a few.
     preloadEntriesOnStart: false,
   },
-  // Pages reach it through the list of protocols, and never load it. Only the listener does.
-  serverExternalPackages: ["oidc-provider"],
+  // Pages reach these through the list of protocols, and never load them. Only the listener does.
+  serverExternalPackages: ["oidc-provider", "xml-crypto", "radius"],
   turbopack: { root: import.meta.dirname },
 };
 

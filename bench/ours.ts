@@ -67,6 +67,8 @@ export function buildOurs(copy: Copy): void {
 export interface Ours extends Side {
   submitPassword(browser: Browser, email: string, password: string): Promise<Reply>;
   submit: Submit;
+  register(form: Partial<AppForm>): Promise<{ app: App; secret?: string }>;
+  code(): string;
   databaseUrl: string;
   /** With which a command reaches the same site. */
   env: Record<string, string>;
@@ -74,7 +76,7 @@ export interface Ours extends Side {
   core<Result>(work: (ctx: Context) => Promise<Result>): Promise<Result>;
 }
 
-const FOR_LOAD = { FLOOD_LIMIT_PER_MINUTE: "1000000000", TRUSTED_PROXIES: "127.0.0.1" };
+export const FOR_LOAD = { FLOOD_LIMIT_PER_MINUTE: "1000000000", TRUSTED_PROXIES: "127.0.0.1" };
 
 export async function startOurs(
   clusterUrl: string,
@@ -122,6 +124,8 @@ export async function startOurs(
     databaseUrl,
     env,
     submit,
+    register,
+    code: () => currentCode(KEY),
     submitPassword,
     core: (work) => withCore(env, work),
     async registerApp() {

@@ -93,7 +93,7 @@ export async function signingInToApp(side: Side): Promise<Contestant> {
 }
 
 /** Sixteen of them take turns. */
-async function bySignedInUsers(
+export async function bySignedInUsers(
   side: Side,
   label: string,
   operationOf: (browser: Browser, email: string) => Promise<Operation>,

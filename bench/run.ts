@@ -2,6 +2,7 @@ import { routes } from "@/lib/platform/routes";
 import { buildIfNeeded } from "@/scripts/build-app";
 import { scratchDatabase } from "@/server/database/scratch";
 import type { Teardown } from "@/server/teardown";
+import { freeUdpPort } from "@/test/radius";
 import { cpus, totalmem } from "node:os";
 import type { Row } from "./floors";
 import { startFloors } from "./floors";
@@ -19,7 +20,8 @@ import type { Contest } from "./measure";
 import { type Contestant, type Figures, type Plan, contest, cpuRatio, rounded } from "./measure";
 import type { Morning } from "./morning";
 import { morning } from "./morning";
-import { buildOurs, startOurs } from "./ours";
+import { buildOurs, FOR_LOAD, startOurs } from "./ours";
+import { signingInByRadius, signingInBySaml } from "./own-rows";
 import { buildPeer, startPeer } from "./peer";
 import { checkingForProxy, enteringCode, loading, signedInBrowser, signingIn, signingInToApp } from "./rows";
 import { databaseCpuReader } from "./servers";
@@ -75,12 +77,7 @@ export async function runBenchmark(quick: boolean, teardown: Teardown): Promise<
 
   const compete: Compete = (row, ...contestants) => {
     console.error(`Measuring ${row}: ${contestants.map(({ label }) => label).join("; ")}…`);
-    const plan = PLANS[row];
-    return contest(
-      contestants,
-      { ...plan, mostBatches: plan.leastBatches + (quick ? 0 : 6), rounds: quick ? 3 : 12 },
-      databaseCpu,
-    );
+    return contest(contestants, planOf(row, quick), databaseCpu);
   };
   const row = (name: Row, ...contestants: Contestant[]): Promise<Contest> =>
     compete(name, ...contestants, floors[name]);
@@ -154,6 +151,8 @@ export async function runBenchmark(quick: boolean, teardown: Teardown): Promise<
 
   // The morning needs its connections.
   await ours.server.stop();
+  const own = await ownRows(cluster.url, quick, teardown);
+  Object.assign(limits, own.limits);
 
   const pairs: Record<string, [Row, string]> = {
     ...mapped(contests, (_, name) => [name as Row, peer.name]),
@@ -173,6 +172,7 @@ export async function runBenchmark(quick: boolean, teardown: Teardown): Promise<
         ),
     rows: {
       ...mapped(contests, ({ figures }) => figures),
+      ...own.rows,
       morning: [await morning(cluster.url, teardown)],
       sync: await syncs(cluster.url, quick, teardown),
     },
@@ -180,6 +180,38 @@ export async function runBenchmark(quick: boolean, teardown: Teardown): Promise<
     peakMb,
     limits,
   };
+}
+
+export async function runProtocols(quick: boolean, teardown: Teardown): Promise<Pick<Results, "rows" | "limits">> {
+  buildOurs("whole");
+  return ownRows((await scratchDatabase(teardown)).url, quick, teardown);
+}
+
+/** On a server of their own, so that the other rows' has loaded neither. */
+async function ownRows(
+  clusterUrl: string,
+  quick: boolean,
+  teardown: Teardown,
+): Promise<Pick<Results, "rows" | "limits">> {
+  const ours = await startOurs(clusterUrl, USERS, "whole", { ...FOR_LOAD, RADIUS_PORT: String(await freeUdpPort()) });
+  teardown.add(ours.server.stop);
+  const databaseCpu = await databaseCpuReader(clusterUrl);
+  const beside = (row: Row, ...contestants: Contestant[]): Promise<Contest> =>
+    contest(contestants, planOf(row, quick), databaseCpu);
+  const saml = await beside("appSignIn", await signingInBySaml(ours, "SAML"), await signingInToApp(ours));
+  const radius = await beside("signIn", await signingInByRadius(ours, "RADIUS"), signingIn(ours));
+  await ours.server.stop();
+  return {
+    rows: { samlSignIn: saml.figures, radiusSignIn: radius.figures },
+    limits: {
+      samlOverAppSignIn: cpuRatio(saml, "SAML", ours.name),
+      radiusOverSignIn: cpuRatio(radius, "RADIUS", ours.name),
+    },
+  };
+}
+
+function planOf(row: Row, quick: boolean): Plan {
+  return { ...PLANS[row], mostBatches: PLANS[row].leastBatches + (quick ? 0 : 6), rounds: quick ? 3 : 12 };
 }
 
 export async function runMorning(teardown: Teardown): Promise<Pick<Results, "rows">> {

@@ -41,7 +41,7 @@ const ROLES = {
       ),
       "GET /admin/reviews/[id]/document",
       ...`hideChecklist saveBranding saveSitePolicy retry retryAll discard tryMail invitePeople resendToPerson withdrawFromPerson
-        registerApp saveApp renewAppSecret rotateKeyOfProvider deleteApp uploadSheet applySheet deleteSource decide
+        registerApp saveApp renewAppSecret rotateKeyOfProvider rotateKeyForSaml moveSamlApp deleteApp uploadSheet applySheet deleteSource decide
         syncDirectoryNow testDirectory makeScimToken endScimTokens saveProviderGroup
         changeVerified liftRequirements nameTeamOwner addTeamMember removeTeamMember changeTeamManaged deleteTeamAsOperator
         saveProfile changeUsersAddress sendUsersReset revokeUsersPassword changeHighValue liftUsersDuty endUsersSessions

@@ -28,7 +28,7 @@ test("someone in the directory signs in with its password, enrols, and is told w
     await expect(ann.page.getByRole("link", { name: "https://pw.test/" })).toBeVisible();
     await ann.look("forgot-password-directory");
     await ann.follow("Back to sign-in");
-    await ann.page.getByLabel("E-mail address or login name").fill(uid);
+    await ann.page.getByLabel("E-mail address or username").fill(uid);
     await ann.submit({ password: ann.account.password }, "Sign in");
     await ann.page.goto("/settings/2fa/setup");
     await ann.connectApp();

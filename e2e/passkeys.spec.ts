@@ -171,7 +171,7 @@ withoutJavaScript(() => {
     await user.isOn("Home");
     await user.page.goto(SECURITY);
     await user.confirm("Revoke", "Stop trusting it");
-    await user.stepUp();
+    await user.submit({ code: await user.freshCode() }, "Confirm");
     await user.confirm("Revoke", "Stop trusting it");
 
     await signInTrusting();

@@ -55,9 +55,9 @@ async function personalToken(user, appId) {
 async function triesWithoutBrowser(origin, forged, token, identity) {
   const { host, hostname, port } = new URL(origin);
   const agent = new https.Agent({ keepAlive: true, servername: hostname, rejectUnauthorized: false });
-  async function send(path, headers = {}, method = "GET") {
+  async function send(path, headers = {}, method = "GET", body = undefined) {
     const [response] = await once(
-      https.request({ host: "127.0.0.1", port, agent, path, method, headers: { Host: host, ...headers } }).end(),
+      https.request({ host: "127.0.0.1", port, agent, path, method, headers: { Host: host, ...headers } }).end(body),
       "response",
     );
     return { status: response.statusCode, headers: response.headers, body: await text(response) };
@@ -78,6 +78,15 @@ async function triesWithoutBrowser(origin, forged, token, identity) {
   const allowed = await send("/api", preflight, "OPTIONS");
   expect([allowed.status < 300, allowed.headers["access-control-allow-origin"]]).toEqual([true, "*"]);
   expect((await send("/careless", preflight, "OPTIONS")).body).not.toContain("guarded page");
+  const twice = { ...preflight, "Access-Control-Request-Method": ["", "GET"] };
+  expect((await send("/careless", twice, "OPTIONS")).body).not.toContain("guarded page");
+  const withBody = await send(
+    "/api",
+    { ...preflight, "Content-Length": 8, Connection: "close" },
+    "OPTIONS",
+    "an order",
+  );
+  expect(withBody.headers["access-control-allow-headers"]).not.toBe("an order");
   expect((await send("/api", { ...preflight, "X-Forwarded-Method": "OPTIONS" }, "PUT")).status).toBe(401);
   expect((await send("/api", {}, "OPTIONS")).status).toBe(401);
 
@@ -256,7 +265,9 @@ for (const [kind, { start }] of Object.entries(PROXIES))
           proxy
             .said()
             .split("\n")
-            .filter((line) => line.includes(client_id.slice(0, 8)) && !line.includes("exceeded allowed 16")),
+            .filter(
+              (line) => line.includes(client_id.slice(0, 8)) && !/exceeded allowed 16|Maximum size 1 /.test(line),
+            ),
         ).toEqual([]);
       sallyport.cut();
       expect(await askRaw(wiki, { Cookie })).toBeGreaterThanOrEqual(500);

@@ -3,12 +3,13 @@ import { claimUsernames, usernameFrom } from "@/lib/accounts/usernames";
 import { setDisabled } from "@/lib/operator/users";
 import { transaction } from "@/lib/platform/context";
 import { byCommand } from "@/test/actors";
-import { APACHE_MODULES, PYTHON, fileOf, without } from "@/test/programs";
+import { PYTHON, fileOf, without } from "@/test/programs";
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { chownSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import path from "node:path";
+import { startApache } from "./support/apache";
 import { startDaemon, writeInto } from "./support/daemon";
 import { expect, test } from "./support/fixtures";
 import { registerApp } from "./support/relying-party";
@@ -37,23 +38,7 @@ for (const setUp of ["its defaults", "the printed recipe"])
         ? `OIDCProviderMetadataURL ${issuer}/.well-known/openid-configuration\nOIDCClientID ${client_id}\nOIDCClientSecret ${client_secret}
            OIDCRedirectURI ${url}/redirect_uri\nOIDCCryptoPassphrase any\n<Location />\nAuthType openid-connect\nRequire valid-user\n</Location>`
         : (await product.command(["apps", "recipe", client_id, "mod_auth_openidc", "--new-secret"])).stdout;
-    const modules = ["mpm_event", "authn_core", "authz_core", "authz_user", "auth_openidc"].map(
-      (name) => `LoadModule ${name}_module ${APACHE_MODULES}/mod_${name}.so`,
-    );
-    const server = await startDaemon(port, (folder) => {
-      writeInto(folder, "page.html", "<h1>Behind Apache</h1>");
-      const basics = [
-        `ServerName 127.0.0.1`,
-        `Listen 127.0.0.1:${port}`,
-        `PidFile ${folder}/pid`,
-        `ErrorLog ${folder}/log`,
-        `DocumentRoot ${folder}`,
-        "User #65534",
-        "Group #65534",
-      ];
-      const config = [...modules, ...basics, "OIDCInfoHook access_token id_token", settings].join("\n");
-      return [fileOf("apache"), "-DFOREGROUND", "-d", folder, "-f", writeInto(folder, "httpd.conf", config)];
-    });
+    const server = await startApache(port, ["auth_openidc"], () => `OIDCInfoHook access_token id_token\n${settings}`);
     try {
       const user = await (await visit()).exists();
       const status = async () => (await user.page.request.get(`${url}/page.html`, { maxRedirects: 0 })).status();

@@ -4,6 +4,7 @@ import { SetupError } from "@/lib/platform/config/setup-error";
 import { contextFor } from "@/lib/platform/context";
 import { sharePlatform } from "@/lib/platform/platform";
 import { formatDuration } from "@/lib/platform/text/format";
+import { listenOnOwnPorts } from "@/lib/protocols/protocols";
 import path from "node:path";
 import { exposureWarnings, warnLoudly } from "./exposure";
 import { holdHeapDown } from "./heap";
@@ -47,6 +48,7 @@ export async function serve({ dev, build }: ServeOptions): Promise<never> {
     sharePlatform(platform);
     teardown.add(await startHeartbeat(opened));
     teardown.add(await startWorker(platform));
+    for (const stop of await listenOnOwnPorts(platform)) teardown.add(stop);
     teardown.add(await startListener(platform, { dev, metrics }));
     for (const warning of [...opened.database.warnings, ...exposureWarnings(config)]) warnLoudly(warning);
     console.log(readyMessage(config, await firstOperatorLink(contextFor(platform))));

@@ -20,6 +20,7 @@ import { sweepQuotas } from "@/lib/platform/limits/quota";
 import { sendMailSoon, sweepRejectedMail } from "@/lib/platform/mail/queue";
 import { sendDueReminders } from "@/lib/policy/mandates/reminders";
 import { sweepTrust } from "@/lib/policy/trusted-browsers";
+import { warnOfSamlExpiry } from "@/lib/protocols/saml/keys";
 import { sweepOverrides } from "@/lib/recovery/overrides/open";
 import { sweepReviews } from "@/lib/recovery/reviews/reviews";
 import { advanceRecoveries } from "@/lib/recovery/wait";
@@ -74,6 +75,7 @@ export function hourly(ctx: Context): Promise<void> {
     sweepHelpRequests,
     sweepApiKeys,
     sweepPersonalTokens,
+    warnOfSamlExpiry,
     sweepAppRefusals,
     sweepRejectedMail,
     sweepInstances,

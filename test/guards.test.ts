@@ -45,6 +45,7 @@ test("each of our actions hands its form to its guard, which keeps it through a 
   expect(without.sort()).toEqual([
     "acknowledgeCodes",
     "answerChallenge",
+    "answerDevice",
     "askByEmail",
     "challengePasskeyOptions",
     "confirmIdentity",

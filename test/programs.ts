@@ -40,6 +40,12 @@ const PROGRAMS = {
   postgres15: () => program("postgresql-15", "/usr/lib/postgresql/15/bin/postgres"),
   apache: () => program("apache2-bin", "apache2", "/usr/sbin/apache2"),
   authOpenidc: () => installed(`${APACHE_MODULES}/mod_auth_openidc.so`, "libapache2-mod-auth-openidc"),
+  mellon: () => installed("/usr/sbin/mellon_create_metadata", "libapache2-mod-auth-mellon"),
+  pysaml2: () => installed("/usr/lib/python3/dist-packages/saml2", "python3-pysaml2"),
+  radclient: () => installed("/usr/bin/radclient", "freeradius-utils"),
+  pamRadius: () => installed("/etc/pam_radius_auth.conf", "libpam-radius-auth"),
+  pamtester: () => installed("/usr/bin/pamtester", "pamtester"),
+  pamWrapper: () => need(spawnSync("dpkg-query", ["-L", "libpam-wrapper"]).status === 0, "libpam-wrapper"),
   radicale: () => installed("/usr/bin/radicale", "radicale"),
   vdirsyncer: () => installed("/usr/bin/vdirsyncer", "vdirsyncer"),
   authlib: () =>

@@ -1,6 +1,6 @@
 import { columns, orFail, report } from "@/cli/output";
 import { withPlatform } from "@/cli/with-platform";
-import { formOf, hasWayIn } from "@/lib/apps/app-form";
+import { formOf, hasWayIn, NEW_APP } from "@/lib/apps/app-form";
 import {
   addApp,
   appsNamed,
@@ -12,9 +12,17 @@ import {
   updateApp,
   type AppWithTeams,
 } from "@/lib/apps/apps";
+import { isRadius } from "@/lib/apps/radius";
 import { OIDC_RECIPES } from "@/lib/apps/recipes/oidc-recipes";
 import { PROXY_RECIPES } from "@/lib/apps/recipes/proxy-recipes";
-import { fillRecipe, SECRET_PLACEHOLDER, USUAL_UPSTREAM, type RecipeOptions } from "@/lib/apps/recipes/recipes";
+import { RADIUS_IS_OFF, RADIUS_RECIPES } from "@/lib/apps/recipes/radius-recipes";
+import {
+  fillRecipe,
+  recipesFor,
+  SECRET_PLACEHOLDER,
+  USUAL_UPSTREAM,
+  type RecipeOptions,
+} from "@/lib/apps/recipes/recipes";
 import { refusalsOf } from "@/lib/apps/refusals";
 import { APP_SETTINGS } from "@/lib/apps/settings";
 import { commandLine } from "@/lib/platform/config/how-to-run";
@@ -24,6 +32,8 @@ import { routes } from "@/lib/platform/routes";
 import { formatUtc, plural } from "@/lib/platform/text/format";
 import { sitePolicy } from "@/lib/policy/site";
 import { rotateSigningKey } from "@/lib/protocols/oidc/signing-keys";
+import { moveToNewestKey, rotateSamlKey } from "@/lib/protocols/saml/keys";
+import { toGiveSamlApp } from "@/lib/protocols/saml/our-side";
 import { audienceWords, NEEDS_NEW_RECIPE, provenanceWords } from "@/lib/web/wording/sso";
 import { Command } from "commander";
 import { CommandFailure } from "../output";
@@ -33,27 +43,30 @@ export function appsCommand(program: Command): void {
   const apps = program
     .command("apps")
     .description(
-      "put 2FA in front of apps, by OpenID Connect or behind a reverse proxy; each command takes an app's name or its client id",
+      "put 2FA in front of apps, by OpenID Connect, SAML or RADIUS, or behind a reverse proxy; each command takes an app's name or its client id",
     );
 
   const add = apps.command("add <name>").description("register an app, and print its client id and secret");
   const toAdd = addAppOptions(add);
-  add.action((name: string) => {
-    const form = { name, redirectUris: [], logoutUris: [], teamSlugs: [], requiresFactor: false, ...toAdd() };
-    if (!hasWayIn(form)) add.error("error: give --redirect-uri <url> or --proxy <origin>");
+  add.action(async (name: string) => {
+    const form = { ...NEW_APP, name, ...(await toAdd()) };
+    if (!hasWayIn(form))
+      add.error("error: give --redirect-uri <url> or --proxy <origin>; --help has the other ways in");
     return withPlatform(async (ctx) => {
       const { app, secret } = orFail(await addApp(ctx, form));
       await warnOfNamesakes(ctx, app);
       const described = await describe(ctx, app);
+      const kinds = Object.keys(recipesFor({ ...app, proxyOrigin: null }));
+      if (isRadius(app) && !ctx.config.RADIUS_PORT) console.error(RADIUS_IS_OFF);
       const lines = [
         ...(speaksOidc(app) ? [`Issuer:        ${described.issuer}`] : []),
         `Client id:     ${app.id}`,
-        ...(secret ? [`Client secret: ${secret}`] : []),
+        ...(secret ? [`${isRadius(app) ? "Shared" : "Client"} secret: ${secret}`] : []),
         `\n${secret ? "The secret is not shown again. " : ""}${described.access}`,
-        ...(secret && app.redirectUris.length > 0
+        ...(secret && kinds.length > 0
           ? [
               `For settings to paste, with a new secret in place of this one, run: ${commandLine(`apps recipe ${app.id} KIND --new-secret`)}`,
-              `KIND is one of ${Object.keys(OIDC_RECIPES).join(", ")}.`,
+              `KIND is one of ${kinds.join(", ")}.`,
             ]
           : []),
         ...(app.proxyOrigin
@@ -62,7 +75,12 @@ export function appsCommand(program: Command): void {
             ]
           : []),
       ];
-      report(apps, { ...described, client_secret: secret }, lines.join("\n"));
+      const saml = await samlSide(ctx, app);
+      report(
+        apps,
+        { ...described, ...saml?.json, [isRadius(app) ? "secret" : "client_secret"]: secret },
+        lines.join("\n") + (saml?.text ?? ""),
+      );
     });
   });
 
@@ -75,11 +93,13 @@ export function appsCommand(program: Command): void {
   const toSet = addAppOptions(set, true);
   set.action((id: string, { name }: { name?: string }) =>
     onApp(id, async (ctx, old) => {
-      const { app } = orFail(await updateApp(ctx, old.id, { ...(name !== undefined && { name }), ...toSet() }));
+      const { app } = orFail(await updateApp(ctx, old.id, { ...(name !== undefined && { name }), ...(await toSet()) }));
       if (name) await warnOfNamesakes(ctx, app);
       const described = await describe(ctx, app);
       const isLooser = (app.personalTokens && !old.personalTokens) || (old.guardsPreflights && !app.guardsPreflights);
       if (isLooser && app.proxyOrigin) console.error(NEEDS_NEW_RECIPE);
+      if (isRadius(app) && !isRadius(old))
+        console.error(`For its secret, run: ${commandLine(`apps recipe ${app.id} KIND --new-secret`)}`);
       report(apps, described, `${app.name} is saved. ${described.access}`);
     }),
   );
@@ -101,23 +121,36 @@ export function appsCommand(program: Command): void {
     .action((id: string) =>
       onApp(id, async (ctx, app) => {
         const [described, refusals] = [await describe(ctx, app), await refusalsOf(ctx, app.id)];
-        const settings = Object.entries({ ...described, teams: app.teams.map(({ slug }) => slug) }).map(
-          ([name, value]) => [name, [value ?? ""].flat().join(" ")],
-        );
+        const settings = Object.entries({ ...described, teams: app.teams.map(({ slug }) => slug) })
+          .filter(
+            ([name]) =>
+              (app.samlEntityId || !name.startsWith("saml_")) && (isRadius(app) || !name.startsWith("radius")),
+          )
+          .map(([name, value]) => [name, [value ?? ""].flat().join(" ")]);
         const refused = refusals.map(
           ({ lastAt, count, cause, mend }) =>
             `\n\nRefused ${plural(count, "time")}, last at ${formatUtc(lastAt)}\n${cause}\n${mend}`,
         );
-        report(apps, { ...described, refusals }, columns(settings) + refused.join(""));
+        const saml = await samlSide(ctx, app);
+        report(
+          apps,
+          { ...described, ...saml?.json, refusals },
+          columns(settings) + (saml?.text ?? "") + refused.join(""),
+        );
       }),
     );
 
   apps
     .command("recipe <app> <kind>")
-    .description(`print settings to paste into ${Object.keys({ ...PROXY_RECIPES, ...OIDC_RECIPES }).join(", ")}`)
+    .description(
+      `print settings to paste into ${Object.keys({ ...PROXY_RECIPES, ...OIDC_RECIPES, ...RADIUS_RECIPES }).join(", ")}`,
+    )
     .option("--new-secret", "replace the client secret, and fill the new one in")
     .option("--upstream <host:port>", `where the proxy reaches the app (default: ${USUAL_UPSTREAM})`)
-    .option("--sallyport <host:port>", "where the proxy reaches Sallyport (default: HOST and PORT)")
+    .option(
+      "--sallyport <host:port>",
+      "where the proxy or the RADIUS client reaches Sallyport (default: where it listens)",
+    )
     .option("--certificate <file>", "for nginx, the app's certificate (default: where certbot puts it)")
     .option("--certificate-key <file>", "for nginx, that certificate's key")
     .action((id: string, kind: string, { newSecret, ...options }: RecipeOptions & { newSecret?: boolean }) =>
@@ -154,16 +187,40 @@ export function appsCommand(program: Command): void {
     .command("rotate-signing-key")
     .description("sign ID tokens with the next key from now on")
     .option("--withdraw", "also stop publishing every present key, for when they may have leaked")
-    .action(({ withdraw = false }: { withdraw?: boolean }) =>
+    .option("--saml", "make a new SAML key instead; each SAML app stays on its old one until it is moved")
+    .action(({ withdraw = false, saml }: { withdraw?: boolean; saml?: boolean }) =>
       withPlatform(async (ctx) => {
-        const { kid } = orFail(await rotateSigningKey(ctx, withdraw));
-        report(
-          apps,
-          { kid },
-          `ID tokens are now signed with the key ${kid}.${withdraw ? " The earlier keys are withdrawn." : ""}`,
-        );
+        const { kid } = orFail(await (saml ? rotateSamlKey : rotateSigningKey)(ctx, withdraw));
+        const said = !saml
+          ? `ID tokens are now signed with the key ${kid}.${withdraw ? " The earlier keys are withdrawn." : ""}`
+          : withdraw
+            ? "The earlier SAML keys are withdrawn. No SAML app takes a sign-in until it has the new certificate, which `apps show` prints."
+            : `There is a new SAML key. Give each SAML app its certificate, which \`apps show\` prints, and then run: ${commandLine("apps move-saml-key APP")}`;
+        report(apps, { kid }, said);
       }),
     );
+
+  apps
+    .command("move-saml-key <app>")
+    .description("sign for a SAML app with the newest key from now on")
+    .action((id: string) =>
+      onApp(id, async (ctx, app) => {
+        orFail(await moveToNewestKey(ctx, app.id));
+        report(apps, { client_id: app.id }, `${app.name} is on the newest key.`);
+      }),
+    );
+}
+
+async function samlSide(ctx: Context, app: AppWithTeams): Promise<{ json: object; text: string } | undefined> {
+  if (!app.samlEntityId) return undefined;
+  const { values, advice, lastSent } = await toGiveSamlApp(ctx, app);
+  const given = Object.entries(values).map(([label, value]) => `${label}:${value.includes("\n") ? "\n" : " "}${value}`);
+  const sent = lastSent ? [`\nLast sent, at ${formatUtc(lastSent.at)}:\n${lastSent.xml}`] : [];
+  const keyed = Object.entries(values).map(([label, value]) => [label.toLowerCase().replace(/\W+/g, "_"), value]);
+  return {
+    json: { saml: { ...Object.fromEntries(keyed), last_sent: lastSent } },
+    text: ["\n\nGive the app these.", ...given, ...advice, ...sent].join("\n"),
+  };
 }
 
 function onApp(idOrName: string, work: (ctx: Context, app: AppWithTeams) => Promise<void>): Promise<void> {
@@ -196,7 +253,9 @@ async function describe(
     client_id: app.id,
     name: app.name,
     issuer: ctx.config.APP_URL + routes.issuer,
-    ...Object.fromEntries(APP_SETTINGS.map(([name, { key }]) => [key, form[name] === "" ? null : form[name]])),
+    ...Object.fromEntries(
+      APP_SETTINGS.flatMap(([name, { key }]) => (key ? [[key, form[name] === "" ? null : form[name]]] : [])),
+    ),
     // These are as they take effect, and not as they were given.
     home: app.homeUrl,
     require_pkce: app.public || app.requiresPkce,

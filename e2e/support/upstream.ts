@@ -10,10 +10,11 @@ export async function startUpstream() {
       return response
         .writeHead(200, { "Content-Type": "text/html" })
         .end('<form method="post" action="/save"><button>Save</button></form>');
-    if (request.method === "OPTIONS")
-      return response
-        .writeHead(200, { "Access-Control-Allow-Origin": "*" })
-        .end(request.url === "/careless" ? "The whole guarded page" : "");
+    if (request.method === "OPTIONS") {
+      const sent = await text(request).catch(() => "");
+      response.writeHead(200, { "Access-Control-Allow-Origin": "*", "Access-Control-Allow-Headers": sent });
+      return response.end(request.url === "/careless" ? "The whole guarded page" : "");
+    }
     if (request.url === "/upload") return response.end(String((await text(request)).length));
     const told = Object.entries(request.headers).filter(([name]) => /^remote|^authorization/.test(name));
     const headers = Object.fromEntries(

@@ -34,6 +34,8 @@ export function authenticate(
 
 /** The same first step, with this second factor in place of any other. */
 export function withFactor(methods: Method[], factor: FactorKind | undefined): Method[] {
-  const first = methods.filter((method) => !isFactorKind(method) && method !== "trusted-browser");
+  const first = methods.filter(
+    (method) => !isFactorKind(method) && method !== "trusted-browser" && method !== "earlier-passkey",
+  );
   return factor ? [...first, factor] : first;
 }

@@ -52,7 +52,7 @@ export async function appsFor(ctx: Context, principal: Principal, purpose: "tile
   const apps = await selectRows<App & Affiliation>(
     ctx,
     sqltag`SELECT ${APP_COLUMNS}, ${affiliationSql(sqltag`a.id`, teamsOfSql(ctx, sqltag`${principal.user.id}`))}
-      FROM "App" a WHERE ${purpose === "tiles" ? sqltag`"homeUrl" IS NOT NULL` : sqltag`"personalTokens"`} ORDER BY name`,
+      FROM "App" a WHERE ${purpose === "tiles" ? sqltag`coalesce("homeUrl", "samlEntityId") IS NOT NULL` : sqltag`"personalTokens"`} ORDER BY name`,
   );
   return apps.filter(({ teamIds, groups, ...app }) => {
     const decision = decideAccess(app, { ...principal, teamIds, groups });

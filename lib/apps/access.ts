@@ -28,6 +28,8 @@ export interface KeyPrincipal {
 /** What a request demands beyond the app's own rule. */
 export interface Demand {
   freshness?: Freshness;
+  /** The second factor, of someone who has one. */
+  factor?: boolean;
   /** Whether it may change something. */
   writes?: boolean;
 }
@@ -66,7 +68,7 @@ export type Decision = Outcome<Denial, { attributes: Attributes }>;
 export function decideAccess(
   app: AccessRule,
   principal: ((Principal | KeyPrincipal) & Affiliation) | undefined,
-  { freshness, writes }: Demand = {},
+  { freshness, factor, writes }: Demand = {},
 ): Decision {
   if (!principal) return refused("sign-in");
   const { teamIds, groups, name } = principal;
@@ -77,7 +79,11 @@ export function decideAccess(
   // a team and a key, so even an open app takes only the keys of teams that the operator named for it.
   if (app.limited ? teamIds.length === 0 : isKey && groups.length === 0) return refused("not-in-team");
   const proved = { enrolled: false, hasPasskey: false, ...principal };
-  const step = app.requiresPasskey ? stepToPasskey(proved) : app.requiresFactor && stepToSecondFactor(proved);
+  const since = freshSince(freshness);
+  const hadPasskey = !since && proved.methods.includes("earlier-passkey");
+  const step = app.requiresPasskey
+    ? !hadPasskey && stepToPasskey(proved)
+    : (app.requiresFactor || (factor && proved.enrolled)) && stepToSecondFactor(proved);
 
   if (isKey) {
     if (step) return refused("key-without-factor");
@@ -87,7 +93,6 @@ export function decideAccess(
     return accepted({ attributes: { id: principal.accountId, username, email: "", name, teamIds, groups } });
   }
   if (step) return refused(step);
-  const since = freshSince(freshness);
   if (since && !provedEverythingSince(principal, since))
     return refused(app.requiresPasskey ? "use-passkey" : "step-up");
   const { user, username, givenName, familyName } = principal;

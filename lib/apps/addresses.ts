@@ -2,6 +2,7 @@ import { type Config, usesHttps } from "@/lib/platform/config/config";
 import type { App } from "@/lib/platform/generated/client";
 import { isLoopback } from "@/lib/platform/limits/client-address";
 import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
+import { routes, withQuery } from "@/lib/platform/routes";
 
 /** A browser would run or open these itself, rather than hand them to an app. */
 const NO_APPS_SCHEME =
@@ -61,9 +62,14 @@ export function isOwnOrigin(app: App, origin: string): boolean {
 }
 
 /** Where to send someone whose sign-in has to begin again. */
-export function startOf({ homeUrl, redirectUris }: App): string | undefined {
-  const callback = redirectUris.find(isWebAddress);
-  return homeUrl ?? (callback && new URL(callback).origin);
+export function startOf(app: App): string | undefined {
+  const callback = app.redirectUris.find(isWebAddress);
+  return homeOf(app) ?? (callback && new URL(callback).origin);
+}
+
+/** Where its tile leads. A SAML app with no home of its own is signed in to from our end. */
+export function homeOf({ id, homeUrl, samlEntityId }: App): string | undefined {
+  return homeUrl ?? (samlEntityId ? withQuery(routes.saml("start"), { app: id }) : undefined);
 }
 
 function withoutLoopbackPort(uri: string): string {

@@ -5,12 +5,14 @@ import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { LONGEST_NAME, isOver, oneLine, parseName } from "@/lib/platform/text/typed";
 import type { TeamNameRefusal } from "@/lib/teams/find";
 import { teamNamed, teamsNamed } from "@/lib/teams/find";
-import { LONGEST_ADDRESS, checkAddress, isWebAddress, parseProxyOrigin, type AddressRefusal } from "./addresses";
+import { LONGEST_ADDRESS, checkAddress, isWebAddress, parseProxyOrigin } from "./addresses";
 import { claimText, parseClaims } from "./claims";
 import { parsePublicPaths } from "./public-paths";
+import { isRadius, parseRadius, type RadiusForm } from "./radius";
+import { isSaml, parseSaml, samlFormOf, type SamlForm, type SamlRefusal } from "./saml/settings";
 
 /** An app as the operator describes it, in the console or by flags. */
-export interface AppForm {
+export interface AppForm extends SamlForm, RadiusForm {
   name: string;
   redirectUris: string[];
   logoutUris: string[];
@@ -37,12 +39,17 @@ export interface AppForm {
   resources?: string[];
 }
 
-export function hasWayIn({ redirectUris, proxyOrigin, deviceFlow }: AppForm): boolean {
-  return Boolean(redirectUris.length > 0 || proxyOrigin || deviceFlow);
+export const NEW_APP: AppForm = { name: "", redirectUris: [], logoutUris: [], teamSlugs: [], requiresFactor: false };
+
+export function hasWayIn(form: AppForm): boolean {
+  return Boolean(form.redirectUris.length > 0 || form.proxyOrigin || form.deviceFlow || isSaml(form) || isRadius(form));
 }
 
 export type AppFormRefusal =
-  | AddressRefusal
+  | SamlRefusal
+  | "entity-id-taken"
+  | "radius-unusable"
+  | "radius-taken"
   | "name-missing"
   | "name-too-long"
   | "redirect-uri-missing"
@@ -68,7 +75,7 @@ export const MOST_RULES = 100;
 export const GROUP_HEADER_BYTES = 12_000;
 
 export interface ParsedApp {
-  settings: Omit<App, "id" | "secretHash" | "createdAt">;
+  settings: Omit<App, "id" | "secretHash" | "createdAt" | "samlKeyId">;
   teams: { id: string }[];
   groups: Pick<AppGroup, "name" | "teamId">[];
   claims: Omit<AppClaim, "appId">[];
@@ -84,10 +91,15 @@ export async function parseApp(ctx: Context, form: AppForm): Promise<Outcome<App
     ? parseProxyOrigin(ctx.config, form.proxyOrigin, form.allowsHttp ?? false)
     : undefined;
   if (proxied && !proxied.ok) return proxied;
+  const saml = parseSaml(ctx.config, form, form.allowsHttp ?? false);
+  if (!saml.ok) return saml;
   const opened = parsePublicPaths(publicPaths);
   if (!opened.ok) return opened;
   if (!proxied && (publicPaths.length > 0 || form.personalTokens)) return refused("needs-proxy");
-  if (groups.length + claims.length + groupClaims.length + publicPaths.length > MOST_RULES)
+  if (
+    groups.length + claims.length + groupClaims.length + publicPaths.length + saml.settings.samlAttributes.length >
+    MOST_RULES
+  )
     return refused("too-many-rules");
 
   const admitted = await teamsNamed(ctx, teamSlugs);
@@ -103,6 +115,11 @@ export async function parseApp(ctx: Context, form: AppForm): Promise<Outcome<App
   }
   if (proxied && Buffer.byteLength([...new Set(mapped.map(({ name }) => name))].join()) > GROUP_HEADER_BYTES)
     return refused("groups-too-long");
+  const radius = parseRadius(
+    form,
+    mapped.map(({ name }) => name),
+  );
+  if (!radius.ok) return radius;
   const ruled = parseClaims(
     claims,
     groupClaims,
@@ -119,7 +136,7 @@ export async function parseApp(ctx: Context, form: AppForm): Promise<Outcome<App
       homeUrl: form.homeUrl || proxied?.origin || null,
       backchannelLogoutUri: form.backchannelLogoutUri || null,
       limited: teamSlugs.length > 0,
-      requiresFactor: form.requiresFactor,
+      requiresFactor: form.requiresFactor || isRadius(form),
       public: form.public ?? false,
       requiresPkce: form.requiresPkce ?? false,
       offline: form.offline ?? false,
@@ -130,6 +147,8 @@ export async function parseApp(ctx: Context, form: AppForm): Promise<Outcome<App
       personalTokens: form.personalTokens ?? false,
       deviceFlow: form.deviceFlow ?? false,
       resources: [...new Set(form.resources)],
+      ...saml.settings,
+      ...radius.settings,
     },
     teams: admitted.teams.map(({ id }) => ({ id })),
     groups: mapped,
@@ -142,7 +161,8 @@ export const MOST_ADDRESSES = 15;
 function checkAddresses(config: Config, form: AppForm): Outcome<AppFormRefusal> {
   const { redirectUris, logoutUris, homeUrl, backchannelLogoutUri, resources = [], allowsHttp = false } = form;
   if (!hasWayIn(form)) return refused("redirect-uri-missing");
-  if (redirectUris.length + logoutUris.length + resources.length > MOST_ADDRESSES) return refused("too-many-uris");
+  if (redirectUris.length + logoutUris.length + resources.length + (form.samlAcs?.length ?? 0) > MOST_ADDRESSES)
+    return refused("too-many-uris");
   if (resources.length > 0 && redirectUris.length === 0 && !form.deviceFlow) return refused("needs-oidc");
   // Nothing is sent there. It is only a name, which RFC 8707 wants absolute and without a fragment.
   const unusable = resources.find((uri) => uri.length > LONGEST_ADDRESS || /[^!-~]|#/.test(uri) || !URL.canParse(uri));
@@ -162,6 +182,8 @@ export function formOf(
   const claims = app.claims.filter(({ group }) => !group || app.groups.some(({ name }) => name === group));
   return {
     ...app,
+    ...samlFormOf(app),
+    radiusGroups: app.radiusGroups ?? "",
     proxyOrigin: app.proxyOrigin ?? "",
     // One that only follows the proxy's address goes on following it.
     homeUrl: app.homeUrl === app.proxyOrigin ? "" : (app.homeUrl ?? ""),

@@ -9,7 +9,9 @@ import { accepted, type Outcome, type Refusal, refused } from "@/lib/platform/ou
 import { oneLine } from "@/lib/platform/text/typed";
 import { endPersonalTokens } from "@/lib/revocation/personal-tokens";
 import { randomBytes } from "node:crypto";
-import { type AppForm, type AppFormRefusal, formOf, parseApp, type ParsedApp } from "./app-form";
+import { type AppForm, type AppFormRefusal, formOf, NEW_APP, parseApp, type ParsedApp } from "./app-form";
+import { isRadius, newRadiusSecret, radiusTwin } from "./radius";
+import { withMetadata } from "./saml/settings";
 import { APP_SETTINGS } from "./settings";
 
 type OwnedTeam = Team & { members: { user: User }[] };
@@ -48,9 +50,8 @@ export async function addApp(
   ctx: Context,
   form: AppForm,
 ): Promise<Outcome<AppFormRefusal | NotAnOperator, { app: AppWithTeams; secret?: string }>> {
-  const parsed = await parseApp(ctx, form);
+  const parsed = await parseAmongOthers(ctx, form);
   if (!parsed.ok) return parsed;
-  if (await isProxyTaken(ctx, parsed)) return refused("proxy-taken");
   const secret = newSecretText();
   return asOperator(ctx, async (tx) => {
     const data = {
@@ -63,6 +64,7 @@ export async function addApp(
     };
     const app = await tx.db.app.create({ data, include: WITH_TEAMS });
     await recordEvent(tx, null, "app.added", detailOf(app));
+    if (isRadius(app)) return accepted({ app, secret: await newRadiusSecret(tx, app.id) });
     return accepted({ app, secret: hasSecret(app) ? secret : undefined });
   });
 }
@@ -72,7 +74,24 @@ export function speaksOidc(app: App): boolean {
 }
 
 export function hasSecret(app: App): boolean {
-  return !app.public && speaksOidc(app);
+  return isRadius(app) || (!app.public && speaksOidc(app));
+}
+
+async function parseAmongOthers(
+  ctx: Context,
+  given: Partial<AppForm>,
+  old?: AppWithTeams,
+): Promise<Outcome<AppFormRefusal, ParsedApp>> {
+  const stored = old ? formOf(old) : NEW_APP;
+  const filled = await withMetadata(given, stored);
+  const parsed = filled.ok ? await parseApp(ctx, { ...stored, ...filled.form }) : filled;
+  if (!parsed.ok) return parsed;
+  if (await isProxyTaken(ctx, parsed, old?.id)) return refused("proxy-taken");
+  const client = await radiusTwin(ctx, parsed.settings.radiusAddresses, old?.id);
+  if (client) return refused("radius-taken", { item: client });
+  const { samlEntityId } = parsed.settings;
+  const twin = samlEntityId && (await ctx.db.app.findFirst({ where: { samlEntityId, id: { not: old?.id } } }));
+  return twin ? refused("entity-id-taken", { item: twin.name }) : parsed;
 }
 
 /** By host name, since cookies ignore the port, and each app would be sent the other's. Loopback is a developer's own. */
@@ -92,11 +111,8 @@ export function updateApp(
   change: Partial<AppForm>,
 ): Promise<Outcome<AppFormRefusal | AppRefusal, { app: AppWithTeams }>> {
   return onApp(ctx, id, async (tx, old) => {
-    const parsed = await parseApp(tx, { ...formOf(old), ...change });
-    if (!parsed.ok) return parsed;
-    return (await isProxyTaken(tx, parsed, id))
-      ? refused("proxy-taken")
-      : recorded(tx, "app.changed", await saveApp(tx, old, parsed));
+    const parsed = await parseAmongOthers(tx, change, old);
+    return parsed.ok ? recorded(tx, "app.changed", await saveApp(tx, old, parsed)) : parsed;
   });
 }
 
@@ -106,6 +122,8 @@ async function saveApp(tx: Transaction, old: AppWithTeams, parsed: ParsedApp): P
   const moved = old.proxyOrigin !== parsed.settings.proxyOrigin;
   if (moved) await tx.db.proxyPass.deleteMany({ where: { appId: id } });
   if (moved || !parsed.settings.personalTokens) await endPersonalTokens(tx, { appId: id });
+  // Nobody knows this one until it is renewed. One from an earlier spell as a RADIUS client must not come back.
+  if (isRadius(parsed.settings) && !isRadius(old)) await newRadiusSecret(tx, id);
   await tx.db.appGroup.deleteMany({ where: { appId: id } });
   await tx.db.appClaim.deleteMany({ where: { appId: id } });
   await checkAppAccessSoon(tx);
@@ -128,9 +146,9 @@ export function renewSecret(
 ): Promise<Outcome<AppRefusal | "app-has-no-secret", { app: AppWithTeams; secret: string }>> {
   return onApp(ctx, id, async (tx, old) => {
     if (!hasSecret(old)) return refused("app-has-no-secret");
-    const secret = newSecretText();
-    const app = await tx.db.app.update({ where: { id }, data: { secretHash: hashToken(secret) }, include: WITH_TEAMS });
-    return { ...(await recorded(tx, "app.secret-renewed", app)), secret };
+    const secret = isRadius(old) ? await newRadiusSecret(tx, id) : newSecretText();
+    if (!isRadius(old)) await tx.db.app.update({ where: { id }, data: { secretHash: hashToken(secret) } });
+    return { ...(await recorded(tx, "app.secret-renewed", old)), secret };
   });
 }
 
@@ -184,6 +202,10 @@ function detailOf(app: AppWithTeams): EventDetail {
     requiresFactor,
     publicPaths: app.publicPaths.join(" "),
     resources: app.resources.join(" "),
+    radius: app.radiusAddresses.join(" "),
+    saml: [app.samlEntityId, ...app.samlAcs, app.samlPreset, app.samlNameId, ...app.samlAttributes]
+      .filter(Boolean)
+      .join(" "),
     switches: APP_SETTINGS.flatMap(([name, { type }]) =>
       type === "switch" && name !== "requiresFactor" && form[name] ? name : [],
     ).join(" "),

@@ -1,4 +1,5 @@
 import { DAY } from "@/lib/platform/clock";
+import { stepUp } from "@/lib/sign-in/second-factor/step-up";
 import { byCommand } from "@/test/actors";
 import { plainClient } from "@/test/oidc";
 import { enrolledPerson, newPerson, sessionsIn } from "@/test/people";
@@ -140,4 +141,11 @@ test("an app that requires a passkey admits only what proved one, by OpenID Conn
   ]);
   expect((await oidc.authorize(byCode)).at).toMatch(/^\/sso\//);
   expect(codeOf(await make(byCode, proxied))).toBe("use-passkey");
+
+  world.wait(30_000);
+  const confirmed = await sessionsIn(world)(
+    await stepUp(world.ctx, byPasskey, team.owner.password, { kind: "totp", value: team.owner.code() }),
+  );
+  expect([await oidc.accepts(held[1][0]), await proxied.statusWith(held[1][1])]).toEqual([true, 200]);
+  expect((await oidc.authorize(confirmed, { max_age: "600" })).at).toMatch(/^\/sso\//);
 });

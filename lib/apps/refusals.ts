@@ -66,6 +66,50 @@ const REFUSALS = {
     cause: "It asked for a device code, and may not use the device flow.",
     mend: "If it is a command-line tool or a television, allow that (--device-flow).",
   }),
+  "saml-unknown": (id) => ({
+    cause: `No app has the SAML entity id “${id}”.`,
+    mend: "Register the app by its metadata, or by exactly that id.",
+  }),
+  "saml-acs": (uri) => ({
+    cause: `It asked for its response at ${uri}, which is not registered.`,
+    mend: "If that is really the app's ACS address, add it exactly as it stands. Anyone can send any address, so check it first.",
+  }),
+  "saml-signature": (why) => ({
+    cause: `Its SAML request ${why}.`,
+    mend: "If the app has a new certificate, or has stopped signing, give its metadata again.",
+  }),
+  "saml-faulty": (why) => ({
+    cause: `A SAML request was faulty: ${why}.`,
+    mend: "Compare the app's SAML settings with those on its page here.",
+  }),
+  "saml-context": (classes) => ({
+    cause: `It asked for the authentication context ${classes}, which a sign-in did not meet.`,
+    mend: "If it wants a second factor, require 2FA for it, which leads people to set one up. Otherwise have it ask for no context.",
+  }),
+  "radius-stranger": (address) => ({
+    cause: `A RADIUS request came from ${address}, which is no app's address. It got no answer.`,
+    mend: "If that is this client, perhaps behind NAT, add the address.",
+  }),
+  "radius-authenticator": (address) => ({
+    cause: `A request from ${address} had a wrong Message-Authenticator, and got no answer.`,
+    mend: "The client probably has another secret. Make a new one, and paste it there.",
+  }),
+  "radius-unsigned": (address) => ({
+    cause: `A request from ${address} had no Message-Authenticator, and got no answer.`,
+    mend: "Turn that on in the client. If it has no such setting, allow it here (--radius-allow-unsigned). A request through a RADIUS proxy always needs one.",
+  }),
+  "radius-malformed": (address) => ({
+    cause: `A packet from ${address} was no well-formed Access-Request, and got no answer.`,
+    mend: "Turn the client's accounting off. If it sends no Message-Authenticator, check its secret too.",
+  }),
+  "radius-method": (method) => ({
+    cause: `It asked by ${method}, which can't be checked against a stored hash.`,
+    mend: "Set the client to PAP.",
+  }),
+  "radius-refused": (why) => ({
+    cause: `A sign-in was rejected: ${why}.`,
+    mend: "If every password is wrong, and the client sends no Message-Authenticator, its secret is wrong. Someone with no authenticator app has been mailed what to do.",
+  }),
   "not-in-team": (email) => ({
     cause: `${email} is in none of its teams.`,
     mend: "Invite them to one, if they should get in.",

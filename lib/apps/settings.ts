@@ -1,16 +1,20 @@
 import type { AppForm } from "./app-form";
 import { OFFLINE_DAYS } from "./lasting-access";
+import { GROUP_ATTRIBUTES } from "./radius";
+import { FIELDS, PRESETS } from "./saml/presets";
 
 // An app's settings, from which the console's form and the command's flags are both made.
 
 export interface AppSetting {
-  /** "words" is a list whose items hold no space, and "lines" one whose items may. */
-  type: "switch" | "text" | "words" | "lines" | "teams";
+  /** "words" is a list whose items hold no space, and "lines" one whose items may. A "file" is text that the command reads from one. */
+  type: "switch" | "text" | "file" | "words" | "lines" | "teams";
+  /** For text that is one of these, each with its title. */
+  choices?: Record<string, string>;
   /** The part of the form that it stands in. */
-  part: "basics" | "access" | "oidc" | "proxy";
+  part: "basics" | "access" | "oidc" | "proxy" | "saml" | "radius";
   flag: string;
-  /** Its name in the command's JSON. */
-  key: string;
+  /** Its name in the command's JSON. One that is not kept has none. */
+  key?: string;
   label: string;
   hint?: string;
 }
@@ -76,11 +80,11 @@ const SETTINGS: Record<SettingName, AppSetting> = {
     label: "Back-channel logout address", hint: "Optional. The app is told there when a session ends.",
   },
   claims: {
-    type: "lines", part: "oidc", flag: "--claim <name=value>", key: "claims",
+    type: "lines", part: "access", flag: "--claim <name=value>", key: "claims",
     label: "Claims for everyone", hint: "Optional. As in role=viewer, with text or JSON.",
   },
   groupClaims: {
-    type: "lines", part: "oidc", flag: "--group-claim <group:name=value>", key: "group_claims",
+    type: "lines", part: "access", flag: "--group-claim <group:name=value>", key: "group_claims",
     label: "Claims by group", hint: "Optional. As in admins:role=admin. The first that fits wins.",
   },
   resources: {
@@ -99,10 +103,58 @@ const SETTINGS: Record<SettingName, AppSetting> = {
     type: "lines", part: "proxy", flag: "--public-path <path>", key: "public_paths",
     label: "Open paths", hint: "Such as /webhooks. Anyone can reach it, and all that lies below it.",
   },
+  samlMetadata: {
+    type: "file", part: "saml", flag: "--saml-metadata <file>",
+    label: "Its metadata", hint: "The app's XML. It fills in its entity id, addresses and certificate.",
+  },
+  samlPreset: {
+    type: "text", part: "saml", flag: "--saml-preset <name>", key: "saml_preset", label: "Preset",
+    choices: { "": "None", ...Object.fromEntries(Object.entries(PRESETS).map(([name, { title }]) => [name, title])) },
+  },
+  samlEntityId: {
+    type: "text", part: "saml", flag: "--saml-entity-id <id>", key: "saml_entity_id",
+    label: "Its entity id", hint: "Also called its audience or issuer.",
+  },
+  samlAcs: {
+    type: "words", part: "saml", flag: "--saml-acs <url>", key: "saml_acs",
+    label: "Its ACS addresses", hint: "Where responses may go, the default first.",
+  },
+  samlNameId: {
+    type: "text", part: "saml", flag: "--saml-name-id <kind>", key: "saml_name_id", label: "NameID",
+    choices: { "": "As the preset or the app asks", email: "The address", persistent: "Persistent: the account's id", username: "The username", transient: "Transient" },
+  },
+  samlAttributes: {
+    type: "lines", part: "saml", flag: "--saml-attribute <name=field>", key: "saml_attributes",
+    label: "More attributes", hint: `Optional. As in mail=email, with ${FIELDS.join(", ")}, or nothing to leave one out.`,
+  },
+  samlLogoutUri: {
+    type: "text", part: "saml", flag: "--saml-logout-uri <url>", key: "saml_logout_uri",
+    label: "Its single logout address", hint: "Optional. Write POST= before one that takes no redirect.",
+  },
+  samlCertificates: {
+    type: "file", part: "saml", flag: "--saml-certificate <file>", key: "saml_certificates",
+    label: "Its certificate", hint: "Optional. Signed requests are checked with it.",
+  },
+  samlRequiresSigned: {
+    type: "switch", part: "saml", flag: "--saml-require-signed", key: "saml_require_signed",
+    label: "Refuse sign-in requests that it has not signed",
+  },
+  radiusAddresses: {
+    type: "lines", part: "radius", flag: "--radius <address>", key: "radius",
+    label: "Addresses that it asks from", hint: "For a VPN, a firewall or SSH. Such as 10.0.0.1 or 10.0.0.0/24.",
+  },
+  radiusGroups: {
+    type: "text", part: "radius", flag: "--radius-groups <attribute>", key: "radius_groups",
+    label: "Send its groups in", choices: GROUP_ATTRIBUTES,
+  },
+  radiusAllowsUnsigned: {
+    type: "switch", part: "radius", flag: "--radius-allow-unsigned", key: "radius_allow_unsigned",
+    label: "It can't send a Message-Authenticator, as pfSense and Debian 12's pam_radius can't",
+  },
 };
 
 export const APP_SETTINGS = Object.entries(SETTINGS) as [SettingName, AppSetting][];
 
 export function isList({ type }: AppSetting): boolean {
-  return type !== "switch" && type !== "text";
+  return type === "words" || type === "lines" || type === "teams";
 }

@@ -12,6 +12,8 @@ export type Method =
   | "mailed-link"
   // It stands in for the challenge, and is no factor.
   | "trusted-browser"
+  // The session used one before a step-up by code. Apps that require a passkey keep it, unless they ask for a fresh proof.
+  | "earlier-passkey"
   | "recovery";
 
 export function isFactorKind(method: string): method is FactorKind {

@@ -51,6 +51,7 @@ export const routes = {
   enterUserCode: "/device",
   confirmDevice: "/device/confirm",
   scim: "/scim/v2",
+  saml: (step: "metadata" | "sso" | "slo" | "start" | "resume"): string => `/saml/${step}`,
   /** It names the app too, so that a request that has expired can still lead back to it. */
   appRequest: (uid: string, app?: string): string => withQuery(`/sso/${uid}`, { app }),
   proxy: (app: string, step: "check" | "status" | "explain" | "enter"): string => `/api/proxy/${app}/${step}`,

@@ -1,4 +1,4 @@
-import type { Freshness } from "@/lib/apps/access";
+import type { Demand } from "@/lib/apps/access";
 import type { AppWithTeams } from "@/lib/apps/apps";
 import type { Context } from "@/lib/platform/context";
 import type { Platform } from "@/lib/platform/platform";
@@ -15,14 +15,15 @@ export interface Protocol {
   mountBare?(platform: Platform): Mount;
   /** Answers where a page would: stamped, limited and logged. `showPage` draws one of ours. */
   mount?(platform: Platform, showPage: Handler): Mount;
+  /** Answers on a port of its own, if it is set up. Gives what stops it. */
+  listen?(platform: Platform): Promise<() => Promise<void>> | undefined;
   /** The request of its own that waits under this id while the user signs in, if any. */
-  openRequest(ctx: Context, uid: string): Promise<OpenRequest | undefined>;
+  openRequest?(ctx: Context, uid: string): Promise<OpenRequest | undefined>;
 }
 
 /** An app's request that is waiting for the user. */
-export interface OpenRequest {
+export interface OpenRequest extends Demand {
   app: AppWithTeams;
-  freshness?: Freshness;
   /** The address that the app expects them to sign in with. */
   loginHint?: string;
   /** Set if they are to be asked which account, unless they sign in after this time. */

@@ -74,10 +74,7 @@ export function isRecentEnoughToEnrol(ctx: Context, proved: Proved): boolean {
   return isRecent(ctx, proved, STEP_UP_MINUTES + (proved.methods.includes("backup-code") ? PENDING_KEY_MINUTES : 0));
 }
 
-/**
- * Whether the first step has just been given, so that this factor alone would complete it. Only one that the session
- * lacks counts, or factor after factor could keep it recent for ever.
- */
+/** Whether the first step has just been given, and the session lacks this factor. */
 export function lacksOnly({ clock, config }: Context, proved: Proved, kind: FactorKind): boolean {
   const lacks = kind === "passkey" ? !proved.methods.includes(kind) : !secondFactorOf(proved);
   return lacks && proved.enrolled && proved.provedAt > before(clock(), config.STEP_UP_MINUTES * MINUTE);

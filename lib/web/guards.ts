@@ -124,7 +124,9 @@ function decide(
   teamIds?: string[],
 ): Decision {
   const rule = { limited: teamIds !== undefined, requiresFactor: require2fa, requiresPasskey: requirePasskey };
-  return decideAccess(rule, { ...session, teamIds: teamIds ?? [], groups: [] });
+  // A page loses nothing by asking again, and its step-up must not be passed by a code.
+  const methods = session.methods.filter((method) => method !== "earlier-passkey");
+  return decideAccess(rule, { ...session, methods, teamIds: teamIds ?? [], groups: [] });
 }
 
 /** A short name that the team had before leads on. No other team can take one. */

@@ -1,10 +1,10 @@
-import { runBenchmark, runMorning, runSync } from "@/bench/run";
+import { runBenchmark, runMorning, runProtocols, runSync } from "@/bench/run";
 import { SetupError } from "@/lib/platform/config/setup-error";
 import { withTeardown } from "@/server/teardown";
 
 const flags = process.argv.slice(2);
-if (flags.some((flag) => !["--quick", "--morning", "--sync", "--json"].includes(flag)))
-  throw new SetupError("Usage: npm run bench [-- --quick --morning --sync --json]");
+if (flags.some((flag) => !["--quick", "--morning", "--sync", "--protocols", "--json"].includes(flag)))
+  throw new SetupError("Usage: npm run bench [-- --quick --morning --sync --protocols --json]");
 if (process.platform !== "linux")
   throw new SetupError("The benchmark reads the database's CPU time from /proc, so it needs Linux.");
 
@@ -13,7 +13,9 @@ const results = await withTeardown((teardown) =>
     ? runMorning(teardown)
     : flags.includes("--sync")
       ? runSync(flags.includes("--quick"), teardown)
-      : runBenchmark(flags.includes("--quick"), teardown),
+      : flags.includes("--protocols")
+        ? runProtocols(flags.includes("--quick"), teardown)
+        : runBenchmark(flags.includes("--quick"), teardown),
 );
 if (flags.includes("--json")) console.log(JSON.stringify(results));
 else {

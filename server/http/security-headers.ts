@@ -50,7 +50,7 @@ const STEPS_ON_THE_WAY: string[] = [
 /** An app may sign its user in through a pop-up, and one page with the opener policy would cut that off from it for good. */
 function isOnWayToApp(request: IncomingMessage): boolean {
   const path = pathOf(request);
-  if (/^\/(oidc|sso|api\/auth\/callback)\//.test(path)) return true;
+  if (/^\/(oidc|saml|sso|api\/auth\/callback)\//.test(path)) return true;
   return STEPS_ON_THE_WAY.includes(path) && /[?&]next=[^&]*(\/|%(25)*2F)sso(\/|%(25)*2F)/i.test(request.url ?? "");
 }
 

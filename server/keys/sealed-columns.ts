@@ -1,5 +1,6 @@
 import { pepperOwner } from "@/lib/accounts/passwords/peppers";
 import { draftOwner } from "@/lib/accounts/sessions/drafts";
+import { radiusSecretOwner } from "@/lib/apps/radius";
 import { recordOwner } from "@/lib/apps/records";
 import { authenticatorOwner } from "@/lib/factors/totp/authenticators";
 import { pendingKeyOwner } from "@/lib/factors/totp/pending-keys";
@@ -38,6 +39,7 @@ export const sealedColumns: SealedColumn[] = [
   { table: "Draft", id: "tokenHash", column: "sealedValues", owner: draftOwner },
   { table: "Pepper", id: "id", column: "sealedPepper", owner: pepperOwner },
   { table: "QueuedMail", id: "id", column: "sealedMessage", other: "t.recipient", owner: mailOwner },
+  { table: "RadiusSecret", id: "appId", column: "sealedSecret", owner: radiusSecretOwner },
   {
     table: "Review",
     id: "id",
@@ -46,6 +48,7 @@ export const sealedColumns: SealedColumn[] = [
     owner: (id, userId) => documentOwner({ id, userId }),
     batch: 1,
   },
+  { table: "SamlKey", id: "id", column: "sealedKey", owner: signingKeyOwner },
   { table: "SheetUpload", id: "id", column: "sealedFile", owner: uploadOwner, batch: 1 },
   { table: "SsoRecord", id: "key", column: "sealedPayload", owner: recordOwner },
   { table: "SigningKey", id: "id", column: "sealedKey", owner: signingKeyOwner },

@@ -5,6 +5,8 @@ import { Named } from "@/components/display/person";
 import { BackupCodesLeft } from "@/components/factors/backup-codes-left";
 import { Item, Items } from "@/components/lists/items";
 import { appsFor } from "@/lib/apps/access-facts";
+import { homeOf } from "@/lib/apps/addresses";
+import { endpointOf } from "@/lib/apps/saml/settings";
 import { backupCodesLeft, FEW_CODES } from "@/lib/factors/backup-codes/sets";
 import { routes } from "@/lib/platform/routes";
 import { readable } from "@/lib/platform/text/email";
@@ -31,9 +33,14 @@ export default async function DashboardPage(): Promise<ReactNode> {
           </p>
         ) : (
           <ul className="tiles">
-            {apps.map(({ id, name, homeUrl }) => (
-              <li key={id}>
-                {homeUrl && <Named className="card" name={name} detail={new URL(homeUrl).host} href={homeUrl} />}
+            {apps.map((app) => (
+              <li key={app.id}>
+                <Named
+                  className="card"
+                  name={app.name}
+                  detail={new URL(app.homeUrl ?? endpointOf(app.samlAcs[0] ?? "").url).host}
+                  href={homeOf(app)}
+                />
               </li>
             ))}
           </ul>

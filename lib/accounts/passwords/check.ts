@@ -25,11 +25,22 @@ export type PasswordRefusal =
 
 type Checked = Outcome<PasswordRefusal, { user: User }>;
 
+/** As it was typed, or for a caller that can't tell where a password ends and a code begins. */
+export type Password =
+  | string
+  | {
+      /** The name of a budget apart from the browsers'. */
+      budget: string;
+      /** Tries each way of reading it until one is not wrong. They cost one guess together. */
+      tryReadings(userId: string | undefined, attempt: (reading: string) => Promise<Checked>): Promise<Checked>;
+    };
+
 /** Every check of a typed password goes through here. A name with no account gets the same work and answers. */
-export async function checkPassword(ctx: Context, typed: string, password: string): Promise<Checked> {
+export async function checkPassword(ctx: Context, typed: string, password: Password): Promise<Checked> {
   const parsed = parseEmail(typed);
   if (!parsed.ok && parsed.code === "email-not-ascii") return refused(parsed.code);
-  let email = normalizeEmail(typed);
+  const name = normalizeEmail(typed);
+  let email = name;
   if (ctx.config.LDAP_URL) {
     const direct = await accountAt(ctx, email);
     // The directory's own name for someone goes before a username here.
@@ -37,13 +48,22 @@ export async function checkPassword(ctx: Context, typed: string, password: strin
     const account = listed ? await accountAt(ctx, listed) : direct;
     // A bind takes no hashing slot. A name with no account goes this way too, as nearly all accounts do.
     if (!account.user || hasDirectoryPassword(account.user))
-      return guess(ctx, account, (giveBack) => tryInDirectory(ctx, account.user, password, giveBack));
+      return guess(ctx, account, name, password, (reading, giveBack) =>
+        tryInDirectory(ctx, account.user, reading, giveBack),
+      );
     email = account.email;
   }
   // Taking the guess inside the slot keeps a burst of right passwords from using up the budget while they wait.
   return ctx.hashing.inTurn(async () => {
     const account = await accountAt(ctx, email);
-    return guess(ctx, account, () => tryHash(ctx, account, password));
+    return guess(
+      ctx,
+      account,
+      name,
+      password,
+      (reading) => tryHash(ctx, account, reading),
+      (reading) => tryHash(ctx, { ...account, user: null }, reading),
+    );
   });
 }
 
@@ -73,24 +93,40 @@ async function accountAt(ctx: Context, name: string): Promise<Account> {
  * All unknown browsers share one budget and each known one has its own, so a stranger cannot spend the owner's.
  * A new password gets a new budget, since guesses at the old one say nothing about it.
  */
-function budgetFor({ client }: Context, { email, user, knownBrowser }: Account): Quota {
+function budgetFor({ client }: Context, { email, user, knownBrowser }: Account, apart?: string): Quota {
   return {
-    name: `password:${(knownBrowser && client.browserToken) || "unknown"}:${email}:${user?.passwordHash}`,
+    name: `password:${apart ?? ((knownBrowser && client.browserToken) || "unknown")}:${email}:${user?.passwordHash}`,
     limit: 10,
     windowMs: 15 * MINUTE,
   };
 }
 
-/** The guess is taken before the password is looked at, and given back if it was right, or if `look` says that it was none. */
+/**
+ * The guess is taken before the password is looked at, and given back if it was right, or if `look` says that it was none.
+ * An account's names share its budget, but the answer goes by a count for the name as typed. Otherwise spending the budget
+ * by an address, and then trying its first part, would show whether the account exists.
+ */
 async function guess(
   ctx: Context,
   account: Account,
-  look: (giveBack: () => void) => Promise<Checked>,
+  name: string,
+  password: Password,
+  look: (reading: string, giveBack: () => void) => Promise<Checked>,
+  seemToLook?: (reading: string) => Promise<Checked>,
 ): Promise<Checked> {
-  const budget = budgetFor(ctx, account);
+  const budget = budgetFor(ctx, account, typeof password === "string" ? undefined : password.budget);
+  const read = (attempt: (reading: string) => Promise<Checked>): Promise<Checked> =>
+    typeof password === "string" ? attempt(password) : password.tryReadings(account.user?.id, attempt);
   const taken = await takeQuota(ctx, budget);
   let free = false;
-  const outcome = taken.ok ? await look(() => (free = true)) : refused("password-capped", taken);
+  let outcome: Checked = taken.ok
+    ? await read((reading) => look(reading, () => (free = true)))
+    : refused("password-wrong");
+  if (!outcome.ok && outcome.code === "password-wrong") {
+    const counted = await takeQuota(ctx, { ...budget, name: `${budget.name}:${name}` });
+    if (!counted.ok) outcome = refused("password-capped", counted);
+    else if (!taken.ok && seemToLook) await read(seemToLook);
+  }
   const attempt = recordAttemptSql(ctx, account.user?.id ?? null, "password", outcome);
   await writeTogether(ctx, attempt, ...(outcome.ok || free ? [returnQuotaSql(budget)] : []));
   return outcome;

@@ -44,7 +44,7 @@ export function inUsualTimeSql(ctx: Context): Sql {
 /** Until when a session stays, under today's policy. Null, or a time gone by, for one that does not. */
 export function staysUntilSql({ clock }: Context): Sql {
   return sqltag`CASE WHEN "staysUntil" IS NOT NULL AND stage = 'full' AND NOT ${teamForbidsTrustSql(sqltag`"Session"."userId"`, clock())}
-    THEN least("staysUntil", ${stayEndSql(sqltag`"createdAt"`)}) END`;
+    THEN least("staysUntil", ${stayEndSql(sqltag`"createdAt"`)}, (SELECT t."expiresAt" FROM "TrustedBrowser" t WHERE t.id = "trustId")) END`;
 }
 
 /** The condition that neither a row of "Session" nor the trust that it rests on has run out. */

@@ -7,12 +7,12 @@ import { transaction, type Context, type Transaction } from "@/lib/platform/cont
 import { execute } from "@/lib/platform/database/direct";
 import { writeTogether } from "@/lib/platform/database/writes";
 import { hashToken, newToken } from "@/lib/platform/keys/tokens";
-import type { FactorKind } from "@/lib/platform/methods";
+import type { FactorKind, Method } from "@/lib/platform/methods";
 import { secondFactorOf } from "@/lib/platform/methods";
 import { sqltag, type Sql } from "@prisma/client/runtime/client";
 import { randomUUID } from "node:crypto";
 import type { Stage } from "./lifetime";
-import { sessionEnd, stayEndSql, stillLiveSql } from "./lifetime";
+import { sessionEnd, stayEndSql, staysUntilSql, stillLiveSql } from "./lifetime";
 
 export interface Session extends Authentication {
   id: string;
@@ -78,14 +78,21 @@ export async function completeRecoverySession(tx: Transaction, { id, methods }: 
 }
 
 /** Puts a fresh proof in place of the session's, under a new token, so that a cookie copied earlier does not gain from it. */
-export async function renewProof(tx: Transaction, { id }: Session, proved: Authentication): Promise<Ticket> {
-  const [{ user, methods, provedAt }, token] = [proved, newToken()];
+export async function renewProof(
+  tx: Transaction,
+  { id, methods: earlier }: Session,
+  proved: Authentication,
+): Promise<Ticket> {
+  const [{ user, provedAt }, token] = [proved, newToken()];
+  const dropsPasskey =
+    !proved.methods.includes("passkey") &&
+    earlier.some((method) => method === "passkey" || method === "earlier-passkey");
+  const methods: Method[] = dropsPasskey ? [...proved.methods, "earlier-passkey"] : proved.methods;
   // One that stays gets its usual time again, which opens the console.
   const [row] = await tx.db.$queryRaw<{ stays: boolean }[]>`
     UPDATE "Session" SET "formerTokenHash" = "tokenHash", "tokenHash" = ${hashToken(token)}, methods = ${methods},
       "trustId" = NULL, "provedAt" = ${provedAt}, "backupCodeTries" = 0,
-      "expiresAt" = CASE WHEN "staysUntil" IS NULL THEN "expiresAt" 
-        ELSE greatest("expiresAt", least("staysUntil", ${sessionEnd(tx, "full", methods)})) END
+      "expiresAt" = greatest("expiresAt", least(coalesce(${staysUntilSql(tx)}, "expiresAt"), ${sessionEnd(tx, "full", methods)}))
     WHERE id = ${id} RETURNING "staysUntil" IS NOT NULL AS stays`;
   await recordEvent(tx, user, "session.confirmed", { factor: secondFactorOf(proved) ?? null });
   return { token, stage: "full", userId: user.id, ...(row?.stays && row) };
@@ -111,10 +118,18 @@ export function endSessionSql({ id }: Session): Sql {
   return sqltag`DELETE FROM "Session" WHERE id = ${id}`;
 }
 
-export async function signOutSession(ctx: Context, token: string): Promise<void> {
+export function signOutSession(ctx: Context, token: string): Promise<void> {
+  return signOut(ctx, sqltag`s."tokenHash" = ${hashToken(token)}`);
+}
+
+export function endSession(ctx: Context, { id }: Session): Promise<void> {
+  return signOut(ctx, sqltag`s.id = ${id}`);
+}
+
+async function signOut(ctx: Context, which: Sql): Promise<void> {
   await transaction(ctx, async (tx) => {
     const [ended] = await tx.db.$queryRaw<(Subject & { stage: Stage })[]>`
-      DELETE FROM "Session" s USING "User" u WHERE s."tokenHash" = ${hashToken(token)} AND u.id = s."userId"
+      DELETE FROM "Session" s USING "User" u WHERE ${which} AND u.id = s."userId"
       RETURNING u.id, u.email, s.stage`;
     if (ended?.stage === "full") await recordEvent(tx, ended, "session.ended");
   });

@@ -146,6 +146,9 @@ ${askingSallyport()}
 			method OPTIONS
 			header Access-Control-Request-Method *
 		}
+		request_body @sallyport_preflight {
+			max_size 1
+		}
 		reverse_proxy @sallyport_preflight <<upstream>> {
 			handle_response {
 				copy_response_headers {

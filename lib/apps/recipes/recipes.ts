@@ -1,15 +1,18 @@
 import { isWebAddress } from "@/lib/apps/addresses";
 import { formOf } from "@/lib/apps/app-form";
 import { hasSecret, type AppWithTeams } from "@/lib/apps/apps";
+import { isRadius } from "@/lib/apps/radius";
 import type { Config } from "@/lib/platform/config/config";
 import { commandLine } from "@/lib/platform/config/how-to-run";
 import type { App } from "@/lib/platform/generated/client";
+import { isLoopback } from "@/lib/platform/limits/client-address";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { routes } from "@/lib/platform/routes";
 import { randomBytes } from "node:crypto";
 import proxyAddr from "proxy-addr";
 import { OIDC_RECIPES } from "./oidc-recipes";
 import { PROXY_RECIPES } from "./proxy-recipes";
+import { RADIUS_IS_OFF, RADIUS_RECIPES } from "./radius-recipes";
 import { fill, type FilledRecipe, type Filling, type Recipe } from "./recipe";
 
 export const SECRET_PLACEHOLDER = "PASTE_THE_CLIENT_SECRET_HERE";
@@ -28,7 +31,11 @@ export interface RecipeOptions {
 
 /** By kind. */
 export function recipesFor(app: App): Record<string, Recipe> {
-  return { ...(app.proxyOrigin && PROXY_RECIPES), ...(hasSecret(app) && app.redirectUris.length > 0 && OIDC_RECIPES) };
+  return {
+    ...(app.proxyOrigin && PROXY_RECIPES),
+    ...(isRadius(app) && RADIUS_RECIPES),
+    ...(hasSecret(app) && app.redirectUris.length > 0 && OIDC_RECIPES),
+  };
 }
 
 export function fillRecipe(
@@ -40,9 +47,11 @@ export function fillRecipe(
   const recipes = recipesFor(app);
   const recipe = Object.entries(recipes).find(([name]) => plain(name) === plain(kind))?.[1];
   if (!recipe) return refused("recipe-unknown", { item: Object.keys(recipes).join(", ") });
-  if (!Object.values(PROXY_RECIPES).includes(recipe))
+  if (Object.values(OIDC_RECIPES).includes(recipe))
     return accepted(fill(recipe, forOidc(config, app, recipe, options)));
-  const filling = forProxy(config, app, options);
+  const filling = Object.values(PROXY_RECIPES).includes(recipe)
+    ? forProxy(config, app, options)
+    : forRadius(config, app, recipe, options);
   return filling.ok ? accepted(fill(recipe, filling)) : filling;
 }
 
@@ -121,6 +130,35 @@ function shellWord(text: string): string {
   return `'${text.replaceAll("'", "'\\''")}'`;
 }
 
+const HOST_AND_PORT = /^([\w.-]+|\[[\da-f:]+\]):(\d{1,5})$/i;
+
+function forRadius(
+  config: Config,
+  app: App,
+  { unsigned }: Recipe,
+  options: RecipeOptions,
+): Outcome<"recipe-value-unusable", Filling> {
+  const own = config.RADIUS_HOST ?? config.HOST;
+  const reached =
+    own === "0.0.0.0" || own === "::" ? new URL(config.APP_URL).hostname : own.includes(":") ? `[${own}]` : own;
+  const { sallyport: server = `${reached}:${config.RADIUS_PORT ?? 1812}`, secret = SECRET_PLACEHOLDER } = options;
+  const [, host, port] = HOST_AND_PORT.exec(server) ?? [];
+  if (!host || !port) return refused("recipe-value-unusable", { item: server.slice(0, 100) });
+  const missing = [
+    !config.RADIUS_PORT && RADIUS_IS_OFF,
+    isLoopback(own) &&
+      !app.radiusAddresses.every((range) => isLoopback(range.replace(/\/\d+$/, ""))) &&
+      "Sallyport listens only on loopback. Set RADIUS_HOST to an address that the client can reach.",
+    unsigned &&
+      !app.radiusAllowsUnsigned &&
+      "Unless your version sends a Message-Authenticator, it gets no answer until you allow that (--radius-allow-unsigned).",
+  ];
+  return accepted({
+    values: { server, host: host.replace(/[[\]]/g, ""), port, clientSecret: secret },
+    missing: missing.filter((line) => line !== false && line !== undefined),
+  });
+}
+
 function forProxy(
   { HOST, PORT, TRUSTED_PROXIES }: Config,
   { id, proxyOrigin }: App,
@@ -135,7 +173,7 @@ function forProxy(
     certificateKey = `/etc/letsencrypt/live/${hostname}/privkey.pem`,
   } = options;
   const unusable =
-    [upstream, sallyport].find((address) => !/^([\w.-]+|\[[\da-f:]+\]):\d{1,5}$/i.test(address)) ??
+    [upstream, sallyport].find((address) => !HOST_AND_PORT.test(address)) ??
     [certificate, certificateKey].find((file) => !/^[^\s"';{}#$]+$/.test(file));
   if (unusable !== undefined) return refused("recipe-value-unusable", { item: unusable.slice(0, 100) });
 

@@ -50,6 +50,8 @@ function period(unit: "minutes" | "hours", max: number): z.ZodCoercedNumber {
 export const settings = z.object({
   PORT: wholeNumber(65535).default(3000),
   HOST: z.string().default("127.0.0.1"),
+  RADIUS_PORT: wholeNumber(65535).optional(),
+  RADIUS_HOST: z.string().optional(),
   APP_URL: url(/^https?$/, "https://sign-in.example.com")
     .refine((text) => new URL(text).href === `${new URL(text).origin}/`, "must have no path, query or user name")
     .transform((text) => new URL(text).origin)

@@ -61,6 +61,6 @@ function factList(facts: Record<string, string>): string {
   return `<p class="facts" style="background:#f1f3f6;border-radius:8px;font-size:14px;line-height:1.7;margin:0 0 16px;padding:12px 16px">${lines.join("<br>")}</p>`;
 }
 
-function escapeHtml(text: string): string {
+export function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }

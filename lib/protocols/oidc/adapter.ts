@@ -2,12 +2,12 @@ import { isRegistered, isWebAddress } from "@/lib/apps/addresses";
 import { speaksOidc } from "@/lib/apps/apps";
 import { consumeRecord, deleteRecord, findRecord, saveRecord } from "@/lib/apps/records";
 import type { App } from "@/lib/platform/generated/client";
+import { findClientApp } from "@/lib/protocols/client-app";
+import { sqltag } from "@prisma/client/runtime/client";
 import { errors, Provider, type Adapter, type AdapterPayload } from "oidc-provider";
 import { z } from "zod";
 import { CLAIM_SCOPES } from "./authorization";
-import { findClientApp } from "./client-app";
-import { findDeviceCode } from "./device-codes";
-import { holdDeviceRequest } from "./device-requests";
+import { findDeviceCode, saveNewDeviceCode } from "./device-codes";
 import { deleteGrant, findGrant, saveGrant } from "./grants";
 import { currentRequest } from "./request";
 
@@ -33,7 +33,7 @@ export function adapterFor(model: string): Adapter {
   if (model === "DeviceCode")
     return {
       ...recordsOf(model),
-      upsert: (id, payload) => holdDeviceRequest(currentRequest().ctx, id, payload),
+      upsert: saveNewDeviceCode,
       find: findDeviceCode,
     };
   return model === "Grant" ? grants : recordsOf(model);
@@ -123,7 +123,7 @@ async function findClient(id: string): Promise<AdapterPayload | undefined> {
   const current = currentRequest();
   const { ctx } = current;
   if (!z.uuid().safeParse(id).success) return undefined;
-  const app = current.app?.id === id ? current.app : await findClientApp(ctx, id);
+  const app = current.app?.id === id ? current.app : await findClientApp(ctx, sqltag`id = ${id}`);
   if (app && speaksOidc(app)) return clientOf((current.app = app));
   if ((await ctx.db.serviceAccount.count({ where: { id } })) === 0) return undefined;
   return {

@@ -23,6 +23,7 @@ const stored = z.object({
   userCode: z.string(),
   appId: z.string(),
   askedAt: z.number(),
+  maxAgeSeconds: z.number().optional(),
   address: z.string().nullable(),
   userAgent: z.string().nullable(),
   consumed: z.boolean().optional(),
@@ -37,7 +38,15 @@ export function saveDeviceCode(ctx: Context, id: string, payload: AdapterPayload
 
 export async function holdDeviceRequest(ctx: Context, deviceCode: string, payload: AdapterPayload): Promise<void> {
   const [uid, { userCode = "", clientId: appId }, { address, userAgent }] = [newToken(), payload, ctx.client];
-  const request = { deviceCode, userCode, appId, askedAt: ctx.clock().getTime(), address, userAgent };
+  const request = {
+    deviceCode,
+    userCode,
+    appId,
+    askedAt: ctx.clock().getTime(),
+    address,
+    userAgent,
+    maxAgeSeconds: payload.params?.max_age === undefined ? undefined : Number(payload.params.max_age),
+  };
   await saveDeviceCode(ctx, deviceCode, payload);
   await saveRecord(ctx, "DeviceRequest", uid, request, DEVICE_SECONDS);
   await saveRecord(ctx, "UserCode", userCode, { uid }, DEVICE_SECONDS);
@@ -78,15 +87,18 @@ export async function answerDeviceRequest(
 ): Promise<Outcome<Denial | "user-code-wrong" | "session-ended">> {
   const request = await openDeviceRequest(ctx, uid);
   if (!request) return refused("user-code-wrong");
-  const access = allow ? await accessTo(ctx, request.app, session) : accepted();
+  const access = allow ? await accessTo(ctx, request.app, session, { freshness: request }) : accepted();
   if (!access.ok) return access;
   return asSession(ctx, session, async (tx, user) => {
     const payload = await findRecord(tx, "DeviceCode", request.deviceCode);
     if (!payload || !(await consumeRecord(tx, "DeviceRequest", uid))) return refused("user-code-wrong");
-    const answer = allow
-      ? { allowedIn: session.id }
-      : { error: "access_denied", errorDescription: "the user declined" };
-    await saveDeviceCode(tx, request.deviceCode, { ...payload, ...answer });
+    if (allow) await saveRecord(tx, "DeviceApproval", request.deviceCode, { sessionId: session.id }, DEVICE_SECONDS);
+    else
+      await saveDeviceCode(tx, request.deviceCode, {
+        ...payload,
+        error: "access_denied",
+        errorDescription: "the user declined",
+      });
     await recordEvent(tx, user, allow ? "app.device-allowed" : "app.device-declined", {
       app: request.app.name,
       deviceAddress: request.address,

@@ -39,9 +39,10 @@ test("gives tokens once, to the app that asked, after its user has allowed it", 
 });
 
 test("gives one set of tokens to polls that race, with or without a scope", async () => {
-  const { poll, answer } = await device({}, "");
+  const { app, poll, answer } = await device({}, "");
   ok(await answer(await (await newPerson(world)).signIn()));
   expect((await times(5, () => poll())).filter((answer) => answer.access_token)).toHaveLength(1);
+  expect(await world.ctx.db.ssoGrant.count({ where: { appId: app.id } })).toBeLessThan(2);
 });
 
 test("gives none if declined, if the app's rule is not met, or once the session has ended", async () => {
@@ -72,4 +73,13 @@ test("is refused to an app that was not given it, with the cause on its page", a
   const app = await plainClient(world);
   expect((await app.post("/device/auth", {})).device_code).toBeUndefined();
   expect(await app.causes()).toEqual(["It asked for a device code, and may not use the device flow."]);
+});
+
+test("asks for a step-up where the device wants a fresh proof, and stores no long request", async () => {
+  const [{ app }, session] = [await device(), await (await newPerson(world)).signIn()];
+  world.wait(2 * MINUTE);
+  const { user_code } = await app.post("/device/auth", { scope: "openid", max_age: "60" });
+  const { uid } = ok(await enterUserCode(world.ctx, session, user_code));
+  expect(codeOf(await answerDeviceRequest(world.ctx, session, uid, true))).toBe("step-up");
+  expect((await app.post("/device/auth", { scope: "openid", nonce: "n".repeat(3000) })).error).toBe("invalid_request");
 });

@@ -1,18 +1,17 @@
 import { cookieSpec } from "@/lib/accounts/sessions/cookie";
 import { HOUR, SECOND } from "@/lib/platform/clock";
 import { type Context, contextFor } from "@/lib/platform/context";
-import { stampHeaders } from "@/lib/platform/http/stamp-headers";
 import { stampedContext } from "@/lib/platform/http/stamped-context";
 import { pathOf, queryOf } from "@/lib/platform/http/url";
 import { bestLanguage } from "@/lib/platform/language/negotiate";
 import type { Platform } from "@/lib/platform/platform";
 import { routes, withQuery } from "@/lib/platform/routes";
-import { admitAppRequest, sessionIn } from "@/lib/protocols/browser";
+import { admitAppRequest, allowFormsToApps, sessionIn, showProblem } from "@/lib/protocols/browser";
 import type { Handler } from "@/lib/protocols/protocol";
 import { serialize } from "cookie";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { text } from "node:stream/consumers";
-import { providerInputs } from "./client-app";
+import { providerInputs } from "./provider-inputs";
 import { type OidcRequest, requests } from "./request";
 import { signingKeys } from "./signing-keys";
 
@@ -54,10 +53,7 @@ export function oidcHandler(platform: Platform, showPage: Handler): Handler {
       Object.assign(request, { originalUrl: request.url, url: request.url?.slice(routes.issuer.length) });
       request.headers["x-forwarded-host"] = new URL(ctx.config.APP_URL).host;
       // Its one page, for `response_mode=form_post`, posts to the app.
-      response.setHeader(
-        "Content-Security-Policy",
-        String(response.getHeader("Content-Security-Policy")).replace("form-action 'self'; ", ""),
-      );
+      allowFormsToApps(response);
       await requests.run(current, () => handle(request, response));
     } catch (err) {
       ctx.log.error({ err }, "the OpenID provider is unavailable");
@@ -111,12 +107,7 @@ function requestOf(
           .end();
         return;
       }
-      const url = withQuery(routes.appProblem, { reason, app, ui_locales });
-      Object.assign(request, { method: "GET", url, originalUrl: undefined });
-      headers[stampHeaders.path] = url;
-      response.statusCode = reason === "flood" ? 429 : reason === "unavailable" ? 503 : 400;
-      response.setHeader("Content-Security-Policy", String(headers["content-security-policy"]));
-      return showPage(request, response);
+      return showProblem(request, response, showPage, { reason, app, ui_locales });
     },
   };
   return current;

@@ -25,7 +25,9 @@ export const oidc: Protocol = {
 
 async function openForDevice(ctx: Context, uid: string): Promise<OpenRequest | undefined> {
   const request = await openDeviceRequest(ctx, uid);
-  return request && { app: request.app, resumeAt: withQuery(routes.confirmDevice, { request: uid }) };
+  return (
+    request && { app: request.app, freshness: request, resumeAt: withQuery(routes.confirmDevice, { request: uid }) }
+  );
 }
 
 const freshness = z.object({ askedAt: z.number(), maxAgeSeconds: z.number().optional() });

@@ -1,11 +1,11 @@
 import type { Attributes } from "@/lib/apps/access";
 import type { Context } from "@/lib/platform/context";
+import type { ClientApp } from "@/lib/protocols/client-app";
 import type { SsoProblem } from "@/lib/protocols/protocol";
 import type { CurrentSession } from "@/lib/sign-in/current-session";
 import type { Caller } from "@/lib/teams/service-accounts/authenticate";
 import { AsyncLocalStorage } from "node:async_hooks";
 import { errors } from "oidc-provider";
-import type { ClientApp } from "./client-app";
 
 /** What the provider's hooks know about the request in hand. The library gives its storage adapter no arguments for this. */
 export interface OidcRequest {

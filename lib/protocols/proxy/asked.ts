@@ -37,7 +37,9 @@ export function isOpen(app: ProxiedApp, uri: string, headers: IncomingHttpHeader
   return (
     !app.guardsPreflights &&
     headers["x-forwarded-method"] === "OPTIONS" &&
-    Boolean(headers.origin && headers["access-control-request-method"]) &&
+    Boolean(headers.origin) &&
+    // One alone. Of two, a proxy may see only an empty first, and not know it for a preflight.
+    /^[\w-]+$/.test(headers["access-control-request-method"] ?? "") &&
     !(headers.upgrade || headers["sec-websocket-key"] || has(OTHER_METHOD) || /[?&]_method=/i.test(uri))
   );
 }

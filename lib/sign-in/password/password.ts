@@ -1,6 +1,6 @@
 import type { AccountRefusal, Authentication } from "@/lib/accounts/authentication";
 import { authenticate } from "@/lib/accounts/authentication";
-import type { PasswordRefusal } from "@/lib/accounts/passwords/check";
+import type { Password, PasswordRefusal } from "@/lib/accounts/passwords/check";
 import { checkPassword, lockCheckedAccount } from "@/lib/accounts/passwords/check";
 import type { Ticket } from "@/lib/accounts/sessions/sessions";
 import type { Context, Transaction } from "@/lib/platform/context";
@@ -31,7 +31,7 @@ export function signInWithPassword(
 export async function provePassword<Admitted>(
   ctx: Context,
   email: string,
-  password: string,
+  password: Password,
   admit: (tx: Transaction, proved: Authentication) => Promise<Admitted>,
 ): Promise<Admitted | Refusal<PasswordStepRefusal>> {
   const checked = await checkPassword(ctx, email, password);

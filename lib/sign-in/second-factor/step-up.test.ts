@@ -76,6 +76,6 @@ test("takes the factor alone for ten minutes after the password, and only one th
   world.wait(MINUTE);
   expect(codeOf(await byCode(withCode))).toBe("first-step-old");
   const withKey = await sessionOf(await byKey(withCode));
-  expect(withKey.methods).toEqual(["password", "passkey"]);
+  expect(withKey).toMatchObject({ methods: ["password", "passkey"], provedAt: withCode.provedAt });
   expect([codeOf(await byCode(withKey)), codeOf(await byKey(withKey))]).toEqual(["first-step-old", "first-step-old"]);
 });

@@ -18,7 +18,7 @@ export const byStepUp = wayIn((ctx, { held, field }) =>
     : stepUp(ctx, held?.session, firstProofIn(field), answerIn(field)),
 );
 
-/** For someone who has just given their password. It is the challenge over again, with as little time for it. */
+/** For someone who has just given their password. The proof stays as old as that, so it is fresh for no longer. */
 export async function addFactor(
   ctx: Context,
   session: CurrentSession | undefined,
@@ -26,7 +26,9 @@ export async function addFactor(
 ): Promise<Outcome<FirstProofRefusal | FactorRefusal | "first-step-old", Ticket>> {
   if (!session || !isAuthenticated(session)) return refused("session-ended");
   if (!lacksOnly(ctx, session, answer.kind)) return refused("first-step-old");
-  return proveFactor(ctx, session, answer, async (tx, proved) => accepted(await renewProof(tx, session, proved)));
+  return proveFactor(ctx, session, answer, async (tx, proved) =>
+    accepted(await renewProof(tx, session, { ...proved, provedAt: session.provedAt })),
+  );
 }
 
 /** The password or its stand-in comes first, so a stolen cookie alone can neither test codes nor lock them. */

@@ -175,8 +175,8 @@ test("no more guesses reach the directory than our budget has, however the name 
   world.wait(15 * MINUTE);
   const names = [ann.uid, ann.email, ann.uid.toUpperCase(), `CORP\\${ann.uid}`];
   const codes = await times(16, (n) => site.signIn(names[n % 4], `guess-${n}`, ctx));
-  expect([relay.sent.match(/guess-/g).length, codes.filter((code) => code === "password-capped").length]).toEqual([
-    10, 6,
+  expect([relay.sent.match(/guess-/g).length, codes.filter((code) => code === "password-wrong").length]).toEqual([
+    10, 16,
   ]);
   for (const typed of ["*", `${ann.uid.slice(0, 3)}*`, "*)(uid=*"])
     expect(await site.signIn(typed, PASSWORD, ctx)).toBe("password-wrong");

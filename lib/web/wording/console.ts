@@ -113,6 +113,7 @@ export const consoleArrivals = {
   "owner-named": "The team has its new owner, and its admins were told.",
   "app-registered": "The app is registered. It needs no secret.",
   "app-removed": "The app is removed, and its tokens no longer work.",
+  "saml-key-made": "There is a new SAML key. Each SAML app stays on its old one until you move it, on its own page.",
   "key-rotated": "ID tokens are now signed with the next key.",
   "reset-started": "The reset has started. The user was told, and can cancel it during the wait.",
   "review-approved":

@@ -30,7 +30,13 @@ export const ssoWording = {
   "claim-reserved": ({ item }) => `“${item}” is a claim that the protocol or Sallyport sets. Choose another name.`,
   "claim-group-unknown": ({ item }) =>
     about("groupClaims", `“${item}” doesn't start with one of this app's groups. Write it like admins:role=admin.`),
-  "too-many-rules": `An app can have up to ${MOST_RULES} groups, claims and open paths in all.`,
+  "too-many-rules": `An app can have up to ${MOST_RULES} groups, claims, attributes and open paths in all.`,
+  "saml-unusable": ({ item = "" }) => item,
+  "entity-id-taken": ({ item }) =>
+    about("samlEntityId", `${item} already has that entity id, by which requests find their app.`),
+  "radius-unusable": ({ item = "" }) => item,
+  "radius-taken": ({ item }) =>
+    about("radiusAddresses", `${item} already has that address, by which requests find their app.`),
   "needs-proxy": about(
     "proxyOrigin",
     "Open paths and personal tokens are for an app behind a proxy. Give its address there (--proxy).",
@@ -49,7 +55,7 @@ export const ssoWording = {
   "recipe-unknown": ({ item }) =>
     item
       ? `There is no such recipe for this app. It can have: ${item}.`
-      : "There is no recipe for a public app. Give it the issuer and its client id.",
+      : "There is no recipe for this app. `apps show` prints what to give it.",
   "app-has-no-secret": "This app has no client secret.",
   "home-unusable": about(
     "homeUrl",

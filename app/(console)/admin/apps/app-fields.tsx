@@ -1,6 +1,7 @@
-import { Checkbox, Field, TextArea } from "@/components/forms/fields";
-import { formOf } from "@/lib/apps/app-form";
+import { Checkbox, Field, FileField, Select, TextArea } from "@/components/forms/fields";
+import { formOf, NEW_APP } from "@/lib/apps/app-form";
 import type { AppWithTeams } from "@/lib/apps/apps";
+import { LARGEST_METADATA_KB } from "@/lib/apps/saml/presets";
 import { APP_SETTINGS, type AppSetting, type SettingName } from "@/lib/apps/settings";
 import { teamsToPick } from "@/lib/operator/teams";
 import type { Context } from "@/lib/platform/context";
@@ -9,14 +10,14 @@ import { NEEDS_NEW_RECIPE } from "@/lib/web/wording/sso";
 import type { ReactNode } from "react";
 import { Fold } from "../fold";
 import { TeamField } from "../team-field";
-import { controlOf, NEW_APP, valuesOf } from "./app-values";
+import { controlOf, valuesOf } from "./app-values";
 
 export async function AppFields({ ctx, stored }: { ctx: Context; stored?: AppWithTeams }): Promise<ReactNode> {
   const values = valuesOf(stored ? formOf(stored) : NEW_APP);
   const teams = teamChoices(await teamsToPick(ctx));
   const closed = stored?.limited && stored.teams.length === 0;
 
-  function control([name, { type, label, hint }]: [SettingName, AppSetting]): ReactNode {
+  function control([name, { type, label, hint, choices }]: [SettingName, AppSetting]): ReactNode {
     const value = values[controlOf(name)];
     const text = {
       name,
@@ -28,6 +29,22 @@ export async function AppFields({ ctx, stored }: { ctx: Context; stored?: AppWit
       defaultValue: String(value),
     };
     if (type === "switch") return <Checkbox key={name} name={name} label={label} defaultChecked={Boolean(value)} />;
+    if (choices) return <Select key={name} name={name} label={label} options={choices} defaultValue={String(value)} />;
+    if (type === "file")
+      return (
+        <div key={name} className="stack tight">
+          <TextArea {...text} rows={2} />
+          {name === "samlMetadata" && (
+            <FileField
+              name="metadataFile"
+              label="Or as a file"
+              required={false}
+              largestBytes={LARGEST_METADATA_KB * 1024}
+              tooLarge={`It is over ${LARGEST_METADATA_KB} kB.`}
+            />
+          )}
+        </div>
+      );
     if (type === "text") return <Field key={name} {...text} />;
     if (type !== "teams") return <TextArea key={name} {...text} rows={2} hint={`${hint} One to a line.`} />;
     const advice = closed
@@ -76,6 +93,8 @@ export async function AppFields({ ctx, stored }: { ctx: Context; stored?: AppWit
       <h3 className="divided">For OpenID Connect only</h3>
       {controls("oidc")}
       {folded("proxy", "Behind a proxy: open paths and personal tokens", stored && NEEDS_NEW_RECIPE)}
+      {folded("saml", "For SAML")}
+      {(ctx.config.RADIUS_PORT || values.radiusAddresses) && folded("radius", "For RADIUS")}
     </>
   );
 }

@@ -4,8 +4,6 @@ import type { TypedValues } from "@/lib/web/forms/typed-values";
 
 // Between an app and the text in its form's controls.
 
-export const NEW_APP: AppForm = { name: "", redirectUris: [], logoutUris: [], teamSlugs: [], requiresFactor: false };
-
 export function controlOf(name: SettingName): string {
   return name === "teamSlugs" ? "teams" : name;
 }
@@ -23,7 +21,7 @@ const BETWEEN_ITEMS = { words: /\s+/, lines: /\s*\n\s*/, teams: /\s*[,;]\s*/ };
 
 function read({ type }: AppSetting, text: string): string | string[] | boolean {
   if (type === "switch") return text !== "";
-  return type === "text" ? text.trim() : text.trim().split(BETWEEN_ITEMS[type]).filter(Boolean);
+  return type === "text" || type === "file" ? text.trim() : text.trim().split(BETWEEN_ITEMS[type]).filter(Boolean);
 }
 
 /** Only what is among `typed`. */

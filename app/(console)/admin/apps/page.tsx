@@ -12,25 +12,28 @@ import { requireSiteRole } from "@/lib/web/session/session-guards";
 import { audienceWords } from "@/lib/web/wording/sso";
 import type { ReactNode } from "react";
 import { ConsoleScreen } from "../console-screen";
-import { registerApp, rotateKeyOfProvider } from "./actions";
+import { registerApp, rotateKeyForSaml, rotateKeyOfProvider } from "./actions";
 import { AppFields } from "./app-fields";
 
 export default async function AppsPage(): Promise<ReactNode> {
   const { ctx, role } = await requireSiteRole(READERS);
   const policy = await sitePolicy(ctx);
-  const lead = "An app signs its users in through OpenID Connect, or sits behind a reverse proxy that asks here.";
+  const apps = await listApps(ctx);
+  const lead =
+    "An app signs its users in through OpenID Connect or SAML, or sits behind a reverse proxy that asks here.";
   return (
     <ConsoleScreen tab={routes.adminApps} title="Apps" lead={lead}>
       {role === "operator" && <OneFormAtATime />}
       <div className="card">
         <Items empty="No app is registered.">
-          {(await listApps(ctx)).map((app) => (
+          {apps.map((app) => (
             <Item
               key={app.id}
               icon="apps"
               title={<a href={routes.adminApp(app.id)}>{app.name}</a>}
               detail={audienceWords(app, policy)}
             >
+              {app.samlKeyId && <Badge tone="info">On an old SAML key</Badge>}
               {!app.limited && <Badge tone="warning">Everyone</Badge>}
             </Item>
           ))}
@@ -47,6 +50,15 @@ export default async function AppsPage(): Promise<ReactNode> {
           <Section title="Signing key">
             <p>Rotating is safe at any time. Apps already know the next key, and the present one stays published.</p>
             <ActionButton action={rotateKeyOfProvider} label="Rotate the signing key" />
+            {apps.some(({ samlEntityId }) => samlEntityId) && (
+              <>
+                <p>
+                  SAML has a key of its own. A new one is published beside the old, and each app stays on that until you
+                  move it.
+                </p>
+                <ActionButton action={rotateKeyForSaml} label="Make a new SAML key" />
+              </>
+            )}
           </Section>
         </>
       )}

@@ -40,7 +40,7 @@ export default async function ConfirmDevicePage(): Promise<ReactNode> {
     );
 
   const { app, userCode, address, userAgent, askedAt } = request;
-  if (!(await accessTo(ctx, app, session)).ok) redirect(routes.appRequest(uid, app.id));
+  if (!(await accessTo(ctx, app, session, { freshness: request })).ok) redirect(routes.appRequest(uid, app.id));
   const device = namesOfDevice(userAgent);
   const isElsewhere = limitKey(address) !== limitKey(ctx.client.address);
   return (

@@ -28,7 +28,7 @@ export default async function AppRequestPage({ params }: PageProps<"/sso/[uid]">
   if (!request) return <ProblemScreen reason="expired" />;
 
   const { ctx, session } = await requireSession();
-  const { app, freshness, chooseSince, resumeAt, keepsFragment, answered, unsentAt } = request;
+  const { app, chooseSince, resumeAt, keepsFragment, answered, unsentAt } = request;
   const next = routes.appRequest(uid, app.id);
   const email = readable(session.user.email);
   const t = await translator();
@@ -56,7 +56,7 @@ export default async function AppRequestPage({ params }: PageProps<"/sso/[uid]">
       </Screen>
     );
 
-  const access = await accessTo(ctx, app, session, { freshness });
+  const access = await accessTo(ctx, app, session, request);
   // Someone who has signed in since then was told on that page.
   const untold = unsentAt && session.provedAt < unsentAt;
   if (access.ok && (answered || untold))

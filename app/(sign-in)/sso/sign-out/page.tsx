@@ -4,7 +4,7 @@ import { isRegistered, startOf } from "@/lib/apps/addresses";
 import { findApp } from "@/lib/apps/apps";
 import { offlineAccessOf } from "@/lib/apps/lasting-access";
 import { listed } from "@/lib/platform/language/phrase";
-import { routes } from "@/lib/platform/routes";
+import { routes, withQuery } from "@/lib/platform/routes";
 import { readable } from "@/lib/platform/text/email";
 import { translator } from "@/lib/web/language/language";
 import { queryParameter, requestContext, requestUrl } from "@/lib/web/request/request";
@@ -26,6 +26,11 @@ export default async function AppSignOutPage(): Promise<ReactNode> {
   const t = await translator();
   if (query.has("state")) back?.searchParams.set("state", query.get("state") ?? "");
 
+  const saml = query.get("saml");
+  if (!session && saml)
+    return (
+      <Leaving title={t("app-sign-out.you-are-signed-out")} to={withQuery(routes.saml("resume"), { request: saml })} />
+    );
   if (!session)
     return back ? (
       <Leaving title={t("app-sign-out.you-are-signed-out")} to={back.href} />
@@ -40,7 +45,7 @@ export default async function AppSignOutPage(): Promise<ReactNode> {
       beneath={<a href={(app && startOf(app)) ?? routes.home}>{t("app-sign-out.stay-signed-in")}</a>}
     >
       <p>
-        {app && !app.offline
+        {app && !app.offline && !app.samlEntityId
           ? t.rich("app-sign-out.effect-named", { email: readable(session.user.email), app: app.name })
           : t.rich("app-sign-out.effect", { email: readable(session.user.email) })}
       </p>

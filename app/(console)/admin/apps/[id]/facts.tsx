@@ -1,7 +1,8 @@
 import { LocalTime } from "@/components/display/local-time";
 import { Section } from "@/components/display/section";
 import { Facts } from "@/components/lists/items";
-import { findApp } from "@/lib/apps/apps";
+import { findApp, speaksOidc } from "@/lib/apps/apps";
+import { isRadius } from "@/lib/apps/radius";
 import type { ReactNode } from "react";
 
 /** For an auditor. A claim's value may be a secret, so it has only their names. */
@@ -11,14 +12,21 @@ export function AppFacts({ app }: { app: NonNullable<Awaited<ReturnType<typeof f
     <Section title="Settings">
       <Facts
         facts={{
-          "Signs in by": app.proxyOrigin ? `A proxy, at ${app.proxyOrigin}` : "OpenID Connect",
+          "Signs in by": [
+            app.proxyOrigin && `A proxy, at ${app.proxyOrigin}`,
+            speaksOidc(app) && "OpenID Connect",
+            isRadius(app) && `RADIUS, from ${app.radiusAddresses.join(" ")}`,
+            app.samlEntityId && `SAML, as ${app.samlEntityId}, at ${app.samlAcs.join(" ")}`,
+          ]
+            .filter(Boolean)
+            .join("\n"),
           "Client id": app.id,
           "Needs a second factor": app.requiresPasskey ? "A passkey" : app.requiresFactor ? "Yes" : "No",
           ...(app.proxyOrigin && {
             "Open paths": lines(app.publicPaths),
             "Personal tokens": app.personalTokens ? "Yes" : "No",
           }),
-          ...(!app.proxyOrigin && {
+          ...(speaksOidc(app) && {
             "Returns to": lines(app.redirectUris),
             "Offline access": app.offline ? "Yes" : "No",
             "Device flow": app.deviceFlow ? "Yes" : "No",

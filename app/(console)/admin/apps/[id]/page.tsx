@@ -7,7 +7,8 @@ import { Confirm } from "@/components/forms/confirm";
 import { Form, Submit } from "@/components/forms/form";
 import { OneFormAtATime } from "@/components/forms/one-form-at-a-time";
 import { Item, Items } from "@/components/lists/items";
-import { findApp } from "@/lib/apps/apps";
+import { findApp, speaksOidc } from "@/lib/apps/apps";
+import { isRadius } from "@/lib/apps/radius";
 import { refusalsOf } from "@/lib/apps/refusals";
 import { routes } from "@/lib/platform/routes";
 import { plural } from "@/lib/platform/text/format";
@@ -18,6 +19,7 @@ import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { ConnectSection } from "./connect-section";
 import { AppFacts } from "./facts";
+import { SamlSection } from "./saml-section";
 
 export default async function AppPage({ params }: PageProps<"/admin/apps/[id]">): Promise<ReactNode> {
   const { ctx, role } = await requireSiteRole(READERS);
@@ -39,7 +41,8 @@ export default async function AppPage({ params }: PageProps<"/admin/apps/[id]">)
   return (
     <ConsoleScreen {...frame}>
       <OneFormAtATime />
-      <ConnectSection ctx={ctx} app={app} />
+      {(app.proxyOrigin || speaksOidc(app) || isRadius(app)) && <ConnectSection ctx={ctx} app={app} />}
+      {app.samlEntityId && <SamlSection ctx={ctx} app={app} />}
       <Section title="Refused requests">
         <Items empty="None in the last week.">
           {refusals.map(({ cause, mend, count, lastAt }) => (

@@ -3,7 +3,7 @@ import type { Context } from "@/lib/platform/context";
 import { APP_COLUMNS } from "@/lib/platform/database/columns";
 import { selectRows } from "@/lib/platform/database/direct";
 import type { App } from "@/lib/platform/generated/client";
-import { sqltag } from "@prisma/client/runtime/client";
+import { type Sql, sqltag } from "@prisma/client/runtime/client";
 
 /** An app with what its tokens need, read at every request that it makes. */
 export interface ClientApp extends App {
@@ -11,21 +11,12 @@ export interface ClientApp extends App {
   hasGroups: boolean;
 }
 
-export async function findClientApp(ctx: Context, id: string): Promise<ClientApp | undefined> {
+export async function findClientApp(ctx: Context, where: Sql): Promise<ClientApp | undefined> {
   const [app] = await selectRows<ClientApp>(
     ctx,
     sqltag`SELECT ${APP_COLUMNS}, EXISTS (SELECT 1 FROM "AppGroup" WHERE "appId" = a.id) AS "hasGroups",
         (SELECT coalesce(json_agg(c ORDER BY position), '[]') FROM "AppClaim" c WHERE "appId" = a.id) AS claims
-      FROM "App" a WHERE id = ${id}`,
+      FROM "App" a WHERE ${where}`,
   );
   return app;
-}
-
-/** Changes whenever the provider has to be made anew. */
-export async function providerInputs(ctx: Context): Promise<{ keyIds: string[]; claimNames: string[] }> {
-  const [inputs] = await selectRows<{ keyIds: string[]; claimNames: string[] }>(
-    ctx,
-    sqltag`SELECT ARRAY(SELECT id FROM "SigningKey" ORDER BY position) AS "keyIds", ARRAY(SELECT DISTINCT name FROM "AppClaim" ORDER BY 1) AS "claimNames"`,
-  );
-  return inputs ?? { keyIds: [], claimNames: [] };
 }
