@@ -5,6 +5,7 @@ import { dependencies } from "@/package.json";
 import { makeScratchDataDir, removeScratchDataDir } from "@/server/database/scratch";
 import { newDatabase } from "@/test/database";
 import { sourceFiles } from "@/test/entry-points";
+import { build } from "esbuild";
 import { execFile } from "node:child_process";
 import { readFileSync } from "node:fs";
 import path from "node:path";
@@ -61,4 +62,29 @@ test("the packages of directories, SCIM and workbooks are loaded only where they
   const eager = /^import (?!type )[^;]*"(ldapts|scim-patch|scim2-parse-filter|read-excel-file|fflate)[/"]/m;
   const files = sourceFiles("app", "cli", "lib", "server");
   expect(files.filter((file) => eager.test(readFileSync(file, "utf8")))).toEqual([]);
+});
+
+test("nothing that the server or a page imports at its start leads to the packages of SAML or RADIUS", async () => {
+  const { metafile } = await build({
+    entryPoints: ["server/serve.ts", "lib/web/request/app-request.ts", "cli/commands/apps.ts"],
+    ...{
+      bundle: true,
+      splitting: true,
+      format: "esm",
+      platform: "node",
+      packages: "external",
+      outdir: "unused",
+      write: false,
+      metafile: true,
+    },
+  });
+  const reached = new Set(["server/serve.ts", "lib/web/request/app-request.ts", "cli/commands/apps.ts"]);
+  for (const file of reached)
+    for (const { path, kind } of metafile.inputs[file]?.imports ?? [])
+      if (kind === "import-statement") reached.add(path);
+  expect(
+    ["lib/protocols/saml/protocol.ts", "xml-crypto", "@xmldom/xmldom", "@peculiar/x509", "radius"].filter((name) =>
+      reached.has(name),
+    ),
+  ).toEqual(["lib/protocols/saml/protocol.ts"]);
 });

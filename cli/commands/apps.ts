@@ -24,6 +24,7 @@ import {
   type RecipeOptions,
 } from "@/lib/apps/recipes/recipes";
 import { refusalsOf } from "@/lib/apps/refusals";
+import { nameIdWords } from "@/lib/apps/saml/settings";
 import { APP_SETTINGS } from "@/lib/apps/settings";
 import { commandLine } from "@/lib/platform/config/how-to-run";
 import { SetupError } from "@/lib/platform/config/setup-error";
@@ -34,7 +35,7 @@ import { sitePolicy } from "@/lib/policy/site";
 import { rotateSigningKey } from "@/lib/protocols/oidc/signing-keys";
 import { moveToNewestKey, rotateSamlKey } from "@/lib/protocols/saml/keys";
 import { toGiveSamlApp } from "@/lib/protocols/saml/our-side";
-import { audienceWords, NEEDS_NEW_RECIPE, provenanceWords } from "@/lib/web/wording/sso";
+import { audienceWords, NEEDS_NEW_RECIPE, NEW_NAME_ID, provenanceWords } from "@/lib/web/wording/sso";
 import { Command } from "commander";
 import { CommandFailure } from "../output";
 import { addAppOptions } from "./app-options";
@@ -98,6 +99,8 @@ export function appsCommand(program: Command): void {
       const described = await describe(ctx, app);
       const isLooser = (app.personalTokens && !old.personalTokens) || (old.guardsPreflights && !app.guardsPreflights);
       if (isLooser && app.proxyOrigin) console.error(NEEDS_NEW_RECIPE);
+      if (old.samlEntityId && nameIdWords(app) !== nameIdWords(old))
+        console.error(`${nameIdWords(app)} ${NEW_NAME_ID}`);
       if (isRadius(app) && !isRadius(old))
         console.error(`For its secret, run: ${commandLine(`apps recipe ${app.id} KIND --new-secret`)}`);
       report(apps, described, `${app.name} is saved. ${described.access}`);

@@ -156,7 +156,9 @@ export function renewSecret(
 export function removeApp(ctx: Context, id: string): Promise<Outcome<AppRefusal>> {
   return onApp(ctx, id, async (tx) => {
     await endPersonalTokens(tx, { appId: id });
-    return recorded(tx, "app.removed", await tx.db.app.delete({ where: { id }, include: WITH_TEAMS }));
+    const app = await tx.db.app.delete({ where: { id }, include: WITH_TEAMS });
+    if (app.samlKeyId) await tx.db.samlKey.deleteMany({ where: { id: app.samlKeyId, apps: { none: {} } } });
+    return recorded(tx, "app.removed", app);
   });
 }
 

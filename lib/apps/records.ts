@@ -30,6 +30,17 @@ export async function saveRecord(
   );
 }
 
+/** Saves it only if there is none, and says whether it did. */
+export async function claimRecord(ctx: Context, model: string, id: string, seconds: number): Promise<boolean> {
+  const key = recordKey(model, id);
+  const count = await execute(
+    ctx,
+    sqltag`INSERT INTO "SsoRecord" (key, "sealedPayload", "expiresAt")
+      VALUES (${key}, ${sealJson(ctx.keyring, {}, recordOwner(key))}, ${after(ctx.clock(), seconds * SECOND)}) ON CONFLICT DO NOTHING`,
+  );
+  return count === 1;
+}
+
 export async function findRecord(ctx: Context, model: string, id: string): Promise<AdapterPayload | undefined> {
   const key = recordKey(model, id);
   const [row] = await selectRows<Pick<SsoRecord, "sealedPayload" | "consumed" | "consumedAt">>(

@@ -76,7 +76,7 @@ const REFUSALS = {
   }),
   "saml-signature": (why) => ({
     cause: `Its SAML request ${why}.`,
-    mend: "If the app has a new certificate, or has stopped signing, give its metadata again.",
+    mend: "If the app has a new certificate, give its metadata again. If it does not sign, stop requiring that.",
   }),
   "saml-faulty": (why) => ({
     cause: `A SAML request was faulty: ${why}.`,
@@ -101,6 +101,10 @@ const REFUSALS = {
   "radius-malformed": (address) => ({
     cause: `A packet from ${address} was no well-formed Access-Request, and got no answer.`,
     mend: "Turn the client's accounting off. If it sends no Message-Authenticator, check its secret too.",
+  }),
+  "radius-replayed": (address) => ({
+    cause: `A request from ${address} had the Request Authenticator of an earlier one, and got no answer.`,
+    mend: "Once in a while that is a client that asked two instances. If it keeps happening, someone may be replaying packets.",
   }),
   "radius-method": (method) => ({
     cause: `It asked by ${method}, which can't be checked against a stored hash.`,

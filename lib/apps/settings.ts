@@ -121,7 +121,7 @@ const SETTINGS: Record<SettingName, AppSetting> = {
   },
   samlNameId: {
     type: "text", part: "saml", flag: "--saml-name-id <kind>", key: "saml_name_id", label: "NameID",
-    choices: { "": "As the preset or the app asks", email: "The address", persistent: "Persistent: the account's id", username: "The username", transient: "Transient" },
+    choices: { "": "As asked, or else the address", "usually-persistent": "As asked, or else persistent", email: "The address", persistent: "Persistent: the account's id", username: "The username", transient: "Transient" },
   },
   samlAttributes: {
     type: "lines", part: "saml", flag: "--saml-attribute <name=field>", key: "saml_attributes",

@@ -48,8 +48,13 @@ export async function checkPassword(ctx: Context, typed: string, password: Passw
     const account = listed ? await accountAt(ctx, listed) : direct;
     // A bind takes no hashing slot. A name with no account goes this way too, as nearly all accounts do.
     if (!account.user || hasDirectoryPassword(account.user))
-      return guess(ctx, account, name, password, (reading, giveBack) =>
-        tryInDirectory(ctx, account.user, reading, giveBack),
+      return guess(
+        ctx,
+        account,
+        name,
+        password,
+        (reading, giveBack) => tryInDirectory(ctx, account.user, reading, giveBack),
+        (reading) => tryInDirectory(ctx, null, reading, () => undefined),
       );
     email = account.email;
   }
@@ -112,20 +117,20 @@ async function guess(
   name: string,
   password: Password,
   look: (reading: string, giveBack: () => void) => Promise<Checked>,
-  seemToLook?: (reading: string) => Promise<Checked>,
+  seemToLook: (reading: string) => Promise<Checked>,
 ): Promise<Checked> {
   const budget = budgetFor(ctx, account, typeof password === "string" ? undefined : password.budget);
   const read = (attempt: (reading: string) => Promise<Checked>): Promise<Checked> =>
     typeof password === "string" ? attempt(password) : password.tryReadings(account.user?.id, attempt);
   const taken = await takeQuota(ctx, budget);
   let free = false;
+  const typed = { ...budget, name: `${budget.name}:${name}` };
   let outcome: Checked = taken.ok
     ? await read((reading) => look(reading, () => (free = true)))
     : refused("password-wrong");
   if (!outcome.ok && outcome.code === "password-wrong") {
-    const counted = await takeQuota(ctx, { ...budget, name: `${budget.name}:${name}` });
-    if (!counted.ok) outcome = refused("password-capped", counted);
-    else if (!taken.ok && seemToLook) await read(seemToLook);
+    const counted = await takeQuota(ctx, typed);
+    outcome = !counted.ok ? refused("password-capped", counted) : taken.ok ? outcome : await read(seemToLook);
   }
   const attempt = recordAttemptSql(ctx, account.user?.id ?? null, "password", outcome);
   await writeTogether(ctx, attempt, ...(outcome.ok || free ? [returnQuotaSql(budget)] : []));

@@ -11,13 +11,13 @@ export const RADIUS_RECIPES: Record<string, Recipe> = {
     run: true,
     unsigned: true,
     notes:
-      "For SSH. Install libpam-radius-auth, and make each person a local account under their username here. Keep one session open until a new one works. The lines for sshd follow its manual, and were not run.",
+      "For SSH. Install libpam-radius-auth, and make each person a local account under their username here. Check with `sshd -t`, and keep one session open until a new one works. The lines for sshd follow its manual, and were not run.",
     settings: `${PAM_SERVER}
 
 # /etc/pam.d/sshd, in place of "@include common-auth"
 auth required pam_radius_auth.so
 
-# /etc/ssh/sshd_config. With keyboard-interactive as the only method, no key or local password passes the code by.
+# /etc/ssh/sshd_config.d/00-sallyport.conf, since sshd takes the first value that it reads. No key or local password then passes the code by.
 UsePAM yes
 KbdInteractiveAuthentication yes
 AuthenticationMethods keyboard-interactive`,
@@ -62,6 +62,7 @@ auth-gen-token 43200`,
   fortigate: {
     title: "FortiGate",
     run: false,
+    unsigned: true,
     notes:
       "Paste it into the CLI, and name the group in your VPN's policy. Where the VPN shows no challenge, as with IPsec, people type password,123456.",
     settings: `config user radius

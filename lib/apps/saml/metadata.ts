@@ -41,6 +41,6 @@ export function readMetadata(text: string): Outcome<"xml-refused", { form: SamlF
       samlCertificates: certificates.map((certificate) => pemOf(textOf(certificate).replace(/\s/g, ""))).join("\n"),
       samlRequiresSigned: isTrue(provider, "AuthnRequestsSigned"),
     },
-    nameId: formats.find((kind) => kind !== "transient") ?? formats[0],
+    nameId: formats.find((kind) => kind !== "transient"),
   });
 }

@@ -3,7 +3,7 @@ import type { Config } from "@/lib/platform/config/config";
 import type { App } from "@/lib/platform/generated/client";
 import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
 import { X509Certificate } from "node:crypto";
-import { type Field, FIELDS, NAME_IDS, NO_PRESET, presetOf } from "./presets";
+import { type Field, FIELDS, NAME_IDS, type NameId, nameIdOf, NO_PRESET, presetOf } from "./presets";
 
 export interface SamlForm {
   /** The app's own metadata. It fills in the rest, and is not kept. */
@@ -47,6 +47,26 @@ export function attributeFields(app: App): Map<string, Field | undefined> {
   ]);
 }
 
+/** What an app's metadata can choose. Unlike the operator's choice, it gives way to a preset and to the request. */
+export const USUALLY_PERSISTENT = "usually-persistent";
+
+export function nameIdFor(app: Pick<App, "samlNameId" | "samlPreset">, askedFormat: string = ""): NameId {
+  const chosen = (Object.keys(NAME_IDS) as NameId[]).find((kind) => kind === app.samlNameId);
+  return (
+    chosen ??
+    presetOf(app).nameId ??
+    nameIdOf(askedFormat) ??
+    (app.samlNameId === USUALLY_PERSISTENT ? "persistent" : "email")
+  );
+}
+
+export function nameIdWords(app: Pick<App, "samlNameId" | "samlPreset">): string {
+  const [kind, ifAsked] = [nameIdFor(app), nameIdFor(app, NAME_IDS.transient)];
+  return kind === ifAsked
+    ? `The NameID is “${kind}”.`
+    : `The NameID is what each request asks for, and otherwise, as from the tile, “${kind}”. If the app asks for another, choose that one.`;
+}
+
 export function pemOf(certificate: string): string {
   return `-----BEGIN CERTIFICATE-----\n${certificate.replace(/.{1,64}/g, "$&\n")}-----END CERTIFICATE-----`;
 }
@@ -78,7 +98,7 @@ export function parseSaml(
   const { samlLogoutUri, samlPreset, samlNameId, samlAttributes = [], samlRequiresSigned = false } = form;
   const preset = presetOf(form);
   if (samlPreset && preset === NO_PRESET) return no(`There is no preset “${samlPreset.slice(0, 100)}”.`);
-  if (samlNameId && !Object.keys(NAME_IDS).includes(samlNameId))
+  if (samlNameId && ![...Object.keys(NAME_IDS), USUALLY_PERSISTENT].includes(samlNameId))
     return no(`The NameID is one of ${Object.keys(NAME_IDS).join(", ")}.`);
 
   const entityId = form.samlEntityId?.trim() || preset.entityId;
@@ -129,7 +149,7 @@ export function samlFormOf(
   };
 }
 
-/** What is given beside the metadata goes over it. */
+/** What is given beside the metadata goes over it. What the metadata leaves out stays, so it loosens no rule. */
 export async function withMetadata<Form extends SamlForm>(
   form: Form,
   stored?: SamlForm,
@@ -137,7 +157,12 @@ export async function withMetadata<Form extends SamlForm>(
   if (form.samlMetadata === undefined) return accepted({ form });
   const read = (await import("./metadata")).readMetadata(form.samlMetadata);
   if (!read.ok) return refused("saml-unusable", { item: `The metadata can't be used: ${read.item}.` });
+  if (stored?.samlEntityId && stored.samlEntityId !== read.form.samlEntityId && !form.samlEntityId)
+    return refused("saml-unusable", {
+      item: `That metadata is of “${read.form.samlEntityId?.slice(0, 100)}”, and not of this app. If its entity id has changed, give that too.`,
+    });
+  const given = Object.fromEntries(Object.entries(read.form).filter(([, value]) => value));
   // Another NameID would make strangers of the app's users.
-  const isSettled = form.samlPreset || stored?.samlEntityId;
-  return accepted({ form: { ...read.form, ...(!isSettled && { samlNameId: read.nameId }), ...form } });
+  const nameId = !stored?.samlEntityId && read.nameId === "persistent" && { samlNameId: USUALLY_PERSISTENT };
+  return accepted({ form: { ...given, ...nameId, ...form } });
 }

@@ -27,6 +27,8 @@ export function parseXml(text: string, mostTags: number): Outcome<"xml-refused",
   const no = (item: string): Outcome<"xml-refused", never> => refused("xml-refused", { item });
   if (/<!(?!--|\[CDATA\[)/.test(text)) return no("it has a DTD or an entity");
   if (text.split("<", mostTags + 2).length > mostTags + 1) return no(`it has over ${mostTags} tags`);
+  // Checking a signature takes time by the square of their number.
+  if (text.split(/=\s*["']/, mostTags + 2).length > mostTags + 1) return no(`it has over ${mostTags} attributes`);
   // The parser would mend what it can, and go on.
   let faulty = false;
   let root: Element | null = null;

@@ -2,12 +2,13 @@ import { radiusSecretOwner } from "@/lib/apps/radius";
 import type { Context } from "@/lib/platform/context";
 import type { App } from "@/lib/platform/generated/client";
 import { openJson } from "@/lib/platform/keys/keyring";
-import { admits } from "@/lib/teams/service-accounts/allowlist";
+import ipaddr from "ipaddr.js";
 import { setTimeout as sleep } from "node:timers/promises";
 
 export interface RadiusClient {
   app: App;
   secret: string;
+  ranges: ReturnType<typeof ipaddr.parseCIDR>[];
 }
 
 const PAUSE_MS = 20;
@@ -27,6 +28,7 @@ export function clientReader(ctx: Context): () => Promise<RadiusClient[]> {
     return rows.map(({ app, sealedSecret }) => ({
       app,
       secret: openJson<string>(ctx.keyring, sealedSecret, radiusSecretOwner(app.id)),
+      ranges: app.radiusAddresses.map((range) => ipaddr.parseCIDR(range)),
     }));
   }
   return () =>
@@ -40,10 +42,11 @@ export function clientReader(ctx: Context): () => Promise<RadiusClient[]> {
 
 /** By the narrowest range that holds the address. */
 export function clientAt(clients: RadiusClient[], address: string): RadiusClient | undefined {
-  const fitting = clients.flatMap((client) =>
-    client.app.radiusAddresses
-      .filter((range) => admits([range], address))
-      .map((range) => ({ client, bits: Number(range.split("/")[1]) })),
-  );
-  return fitting.sort((a, b) => b.bits - a.bits)[0]?.client;
+  const sender = ipaddr.process(address);
+  let best: { client: RadiusClient; bits: number } | undefined;
+  for (const client of clients)
+    for (const [network, bits] of client.ranges)
+      if (bits > (best?.bits ?? -1) && network.kind() === sender.kind() && sender.match(network, bits))
+        best = { client, bits };
+  return best?.client;
 }

@@ -1,25 +1,25 @@
-import { findRecord, saveRecord } from "@/lib/apps/records";
+import { claimRecord, findRecord, saveRecord } from "@/lib/apps/records";
 import { noteRefusal, type RefusalKind } from "@/lib/apps/refusals";
-import { MINUTE, SECOND } from "@/lib/platform/clock";
+import { DAY, MINUTE, SECOND } from "@/lib/platform/clock";
 import { SetupError } from "@/lib/platform/config/setup-error";
 import { type Context, contextFor } from "@/lib/platform/context";
 import { hashToken } from "@/lib/platform/keys/tokens";
-import { takeQuota } from "@/lib/platform/limits/quota";
 import type { Platform } from "@/lib/platform/platform";
 import { createSocket, type RemoteInfo } from "node:dgram";
 import { once } from "node:events";
 import { isIPv6 } from "node:net";
 import pLimit from "p-limit";
 import { clientAt, clientReader, type RadiusClient } from "./clients";
-import { type AccessRequest, readRequest, writeReply } from "./packets";
+import { type AccessRequest, HEADER_BYTES, LARGEST_PACKET, readRequest, writeReply } from "./packets";
 import { answerRequest } from "./sign-in";
 
 const MOST_WAITING = 500;
-/** Fewer than there are slots for hashing, so that the web always has one. */
-const AT_ONCE = 2;
+/** Of those, for senders that were no client's when the clients were last read. */
+const MOST_STRANGERS = 50;
 /** By then its client has given up. */
-const STALE_MS = 30 * SECOND;
-const RESEND_MS = MINUTE;
+const STALE_MS = 10 * SECOND;
+const RESEND_SECONDS = MINUTE / SECOND;
+const REPLAY_SECONDS = (30 * DAY) / SECOND;
 const MOST_NOTES_A_MINUTE = 5;
 
 /** Gives the function that stops it. */
@@ -32,7 +32,10 @@ export async function listenForRadius(platform: Platform): Promise<() => Promise
       `Cannot listen for RADIUS on ${RADIUS_HOST}, port ${RADIUS_PORT} (${code}). Check RADIUS_HOST and RADIUS_PORT.`,
     );
   });
-  const [clients, inTurn] = [clientReader(contextFor(platform)), pLimit(AT_ONCE)];
+  const clients = clientReader(contextFor(platform));
+  let [known, strangers] = [await clients(), 0];
+  // Fewer than there are slots for hashing, so that the web always has one. A directory's binds take none, and may be slow.
+  const inTurn = pLimit(platform.config.LDAP_URL ? 16 : 2);
   const waiting = new Map<string, Promise<Buffer | undefined>>();
   let stopping = false;
 
@@ -50,32 +53,45 @@ export async function listenForRadius(platform: Platform): Promise<() => Promise
 
   async function replyTo(datagram: Buffer, address: string, key: string): Promise<Buffer | undefined> {
     const [ctx, cameAt, all] = [contextFor(platform, { address, userAgent: null }), Date.now(), await clients()];
-    const client = clientAt(all, address);
+    const client = clientAt((known = all), address);
     if (!client) return drop(ctx, "radius-stranger", all);
     const request = readRequest(datagram, client.secret, client.app.radiusAllowsUnsigned);
     if (!request.ok) return drop(ctx, request.code, [client]);
-    return inTurn(() =>
-      stopping || Date.now() > cameAt + STALE_MS ? undefined : answerOnce(ctx, client, request, key),
-    );
+    const answer = async (): Promise<Buffer | undefined> =>
+      stopping || Date.now() > cameAt + STALE_MS
+        ? undefined
+        : ((await answerOnce(ctx, client, request, key)) ?? drop(ctx, "radius-replayed", [client]));
+    // The answer to a challenge has no password to check, and does not wait behind those that have.
+    return request.state === undefined ? inTurn(answer) : answer();
   }
 
   socket.on("error", (err) => platform.log.error({ err }, "the RADIUS socket failed"));
   socket.on("message", (datagram: Buffer, { address, port }: RemoteInfo) => {
-    if (stopping || waiting.size >= MOST_WAITING || datagram.length < 20 || port === 0) return;
+    if (
+      stopping ||
+      waiting.size >= MOST_WAITING ||
+      datagram.length < HEADER_BYTES ||
+      datagram.length > LARGEST_PACKET ||
+      port === 0
+    )
+      return;
+    const sender = address.replace(/^::ffff:(?=\d+\.)/, "").replace(/%.*/, "");
+    const isStranger = Number(!clientAt(known, sender));
+    if (strangers + isStranger > MOST_STRANGERS) return;
     const key = hashToken(`${address} ${port} ${datagram.toString("base64")}`);
     // The answer to the first goes to the same port, and does for both.
     if (waiting.has(key)) return;
-    const answered = replyTo(datagram, address.replace(/^::ffff:(?=\d+\.)/, "").replace(/%.*/, ""), key).catch(
-      (err: unknown) => {
-        // With no answer, the client asks its next server.
-        if (isNews("failure"))
-          platform.log.error({ err }, "could not answer a RADIUS request; is the database reachable?");
-        return undefined;
-      },
-    );
+    strangers += isStranger;
+    const answered = replyTo(datagram, sender, key).catch((err: unknown) => {
+      // With no answer, the client asks its next server.
+      if (isNews("failure"))
+        platform.log.error({ err }, "could not answer a RADIUS request; is the database reachable?");
+      return undefined;
+    });
     waiting.set(key, answered);
     void answered.then((reply) => {
       waiting.delete(key);
+      strangers -= isStranger;
       if (reply) socket.send(reply, port, address, () => undefined);
     });
   });
@@ -88,18 +104,22 @@ export async function listenForRadius(platform: Platform): Promise<() => Promise
   };
 }
 
-/** A request that is resent, to any instance, gets the answer that the first one got. The quota picks which is the first. */
+/**
+ * A request that is resent, to any instance, gets the answer that the first one got. Any other with its authenticator gets
+ * none: a replayed password and code would count as a wrong code. pam_radius keeps its authenticator for a challenge's answer.
+ */
 async function answerOnce(
   ctx: Context,
   { app, secret }: RadiusClient,
   request: AccessRequest,
   key: string,
 ): Promise<Buffer | undefined> {
-  if (!(await takeQuota(ctx, { name: `radius:${key}`, limit: 1, windowMs: RESEND_MS })).ok) {
+  const seen = `${app.id} ${request.authenticator.toString("hex")} ${request.state ?? ""}`;
+  if (!(await claimRecord(ctx, "RadiusRequest", seen, request.state === undefined ? REPLAY_SECONDS : RESEND_SECONDS))) {
     const kept = await findRecord(ctx, "RadiusReply", key);
     return kept && Buffer.from(String(kept.reply), "base64");
   }
   const reply = writeReply(request, secret, await answerRequest(ctx, app, request));
-  await saveRecord(ctx, "RadiusReply", key, { reply: reply.toString("base64") }, RESEND_MS / SECOND);
+  await saveRecord(ctx, "RadiusReply", key, { reply: reply.toString("base64") }, RESEND_SECONDS);
   return reply;
 }

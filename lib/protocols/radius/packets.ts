@@ -3,11 +3,12 @@ import { cleanField } from "@/lib/platform/text/typed";
 import { createHmac, timingSafeEqual } from "node:crypto";
 import radius from "radius";
 
-// The library reads and writes packets. The Message-Authenticator is ours: the library compares it as UTF-8 text, in which
-// most wrong bytes look alike, and puts it last in a reply, or leaves it out.
+// The library hides passwords and writes packets. The Message-Authenticator is ours: the library compares it as UTF-8 text,
+// in which most wrong bytes look alike, and only after it has decoded all that a stranger sent.
 
 const TYPES = {
   userName: 1,
+  password: 2,
   chap: 3,
   filterId: 11,
   replyMessage: 18,
@@ -18,14 +19,15 @@ const TYPES = {
   eap: 79,
   authenticator: 80,
 };
-const [HEADER_BYTES, LARGEST_PACKET, LONGEST_VALUE] = [20, 4096, 253];
+export const [HEADER_BYTES, LARGEST_PACKET] = [20, 4096];
+const [ACCESS_REQUEST, LONGEST_VALUE, MOST_ATTRIBUTES] = [1, 253, 100];
 const FORTINET = 12356;
 
 export type Attribute = [type: number, value: Buffer];
 
 export interface AccessRequest {
-  /** Without any padding after it. */
-  packet: Buffer;
+  identifier: number;
+  authenticator: Buffer;
   name: string;
   /** Unset for any method but PAP. */
   password?: string;
@@ -39,42 +41,55 @@ export function readRequest(
   secret: string,
   allowsUnsigned: boolean,
 ): Outcome<"radius-malformed" | "radius-unsigned" | "radius-authenticator", AccessRequest> {
-  try {
-    const { code, length, raw_attributes } = radius.decode_without_secret({ packet: datagram });
-    const [packet, attributes] = [datagram.subarray(0, length), raw_attributes as Attribute[]];
-    const all = (type: number): Attribute[] => attributes.filter(([each]) => each === type);
-    const [signature, ...surplus] = all(TYPES.authenticator).map(([, value]) => value);
-    if (code !== "Access-Request" || length < HEADER_BYTES || length > LARGEST_PACKET || surplus.length > 0)
-      return refused("radius-malformed");
+  const length = datagram.length >= HEADER_BYTES ? datagram.readUInt16BE(2) : 0;
+  // What follows its length is padding.
+  const packet = datagram.subarray(0, length);
+  const attributes = packet[0] === ACCESS_REQUEST && packet.length === length && attributesIn(packet);
+  if (!attributes) return refused("radius-malformed");
+  const all = (type: number): Buffer[] => attributes.flatMap(([each, value]) => (each === type ? [value] : []));
+  const [[signature], [hidden], proxyStates] = [all(TYPES.authenticator), all(TYPES.password), all(TYPES.proxyState)];
 
-    const proxyStates = all(TYPES.proxyState);
-    // Blast-RADIUS hides its collision in a Proxy-State, which a reply has to echo.
-    if (!signature && (!allowsUnsigned || proxyStates.length > 0)) return refused("radius-unsigned");
-    if (signature) {
-      const at = signature.byteOffset - packet.byteOffset;
-      if (
-        signature.length !== 16 ||
-        !timingSafeEqual(signature, signatureOf(Buffer.from(packet).fill(0, at, at + 16), secret))
-      )
-        return refused("radius-authenticator");
-    }
-    // A reply has to have room for them.
-    if (Buffer.concat(proxyStates.map(([, value]) => value)).length + 2 * proxyStates.length > 500)
-      return refused("radius-malformed");
-
-    const password: unknown = radius.decode({ packet, secret }).attributes["User-Password"];
-    const text = (type: number): string | undefined => all(type)[0]?.[1].toString();
-    return accepted({
-      packet,
-      name: cleanField(text(TYPES.userName)),
-      password: typeof password === "string" ? password : undefined,
-      method: text(TYPES.eap) ? "EAP" : text(TYPES.chap) ? "CHAP" : "MS-CHAP, or with no password",
-      state: text(TYPES.state),
-      proxyStates,
-    });
-  } catch {
-    return refused("radius-malformed");
+  // Blast-RADIUS hides its collision in a Proxy-State, which a reply has to echo.
+  if (!signature && (!allowsUnsigned || proxyStates.length > 0)) return refused("radius-unsigned");
+  if (signature) {
+    const at = signature.byteOffset - packet.byteOffset;
+    if (
+      signature.length !== 16 ||
+      !timingSafeEqual(signature, signatureOf(Buffer.from(packet).fill(0, at, at + 16), secret))
+    )
+      return refused("radius-authenticator");
   }
+  // A reply has to have room for them.
+  if (Buffer.concat(proxyStates).length > 500) return refused("radius-malformed");
+  if (hidden && (hidden.length === 0 || hidden.length > 128 || hidden.length % 16 !== 0))
+    return refused("radius-malformed");
+
+  const text = (type: number): string | undefined => all(type)[0]?.toString();
+  const authenticator = packet.subarray(4, HEADER_BYTES);
+  return accepted({
+    identifier: packet.readUInt8(1),
+    authenticator,
+    name: cleanField(text(TYPES.userName)),
+    password: hidden && revealed(hidden, authenticator, secret),
+    method: text(TYPES.eap) ? "EAP" : text(TYPES.chap) ? "CHAP" : "MS-CHAP, or with no password",
+    state: text(TYPES.state),
+    proxyStates: proxyStates.map((value): Attribute => [TYPES.proxyState, value]),
+  });
+}
+
+/** Nothing unless they fill the packet exactly. */
+function attributesIn(packet: Buffer): Attribute[] | undefined {
+  const attributes: Attribute[] = [];
+  let at = HEADER_BYTES;
+  while (at + 2 <= packet.length && packet.readUInt8(at + 1) >= 2 && attributes.length < MOST_ATTRIBUTES)
+    attributes.push([packet.readUInt8(at), packet.subarray(at + 2, (at += packet.readUInt8(at + 1)))]);
+  return at === packet.length ? attributes : undefined;
+}
+
+/** From a packet that holds nothing else, since the library throws at some vendors' attributes. */
+function revealed(hidden: Buffer, authenticator: Buffer, secret: string): string {
+  const alone = { code: "Access-Request", secret, authenticator, attributes: [[TYPES.password, hidden]] };
+  return String(radius.decode({ packet: radius.encode(alone), secret }).attributes["User-Password"]);
 }
 
 function signatureOf(packet: Buffer, secret: string): Buffer {
@@ -90,7 +105,7 @@ export interface Reply {
 
 /** The Message-Authenticator goes first, which guards even a client that does not check it. */
 export function writeReply(
-  { packet, proxyStates }: AccessRequest,
+  { identifier, authenticator, proxyStates }: AccessRequest,
   secret: string,
   { code, message = "", state, groups = [] }: Reply,
 ): Buffer {
@@ -100,8 +115,7 @@ export function writeReply(
     ...groups,
     ...proxyStates,
   ];
-  const authenticator = packet.subarray(4, HEADER_BYTES);
-  const fixed = { code, secret, identifier: packet[1], authenticator, add_message_authenticator: false };
+  const fixed = { code, secret, identifier, authenticator, add_message_authenticator: false };
   const encode = (signature: Buffer): Buffer =>
     radius.encode({ ...fixed, attributes: [[TYPES.authenticator, signature], ...attributes] });
   return encode(signatureOf(encode(Buffer.alloc(16)).fill(authenticator, 4, HEADER_BYTES), secret));

@@ -5,6 +5,8 @@ import { RADIUS_RECIPES } from "@/lib/apps/recipes/radius-recipes";
 import { fillRecipe } from "@/lib/apps/recipes/recipes";
 import { refusalsOf } from "@/lib/apps/refusals";
 import { MINUTE } from "@/lib/platform/clock";
+import { transaction } from "@/lib/platform/context";
+import { setMandate } from "@/lib/policy/mandates/mandates";
 import { byCommand } from "@/test/actors";
 import { enrolledPerson, newPerson } from "@/test/people";
 import { freeUdpPort, radiusClient } from "@/test/radius";
@@ -178,6 +180,32 @@ test("gives a resent request the same answer at any instance, and spends nothing
     expect([answers[0].code, new Set(answers.map(({ bytes }) => bytes.toString("hex"))).size]).toEqual([code, 1]);
   }
   expect(await world.ctx.db.attempt.count({ where: { userId: person.id } })).toBe(5);
+});
+
+test("gives no answer to a replay, and counts no wrong code for it", async () => {
+  const [client, person] = [await vpn(), await enrolledPerson(world)];
+  const packet = client.packet([
+    ["User-Name", person.email],
+    ["User-Password", person.password + person.code()],
+  ]);
+  expect((await client.send(packet)).code).toBe("Accept");
+  world.wait(3 * MINUTE);
+  await client.post(packet);
+  await expect.poll(client.causes).toContain("had the Request Authenticator of an earlier one");
+  expect([
+    await client.inOne(person),
+    await world.ctx.db.attempt.count({ where: { userId: person.id, kind: "totp" } }),
+  ]).toEqual(["Accept", 2]);
+});
+
+test("refuses someone past a deadline for passkeys, and says whom to ask", async () => {
+  const [client, team] = [await vpn(), await newTeam(world)];
+  const member = await team.add(await enrolledPerson(world));
+  await transaction(world.ctx, (tx) => setMandate(tx, team.id, "passkey", 0));
+  expect(await client.ask(member.email, member.password)).toMatchObject({
+    code: "Reject",
+    message: expect.stringContaining("requires passkeys"),
+  });
 });
 
 test("gives no answer without the right Message-Authenticator or to a stranger, and shows each to the operator", async () => {

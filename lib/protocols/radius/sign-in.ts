@@ -18,9 +18,10 @@ import { takeQuota } from "@/lib/platform/limits/quota";
 import { changePasswordAdvice } from "@/lib/platform/mail/phrases";
 import { accepted, refused } from "@/lib/platform/outcome";
 import { routes } from "@/lib/platform/routes";
+import { normalizeEmail } from "@/lib/platform/text/email";
 import { provePassword } from "@/lib/sign-in/password/password";
 import { findPrincipal, type Principal } from "@/lib/sign-in/principal";
-import { acceptsAppCodes, proveFactor } from "@/lib/sign-in/second-factor/prove-factor";
+import { proveFactor } from "@/lib/sign-in/second-factor/prove-factor";
 import { z } from "zod";
 import { type AccessRequest, groupAttributes, type Reply } from "./packets";
 
@@ -28,6 +29,12 @@ import { type AccessRequest, groupAttributes, type Reply } from "./packets";
 
 const STATE_SECONDS = 2 * 60;
 const held = z.object({ appId: z.string(), name: z.string(), id: z.string(), email: z.string(), password: z.string() });
+
+/** Where "check your password" would mislead. */
+const WORDS: Partial<Record<string, Phrase>> = {
+  busy: say("plain.unavailable"),
+  "directory-unavailable": say("plain.unavailable"),
+};
 
 export async function answerRequest(
   ctx: Context,
@@ -67,7 +74,14 @@ export async function answerRequest(
     accepted({ proved, mark: await passwordMark(tx, proved.user.id) }),
   );
   // A name that was not let in may be a password in the wrong field, so it is not noted.
-  if (!first.ok) return reject(ctx, app, first.code);
+  if (!first.ok) return reject(ctx, app, first.code, WORDS[first.code]);
+  // A directory's login can be another account's username here, and a client such as SSH goes by the name alone.
+  if (await ctx.db.user.count({ where: { username: normalizeEmail(name), id: { not: first.proved.user.id } } }))
+    return reject(
+      ctx,
+      app,
+      `${first.proved.user.email} gave a login that is another account's username, and can give their address instead`,
+    );
   return secondStep(ctx, app, first.proved, code, { name, password: first.mark });
 }
 
@@ -109,7 +123,7 @@ async function secondStep(
   };
   const no = (why: string, words?: Phrase): Promise<Reply> =>
     reject(own, app, `${why}, for ${first.user.email}`, words);
-  if (!acceptsAppCodes(first))
+  if (first.passkeyDue)
     return no(
       "a team requires passkeys",
       await explain(own, app, first, say("radius.passkey-required", { app: app.name })),

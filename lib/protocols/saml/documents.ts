@@ -1,8 +1,8 @@
 import { longestSessionSeconds } from "@/lib/accounts/sessions/lifetime";
 import type { Attributes } from "@/lib/apps/access";
 import { ownClaims } from "@/lib/apps/claims";
-import { type Field, NAME_IDS, type NameId, nameIdOf, presetOf } from "@/lib/apps/saml/presets";
-import { attributeFields } from "@/lib/apps/saml/settings";
+import { type Field, NAME_IDS } from "@/lib/apps/saml/presets";
+import { attributeFields, nameIdFor } from "@/lib/apps/saml/settings";
 import { BY_POST, BY_REDIRECT, SAML_PROTOCOL, type Tree, writeXml } from "@/lib/apps/saml/xml";
 import { after, MINUTE, SECOND } from "@/lib/platform/clock";
 import type { Context } from "@/lib/platform/context";
@@ -70,8 +70,7 @@ export interface Admission {
 
 export function assertionOf(ctx: Context, asked: SamlRequest, { app, session, attributes, context }: Admission): Tree {
   const inMs = (milliseconds: number): string => after(ctx.clock(), milliseconds).toISOString();
-  const kind =
-    (app.samlNameId as NameId | null) ?? presetOf(app).nameId ?? nameIdOf(asked.nameIdFormat ?? "") ?? "email";
+  const kind = nameIdFor(app, asked.nameIdFormat);
   const sessionIndex = sidOf(app, session);
   const { email, id, username } = attributes;
   const nameId = { email, persistent: id, username, transient: `_${hashToken(sessionIndex).slice(0, 40)}` }[kind];

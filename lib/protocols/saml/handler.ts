@@ -1,8 +1,10 @@
 import { cookieSpec } from "@/lib/accounts/sessions/cookie";
 import { noteRefusal } from "@/lib/apps/refusals";
 import type { Context } from "@/lib/platform/context";
+import type { SamlKey } from "@/lib/platform/generated/client";
 import { stampedContext } from "@/lib/platform/http/stamped-context";
 import { pathOf, queryOf } from "@/lib/platform/http/url";
+import { limitKey } from "@/lib/platform/limits/client-address";
 import type { Platform } from "@/lib/platform/platform";
 import { routes, withQuery } from "@/lib/platform/routes";
 import { cleanField } from "@/lib/platform/text/typed";
@@ -29,8 +31,7 @@ export async function handleSaml(
   const ctx = stampedContext(platform, (name) => request.headers[name]);
   try {
     if (pathOf(request) === routes.saml("metadata")) {
-      // Some apps read only the first certificate, so an app's own address has its key first.
-      const xml = metadataXml(ctx, await samlKeys(ctx, await samlApp(ctx, queryOf(request).get("app"))));
+      const xml = metadataXml(ctx, await keysToPublish(ctx, queryOf(request).get("app")));
       return void response.writeHead(200, { "Content-Type": "application/xml; charset=utf-8" }).end(xml);
     }
     const { app, answer } = await exchange(ctx, request);
@@ -46,6 +47,14 @@ export async function handleSaml(
   }
 }
 
+/** Some apps read only the first. That is the app's own, or with none named one that apps are still on. "new" names no app. */
+async function keysToPublish(ctx: Context, appId: string | null): Promise<SamlKey[]> {
+  return samlKeys(
+    ctx,
+    await ctx.db.app.findFirst({ where: appId ? { id: cleanField(appId) } : { samlKeyId: { not: null } } }),
+  );
+}
+
 function samlApp(ctx: Context, id: string | null | undefined): Promise<ClientApp | undefined> {
   return findClientApp(ctx, sqltag`id = ${cleanField(id)} AND "samlEntityId" IS NOT NULL`);
 }
@@ -57,7 +66,7 @@ async function exchange(ctx: Context, request: IncomingMessage): Promise<{ app?:
   const sent = byPost ? await text(request) : (request.url ?? "").slice(path.length + 1);
   const session = await sessionIn(ctx, request.headers.cookie);
   // A signed request is some 4 kB, and a whole office sends one each in the morning.
-  if (!session && !(await admitAppRequest(ctx, sent, 2000))) return { answer: { problem: "flood" } };
+  if (!(await admitAppRequest(ctx, sent, 2000))) return { answer: { problem: "flood" } };
   const answered = async (app: ClientApp, asked: SamlRequest, uid?: string): ReturnType<typeof exchange> => ({
     app,
     answer: await (asked.kind === "logout" ? answerLogout : answerSignIn)({ ctx, app, asked, uid, session }),
@@ -77,12 +86,14 @@ async function exchange(ctx: Context, request: IncomingMessage): Promise<{ app?:
     return asked && app ? answered(app, asked, uid) : { app, answer: { problem: "expired" } };
   }
 
-  const checked = await checkRequest(ctx, sent);
+  // A signature costs as much to refuse as to take, so what fails is counted as a wrong password is.
+  const checked = await ctx.flood.attempt(`saml:${limitKey(ctx.client.address)}`, () => checkRequest(ctx, sent));
+  if ("code" in checked) return { answer: { problem: "flood" } };
   const { app } = checked;
   if (!checked.ok) {
     await noteRefusal(ctx, app?.id, checked.kind, checked.item);
     // Its user means to sign out, and can do that here whatever the app got wrong.
-    if (path === routes.saml("slo") && session)
+    if (path === routes.saml("slo") && (session || byPost))
       return { answer: { redirect: withQuery(routes.appSignOut, { app: app?.id, notice: "logout-faulty" }) } };
     return {
       app,

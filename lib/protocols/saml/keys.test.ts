@@ -29,8 +29,9 @@ test("publishes the old key beside the new, and signs for an app with the old on
   const [old] = await published(app);
   expect(codeOf(await rotateSamlKey(world.ctx, false))).toBe("not-permitted");
   for (let turn = 0; turn < 3; turn++) ok(await rotateSamlKey(byCommand(world.ctx), false));
-  const [newest, ...rest] = await published(app);
+  const [newest, ...rest] = await published(app, "?app=new");
   expect([rest.length, rest[1], (await published(app, `?app=${app.id}`))[0]]).toEqual([2, old, old]);
+  expect((await published(app))[0]).toBe(old);
   expect(await app.profileOf(session)).toBeTruthy();
   const later = await samlApp(world, {}, { idpCert: newest });
   expect(await later.profileOf(session)).toBeTruthy();

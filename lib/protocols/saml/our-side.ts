@@ -1,6 +1,6 @@
 import { findRecord, saveRecord } from "@/lib/apps/records";
 import { presetOf } from "@/lib/apps/saml/presets";
-import { pemOf } from "@/lib/apps/saml/settings";
+import { nameIdWords, pemOf } from "@/lib/apps/saml/settings";
 import { DAY, SECOND } from "@/lib/platform/clock";
 import type { Config } from "@/lib/platform/config/config";
 import type { Context } from "@/lib/platform/context";
@@ -38,14 +38,19 @@ export async function toGiveSamlApp(ctx: Context, app: App): Promise<OurSide> {
   const sent = await findRecord(ctx, "SamlSent", app.id);
   return {
     values: {
-      "Metadata address": withQuery(ourEntityId(ctx.config), { app: app.samlKeyId ? app.id : undefined }),
+      "Metadata address": withQuery(ourEntityId(ctx.config), { app: app.id }),
       "Entity id": ourEntityId(ctx.config),
       "Sign-in address": APP_URL + routes.saml("sso"),
       "Logout address": APP_URL + routes.saml("slo"),
       ...about(own, ""),
-      ...(app.samlKeyId && newest && about(newest, " of the new key")),
+      ...(app.samlKeyId &&
+        newest && {
+          "Metadata with the new key first": withQuery(ourEntityId(ctx.config), { app: "new" }),
+          ...about(newest, " of the new key"),
+        }),
     },
     advice: [
+      nameIdWords(app),
       `The certificate is good until ${formatUtc(own.expiresAt)}.`,
       ...(app.samlKeyId ? ["The app is on an old key. Give it the new certificate, and then move it."] : []),
       ...(app.samlPreset ? [`The preset follows the documentation of ${title}, and has not been run.`] : []),

@@ -65,6 +65,7 @@ test("checks a form's signature, and reads nothing that it does not cover", asyn
     bare,
     wrapping(' ID="_other"'),
     wrapping("$&"),
+    wrapping(/ ID=".*?(?=")/.exec(bare)[0] + ' "'),
     await posted(app, otherKey),
   ])
     expect(await verdict(formOf(bad))).toBe("saml-signature");
@@ -87,7 +88,11 @@ test("refuses bad XML, and says what is wrong", async () => {
     [holding("&e;"), "it is not well-formed XML"],
     [formOf(xml.slice(0, -30)), "it is not well-formed XML"],
     [holding("<a>".repeat(20) + "</a>".repeat(20)), "it is over 20 levels deep"],
-    [holding("<a/>".repeat(200)), "it has over 200 tags"],
+    [holding("<a/>".repeat(100)), "it has over 100 tags"],
+    [
+      holding(`<a ${Array.from({ length: 100 }, (_, index) => `a${index} = ""`).join(" ")}/>`),
+      "it has over 100 attributes",
+    ],
     [holding(" ".repeat(33_000)), "its XML is over 32 kB"],
     [formOf(deflateRawSync(Buffer.alloc(30_000_000))), "its XML is over 32 kB"],
     [`a=${"a".repeat(70_000)}`, "it is over 64 kB"],
@@ -129,6 +134,24 @@ test("registers an app by its metadata, and finds its address by index or by def
   );
   expect((await add(metadata(acs("Artifact", 0)))).item).toContain("no address that takes a response by POST");
   expect(codeOf(await add(text.replace("https://zoom.test/2", "javascript:/alert(1)")))).toBe("uri-unusable");
+});
+
+test("keeps the operator's rules when metadata is given again, and refuses another app's", async () => {
+  const rules = {
+    samlRequiresSigned: true,
+    samlCertificates: key.publicCert,
+    samlLogoutUri: "https://app.test/bye",
+    samlNameId: "username",
+  };
+  const app = await samlApp(world, rules);
+  const again = (samlMetadata) => updateApp(byCommand(world.ctx), app.id, { samlMetadata });
+  const saved = ok(await again(app.samlMetadata.replace("app.test/acs", "app.test/new"))).app;
+  expect(saved).toMatchObject({
+    ...rules,
+    samlCertificates: [expect.any(String)],
+    samlAcs: ["https://app.test/new?so=1&a=2"],
+  });
+  expect((await again(metadata(acs("POST", 1)))).item).toContain("not of this app");
 });
 
 const PIECES = [

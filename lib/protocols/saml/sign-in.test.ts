@@ -162,6 +162,23 @@ test("gives a persistent NameID that outlasts a change of address, whatever the 
   });
 });
 
+test("takes the NameID from a preset, then the request, then the metadata", async () => {
+  const identifierFormat = "urn:oasis:names:tc:SAML:2.0:nameid-format:persistent";
+  const [app, person] = [await samlApp(world, {}, { identifierFormat }), await newPerson(world)];
+  const session = await person.signIn();
+  const fromTile = async () => (await app.accept(await app.visit(`/saml/start?app=${app.id}`, session))).nameID;
+  expect([(await app.profileOf(session)).nameID, await fromTile()]).toEqual([person.id, person.id]);
+  expect((await app.profileOf(session, { identifierFormat: undefined })).nameID).toBe(person.email);
+  ok(await updateApp(byCommand(world.ctx), app.id, { samlPreset: "google-workspace" }));
+  expect([(await app.profileOf(session)).nameID, await fromTile()]).toEqual([person.email, person.email]);
+});
+
+test("leads a faulty logout to the page that signs out, though a form brings no cookie", async () => {
+  expect((await (await samlApp(world)).visit("/saml/slo", undefined, { SAMLRequest: "junk" })).to).toMatch(
+    /^\/sso\/sign-out/,
+  );
+});
+
 test("each preset gives a response that is accepted, with its own attributes alone", async () => {
   const person = await newPerson(world);
   await person.set({ givenName: "Ann", familyName: "Lee" });

@@ -1,5 +1,5 @@
 import { pemOf } from "@/lib/apps/saml/settings";
-import { attributeOf, parseXml, select, type Tree, writeXml } from "@/lib/apps/saml/xml";
+import { parseXml, select, type Tree, writeXml } from "@/lib/apps/saml/xml";
 import type { Context } from "@/lib/platform/context";
 import type { SamlKey } from "@/lib/platform/generated/client";
 import { openJson } from "@/lib/platform/keys/keyring";
@@ -68,8 +68,8 @@ export function isQuerySigned({ covers, algorithm, value }: QuerySignature, cert
 export function signedRoot(xml: string, root: Element, certificates: string[]): Element | undefined {
   const [signature] = select(root, "ds:Signature");
   const references = select(root, "ds:Signature", "ds:SignedInfo", "ds:Reference");
-  const id = attributeOf(root, "ID");
-  if (!signature || references.length !== 1 || attributeOf(references[0], "URI") !== `#${id}`) return undefined;
+  const id = root.getAttribute("ID");
+  if (!signature || references.length !== 1 || references[0]?.getAttribute("URI") !== `#${id}`) return undefined;
   // Each costs a pass over the whole message.
   if (
     signature.getElementsByTagNameNS("*", "Reference").length > 1 ||
@@ -80,8 +80,12 @@ export function signedRoot(xml: string, root: Element, certificates: string[]): 
     const checker = new SignedXml({ publicCert: pemOf(certificate), getCertFromKeyInfo: () => null });
     try {
       checker.loadSignature(signature);
-      const parsed = checker.checkSignature(xml) && parseXml(checker.getSignedReferences()[0] ?? "", xml.length);
-      if (parsed && parsed.ok) return parsed.root;
+      // A wrong digest is wrong under every certificate.
+      if (!checker.checkSignature(xml)) return undefined;
+      const parsed = parseXml(checker.getSignedReferences()[0] ?? "", xml.length);
+      return parsed.ok && parsed.root.tagName === root.tagName && parsed.root.getAttribute("ID") === id
+        ? parsed.root
+        : undefined;
     } catch {
       // The library throws for a wrong signature, and the next certificate may fit.
     }

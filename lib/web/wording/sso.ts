@@ -125,3 +125,6 @@ export function provenanceWords({ title, run }: Pick<Recipe, "title" | "run">): 
     ? `These settings are tested with the real ${title}.`
     : `These settings follow the documentation of ${title}, and have not been run.`;
 }
+
+export const NEW_NAME_ID =
+  "With another NameID, which a preset can bring too, the app may take its users for strangers.";

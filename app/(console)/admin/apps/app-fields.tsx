@@ -6,7 +6,7 @@ import { APP_SETTINGS, type AppSetting, type SettingName } from "@/lib/apps/sett
 import { teamsToPick } from "@/lib/operator/teams";
 import type { Context } from "@/lib/platform/context";
 import { teamChoices } from "@/lib/web/wording/console";
-import { NEEDS_NEW_RECIPE } from "@/lib/web/wording/sso";
+import { NEEDS_NEW_RECIPE, NEW_NAME_ID } from "@/lib/web/wording/sso";
 import type { ReactNode } from "react";
 import { Fold } from "../fold";
 import { TeamField } from "../team-field";
@@ -93,7 +93,7 @@ export async function AppFields({ ctx, stored }: { ctx: Context; stored?: AppWit
       <h3 className="divided">For OpenID Connect only</h3>
       {controls("oidc")}
       {folded("proxy", "Behind a proxy: open paths and personal tokens", stored && NEEDS_NEW_RECIPE)}
-      {folded("saml", "For SAML")}
+      {folded("saml", "For SAML", stored?.samlEntityId && NEW_NAME_ID)}
       {(ctx.config.RADIUS_PORT || values.radiusAddresses) && folded("radius", "For RADIUS")}
     </>
   );
