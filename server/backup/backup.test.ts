@@ -1,13 +1,17 @@
 import { sealJwt } from "@/lib/accounts/sessions/cookie";
+import { NEW_APP } from "@/lib/apps/app-form";
+import { addApp } from "@/lib/apps/apps";
 import { parseConfig } from "@/lib/platform/config/config";
 import { contextFor } from "@/lib/platform/context";
 import { newToken } from "@/lib/platform/keys/tokens";
+import { rotateSamlKey, samlKeys } from "@/lib/protocols/saml/keys";
 import { findSession } from "@/lib/sign-in/current-session";
 import { signInByProvider } from "@/lib/sign-in/external/by-provider";
 import { signInWithPassword } from "@/lib/sign-in/password/password";
 import { passChallenge } from "@/lib/sign-in/second-factor/challenge";
 import { missingSql } from "@/scripts/schema-diff";
 import { surveyDatabase } from "@/server/database/survey";
+import { byCommand } from "@/test/actors";
 import { runCommand } from "@/test/command";
 import { newDatabase } from "@/test/database";
 import { newExternalIdentity } from "@/test/external-identities";
@@ -42,6 +46,16 @@ test("brings back every row but sessions and open tokens, and refuses to overwri
   await team.owner.set({ legalName: "Line\u2028separator" });
   await team.owner.lockCodes();
   await team.owner.startRecovery();
+  ok(
+    await addApp(byCommand(world.ctx), {
+      ...NEW_APP,
+      name: "VPN",
+      radiusAddresses: ["10.0.0.1"],
+      samlPreset: "aws-console",
+    }),
+  );
+  await samlKeys(world.ctx);
+  ok(await rotateSamlKey(byCommand(world.ctx), false));
   const [file, url] = [newFile(), await newDatabase("template0")];
   await writeBackup(world.ctx.database, file);
   await expect(writeBackup(world.ctx.database, file)).rejects.toThrow("exists already");

@@ -1,11 +1,14 @@
 import { savePepper } from "@/lib/accounts/passwords/peppers";
 import { keepDraft } from "@/lib/accounts/sessions/drafts";
+import { NEW_APP } from "@/lib/apps/app-form";
+import { addApp } from "@/lib/apps/apps";
 import { saveRecord } from "@/lib/apps/records";
 import { parseConfig } from "@/lib/platform/config/config";
 import { contextFor, transaction } from "@/lib/platform/context";
 import { createKeyring, newKey } from "@/lib/platform/keys/keyring";
 import { newToken } from "@/lib/platform/keys/tokens";
 import { signingKeys } from "@/lib/protocols/oidc/signing-keys";
+import { samlKeys } from "@/lib/protocols/saml/keys";
 import { fileReview } from "@/lib/recovery/reviews/reviews";
 import { offerKey } from "@/lib/self-service/enrolment";
 import { keepUpload } from "@/lib/sources/sheet/uploads";
@@ -65,6 +68,15 @@ test("refuses to open a database with a key that is not its own", async () => {
 test("waits for every instance to have the new key, resumes after a fault, and leaves nothing under the old one", async () => {
   const person = await enrolledPerson(world);
   ok(await offerKey(world.ctx, await person.signIn()));
+  ok(
+    await addApp(byCommand(world.ctx), {
+      ...NEW_APP,
+      name: "VPN",
+      radiusAddresses: ["10.0.0.1"],
+      samlPreset: "aws-console",
+    }),
+  );
+  await samlKeys(world.ctx);
   ok(await keepUpload(byCommand(world.ctx), { source: "staff", fileName: "staff.csv", bytes: Buffer.from("email") }));
   ok(
     await fileReview(world.ctx, await person.enterPassword(), {

@@ -11,7 +11,7 @@ export const RADIUS_RECIPES: Record<string, Recipe> = {
     run: true,
     unsigned: true,
     notes:
-      "For SSH. Install libpam-radius-auth, and make each person a local account under their username here. Check with `sshd -t`, and keep one session open until a new one works. The lines for sshd follow its manual, and were not run.",
+      "For SSH. Install libpam-radius-auth, and make each person a local account under their username here. Check with sshd -t, and keep one session open until a new one works.",
     settings: `${PAM_SERVER}
 
 # /etc/pam.d/sshd, in place of "@include common-auth"

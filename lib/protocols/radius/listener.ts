@@ -14,7 +14,7 @@ import { type AccessRequest, HEADER_BYTES, LARGEST_PACKET, readRequest, writeRep
 import { answerRequest } from "./sign-in";
 
 const MOST_WAITING = 500;
-/** Of those, for senders that were no client's when the clients were last read. */
+/** Of those, for packets that would get no answer by the clients as they were last read. */
 const MOST_STRANGERS = 50;
 /** By then its client has given up. */
 const STALE_MS = 10 * SECOND;
@@ -76,7 +76,8 @@ export async function listenForRadius(platform: Platform): Promise<() => Promise
     )
       return;
     const sender = address.replace(/^::ffff:(?=\d+\.)/, "").replace(/%.*/, "");
-    const isStranger = Number(!clientAt(known, sender));
+    const client = clientAt(known, sender);
+    const isStranger = Number(!client || !readRequest(datagram, client.secret, client.app.radiusAllowsUnsigned).ok);
     if (strangers + isStranger > MOST_STRANGERS) return;
     const key = hashToken(`${address} ${port} ${datagram.toString("base64")}`);
     // The answer to the first goes to the same port, and does for both.

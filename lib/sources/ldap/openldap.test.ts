@@ -1,6 +1,8 @@
 import { freePort } from "@/fixture/port";
 import { addIdentity } from "@/lib/accounts/identities";
 import { NO_PASSWORD } from "@/lib/accounts/passwords/hashes";
+import { NEW_APP } from "@/lib/apps/app-form";
+import { addApp } from "@/lib/apps/apps";
 import { assertionOptions } from "@/lib/factors/passkeys/assertion";
 import { revokePassword } from "@/lib/operator/profiles";
 import { MINUTE } from "@/lib/platform/clock";
@@ -9,6 +11,7 @@ import { transaction } from "@/lib/platform/context";
 import { withDirectory } from "@/lib/platform/directory/connection";
 import { isSwitchedOff } from "@/lib/platform/directory/kinds";
 import { refused } from "@/lib/platform/outcome";
+import { answerRequest } from "@/lib/protocols/radius/sign-in";
 import { changePassword, requestPasswordReset, resetPassword } from "@/lib/self-service/password";
 import { signInByProvider } from "@/lib/sign-in/external/by-provider";
 import { signInWithPasskey } from "@/lib/sign-in/passkey/passkey";
@@ -371,4 +374,19 @@ test("someone with no address is skipped, until another attribute is named", asy
   expect(
     ok(await site.run(site.withSettings({ LDAP_ATTRIBUTES: "email=mail, email=title" }))).report.counts.joined,
   ).toBe(1);
+});
+
+test("takes a directory's password with a code by RADIUS, but not under a login that is another account's username", async () => {
+  const [site, person, namesake] = [await branch(), await enrolledPerson(world), await enrolledPerson(world)];
+  const { uid } = await site.add({ mail: person.email });
+  await site.sync();
+  const { app } = ok(await addApp(byCommand(world.ctx), { ...NEW_APP, name: "SSH", radiusAddresses: ["10.0.0.1"] }));
+  const ask = async (name) => (
+    world.wait(30_000),
+    (await answerRequest(site.ctx, app, { name, password: PASSWORD + person.code() })).code
+  );
+  await person.set({ username: `${uid}-2` });
+  expect([await ask(uid), await ask(`CORP\\${uid}`)]).toEqual(["Access-Accept", "Access-Accept"]);
+  await namesake.set({ username: uid });
+  expect([await ask(uid), await ask(`${uid}-2`)]).toEqual(["Access-Reject", "Access-Accept"]);
 });

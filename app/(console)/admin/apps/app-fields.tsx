@@ -1,6 +1,6 @@
 import { Checkbox, Field, FileField, Select, TextArea } from "@/components/forms/fields";
 import { formOf, NEW_APP } from "@/lib/apps/app-form";
-import type { AppWithTeams } from "@/lib/apps/apps";
+import { type AppWithTeams, speaksOidc } from "@/lib/apps/apps";
 import { LARGEST_METADATA_KB } from "@/lib/apps/saml/presets";
 import { APP_SETTINGS, type AppSetting, type SettingName } from "@/lib/apps/settings";
 import { teamsToPick } from "@/lib/operator/teams";
@@ -90,8 +90,14 @@ export async function AppFields({ ctx, stored }: { ctx: Context; stored?: AppWit
       )}
       <h3 className="divided">Who gets in, and as what</h3>
       {controls("access")}
-      <h3 className="divided">For OpenID Connect only</h3>
-      {controls("oidc")}
+      {stored && !speaksOidc(stored) ? (
+        folded("oidc", "For OpenID Connect")
+      ) : (
+        <>
+          <h3 className="divided">For OpenID Connect only</h3>
+          {controls("oidc")}
+        </>
+      )}
       {folded("proxy", "Behind a proxy: open paths and personal tokens", stored && NEEDS_NEW_RECIPE)}
       {folded("saml", "For SAML", stored?.samlEntityId && NEW_NAME_ID)}
       {(ctx.config.RADIUS_PORT || values.radiusAddresses) && folded("radius", "For RADIUS")}
