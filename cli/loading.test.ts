@@ -66,7 +66,7 @@ test("the packages of directories, SCIM and workbooks are loaded only where they
 
 test("nothing that the server or a page imports at its start leads to the packages of SAML or RADIUS", async () => {
   const { metafile } = await build({
-    entryPoints: ["server/serve.ts", "lib/web/request/app-request.ts", "cli/commands/apps.ts"],
+    entryPoints: ["server/serve.ts", "lib/web/request/app-request.ts", "cli/commands/apps/apps.ts"],
     ...{
       bundle: true,
       splitting: true,
@@ -78,7 +78,7 @@ test("nothing that the server or a page imports at its start leads to the packag
       metafile: true,
     },
   });
-  const reached = new Set(["server/serve.ts", "lib/web/request/app-request.ts", "cli/commands/apps.ts"]);
+  const reached = new Set(["server/serve.ts", "lib/web/request/app-request.ts", "cli/commands/apps/apps.ts"]);
   for (const file of reached)
     for (const { path, kind } of metafile.inputs[file]?.imports ?? [])
       if (kind === "import-statement") reached.add(path);

@@ -2,7 +2,7 @@ import { usersCommand } from "@/cli/commands/users/users";
 import { SetupError } from "@/lib/platform/config/setup-error";
 import type { ServeOptions } from "@/server/serve";
 import { Command, CommanderError } from "commander";
-import { appsCommand } from "./commands/apps";
+import { appsCommand } from "./commands/apps/apps";
 import { backupCommand } from "./commands/backup";
 import { directoryCommand } from "./commands/directory";
 import { doctorCommand } from "./commands/doctor";

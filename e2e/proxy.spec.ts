@@ -78,8 +78,11 @@ async function triesWithoutBrowser(origin, forged, token, identity) {
   const allowed = await send("/api", preflight, "OPTIONS");
   expect([allowed.status < 300, allowed.headers["access-control-allow-origin"]]).toEqual([true, "*"]);
   expect((await send("/careless", preflight, "OPTIONS")).body).not.toContain("guarded page");
-  const twice = { ...preflight, "Access-Control-Request-Method": ["", "GET"] };
-  expect((await send("/careless", twice, "OPTIONS")).body).not.toContain("guarded page");
+  for (const twice of [
+    { ...preflight, "Access-Control-Request-Method": ["", "GET"] },
+    { Access_Control_Request_Method: "", ...preflight },
+  ])
+    expect((await send("/careless", twice, "OPTIONS")).body).not.toContain("guarded page");
   const withBody = await send(
     "/api",
     { ...preflight, "Content-Length": 8, Connection: "close" },

@@ -45,7 +45,11 @@ const PROGRAMS = {
   radclient: () => installed("/usr/bin/radclient", "freeradius-utils"),
   pamRadius: () => installed("/etc/pam_radius_auth.conf", "libpam-radius-auth"),
   pamtester: () => installed("/usr/bin/pamtester", "pamtester"),
-  pamWrapper: () => need(spawnSync("dpkg-query", ["-L", "libpam-wrapper"]).status === 0, "libpam-wrapper"),
+  pamWrapper: () =>
+    need(
+      !spawnSync(process.execPath, ["-v"], { env: { ...process.env, LD_PRELOAD: "libpam_wrapper.so" } }).stderr?.length,
+      "libpam-wrapper",
+    ),
   radicale: () => installed("/usr/bin/radicale", "radicale"),
   vdirsyncer: () => installed("/usr/bin/vdirsyncer", "vdirsyncer"),
   authlib: () =>

@@ -13,14 +13,14 @@ import { makePersonalToken, personalTokensOf, revokePersonalToken, sweepPersonal
 
 const world = setUpWorld({ TRUSTED_PROXIES: "127.0.0.1" });
 const make = (session, app, days = 30) => makePersonalToken(world.ctx, session, { appId: app.id, name: "Phone", days });
-const use = (app, token) => app.ask("/", { authorization: `Bearer ${token}` });
+const tryAt = (app, token) => app.ask("/", { authorization: `Bearer ${token}` });
 const change = async (app, settings) => ok(await updateApp(byCommand(world.ctx), app.id, settings));
 
 async function holder(settings = {}, person = undefined) {
   person ??= await enrolledPerson(world);
   const [app, session] = [await proxiedApp(world, { personalTokens: true, ...settings }), await person.signIn()];
   const { token } = ok(await make(session, app));
-  return { app, person, session, token, status: async () => (await use(app, token)).status };
+  return { app, person, session, token, status: async () => (await tryAt(app, token)).status };
 }
 
 test("works as a Bearer token or a Basic password at its one app, is stored hashed, is mailed about, and shows its last use", async () => {
@@ -32,7 +32,7 @@ test("works as a Bearer token or a Basic password at its one app, is stored hash
       status: 200,
       headers: { "remote-user": session.username },
     });
-  expect((await use(await proxiedApp(world, { personalTokens: true }), token)).status).toBe(401);
+  expect((await tryAt(await proxiedApp(world, { personalTokens: true }), token)).status).toBe(401);
   const [stored] = await personalTokensOf(world.ctx, person.id);
   expect(stored).toMatchObject({ lastUsedAt: world.ctx.clock(), lastAddress: "127.0.0.1" });
   expect(JSON.stringify(stored)).not.toContain(token.slice(-20));
@@ -42,7 +42,7 @@ test("asks a client for a password, but neither a browser nor at an app that tak
   const [app, other] = [await proxiedApp(world, { personalTokens: true }), await proxiedApp(world)];
   const answers = [
     await app.ask("/"),
-    await use(app, "sallyport_pat_0"),
+    await tryAt(app, "sallyport_pat_0"),
     await app.ask("/", { "sec-fetch-site": "same-origin" }),
     await other.ask("/"),
   ];
@@ -132,8 +132,8 @@ test("an app that requires a passkey admits only what proved one, by OpenID Conn
   const tried = held.map(async ([tokens, pass, token, apiKey]) => [
     await oidc.accepts(tokens),
     await proxied.statusWith(pass),
-    (await use(proxied, token)).status,
-    (await use(proxied, apiKey)).status,
+    (await tryAt(proxied, token)).status,
+    (await tryAt(proxied, apiKey)).status,
   ]);
   expect(await Promise.all(tried)).toEqual([
     [false, 401, 401, 403],

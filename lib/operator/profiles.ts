@@ -5,7 +5,7 @@ import { admitLinkRequest, createLink } from "@/lib/accounts/links";
 import { addressChangedNotice } from "@/lib/accounts/mails";
 import { hasDirectoryPassword, mayChange } from "@/lib/accounts/managed";
 import { nameOf, parseOptionalName } from "@/lib/accounts/names";
-import { arePasswordsOn } from "@/lib/accounts/passwords/allowed";
+import { arePasswordsOn, mayResetPassword } from "@/lib/accounts/passwords/allowed";
 import type { Unadministrable } from "@/lib/accounts/permissions";
 import { administer } from "@/lib/accounts/permissions";
 import { siteRoleOf } from "@/lib/accounts/site-roles";
@@ -163,7 +163,7 @@ export function revokePassword(
 ): Promise<Outcome<Unadministrable, { mailedLink: boolean; inDirectory: boolean }>> {
   return administer(ctx, "change", userId, async (tx, user) => {
     const inDirectory = hasDirectoryPassword(user);
-    const mailedLink = isActive(user, tx.clock()) && !inDirectory && (await arePasswordsOn(tx));
+    const mailedLink = isActive(user, tx.clock()) && (await mayResetPassword(tx, user));
     const notice = async (): Promise<Notice> =>
       inDirectory
         ? changeInDirectoryNotice(tx)

@@ -1,4 +1,5 @@
 import { active } from "@/lib/accounts/active";
+import { hasDirectoryPassword } from "@/lib/accounts/managed";
 import { providersOn } from "@/lib/platform/config/external-providers";
 import type { Context } from "@/lib/platform/context";
 import type { Prisma, User } from "@/lib/platform/generated/client";
@@ -31,6 +32,11 @@ export async function operatorsNeedPasswords(ctx: Context): Promise<boolean> {
 
 export async function mayUsePassword(ctx: Context, { operator }: Pick<User, "operator">): Promise<boolean> {
   return (await arePasswordsOn(ctx)) || (operator && (await operatorsNeedPasswords(ctx)));
+}
+
+/** Whether a mailed link could give this account a password that works. */
+export async function mayResetPassword(ctx: Context, user: User): Promise<boolean> {
+  return !hasDirectoryPassword(user) && arePasswordsOn(ctx);
 }
 
 /** Whether the sign-in page has a field for one. */

@@ -1,39 +1,20 @@
 import { hasDirectoryPassword } from "@/lib/accounts/managed";
-import { recordAttemptSql } from "@/lib/platform/audit/attempts";
-import { MINUTE } from "@/lib/platform/clock";
 import type { Context, Transaction } from "@/lib/platform/context";
 import { USER_COLUMNS } from "@/lib/platform/database/columns";
 import { selectRows } from "@/lib/platform/database/direct";
-import { writeTogether } from "@/lib/platform/database/writes";
 import { bindAs } from "@/lib/platform/directory/people";
 import type { User } from "@/lib/platform/generated/client";
-import { returnQuotaSql, takeQuota, type Quota } from "@/lib/platform/limits/quota";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { normalizeEmail, parseEmail } from "@/lib/platform/text/email";
 import { sqltag } from "@prisma/client/runtime/client";
 import { isKnownBrowserSql } from "../known-browsers";
 import { lockAccount } from "../lock";
 import { mayUsePassword } from "./allowed";
-import type { DirectoryRefusal } from "./directory";
 import { addressOfLogin } from "./directory";
+import { guess, type Account, type Checked, type Password, type PasswordRefusal } from "./guesses";
 import { hashPassword, passwordMatches } from "./hashes";
 import { importedPasswordMatches } from "./imported";
 import { pepperFor } from "./peppers";
-
-export type PasswordRefusal =
-  "password-wrong" | "password-capped" | "passwords-off" | "email-not-ascii" | "busy" | DirectoryRefusal;
-
-type Checked = Outcome<PasswordRefusal, { user: User }>;
-
-/** As it was typed, or for a caller that can't tell where a password ends and a code begins. */
-export type Password =
-  | string
-  | {
-      /** The name of a budget apart from the browsers'. */
-      budget: string;
-      /** Tries each way of reading it until one is not wrong. They cost one guess together. */
-      tryReadings(userId: string | undefined, attempt: (reading: string) => Promise<Checked>): Promise<Checked>;
-    };
 
 /** Every check of a typed password goes through here. A name with no account gets the same work and answers. */
 export async function checkPassword(ctx: Context, typed: string, password: Password): Promise<Checked> {
@@ -48,35 +29,16 @@ export async function checkPassword(ctx: Context, typed: string, password: Passw
     const account = listed ? await accountAt(ctx, listed) : direct;
     // A bind takes no hashing slot. A name with no account goes this way too, as nearly all accounts do.
     if (!account.user || hasDirectoryPassword(account.user))
-      return guess(
-        ctx,
-        account,
-        name,
-        password,
-        (reading, giveBack) => tryInDirectory(ctx, account.user, reading, giveBack),
-        (reading) => tryInDirectory(ctx, null, reading, () => undefined),
+      return guess(ctx, account, name, password, (user, reading, giveBack) =>
+        tryInDirectory(ctx, user, reading, giveBack),
       );
     email = account.email;
   }
   // Taking the guess inside the slot keeps a burst of right passwords from using up the budget while they wait.
   return ctx.hashing.inTurn(async () => {
     const account = await accountAt(ctx, email);
-    return guess(
-      ctx,
-      account,
-      name,
-      password,
-      (reading) => tryHash(ctx, account, reading),
-      (reading) => tryHash(ctx, { ...account, user: null }, reading),
-    );
+    return guess(ctx, account, name, password, (user, reading) => tryHash(ctx, { ...account, user }, reading));
   });
-}
-
-interface Account {
-  email: string;
-  user: User | null;
-  knownBrowser: boolean;
-  passwordsOn: boolean;
 }
 
 /** By address or by username. Either way its budget is that of its address. */
@@ -92,49 +54,6 @@ async function accountAt(ctx: Context, name: string): Promise<Account> {
     knownBrowser: row?.knownBrowser ?? false,
     passwordsOn: row?.passwordsOn ?? true,
   };
-}
-
-/**
- * All unknown browsers share one budget and each known one has its own, so a stranger cannot spend the owner's.
- * A new password gets a new budget, since guesses at the old one say nothing about it.
- */
-function budgetFor({ client }: Context, { email, user, knownBrowser }: Account, apart?: string): Quota {
-  return {
-    name: `password:${apart ?? ((knownBrowser && client.browserToken) || "unknown")}:${email}:${user?.passwordHash}`,
-    limit: 10,
-    windowMs: 15 * MINUTE,
-  };
-}
-
-/**
- * The guess is taken before the password is looked at, and given back if it was right, or if `look` says that it was none.
- * An account's names share its budget, but the answer goes by a count for the name as typed. Otherwise spending the budget
- * by an address, and then trying its first part, would show whether the account exists.
- */
-async function guess(
-  ctx: Context,
-  account: Account,
-  name: string,
-  password: Password,
-  look: (reading: string, giveBack: () => void) => Promise<Checked>,
-  seemToLook: (reading: string) => Promise<Checked>,
-): Promise<Checked> {
-  const budget = budgetFor(ctx, account, typeof password === "string" ? undefined : password.budget);
-  const read = (attempt: (reading: string) => Promise<Checked>): Promise<Checked> =>
-    typeof password === "string" ? attempt(password) : password.tryReadings(account.user?.id, attempt);
-  const taken = await takeQuota(ctx, budget);
-  let free = false;
-  const typed = { ...budget, name: `${budget.name}:${name}` };
-  let outcome: Checked = taken.ok
-    ? await read((reading) => look(reading, () => (free = true)))
-    : refused("password-wrong");
-  if (!outcome.ok && outcome.code === "password-wrong") {
-    const counted = await takeQuota(ctx, typed);
-    outcome = !counted.ok ? refused("password-capped", counted) : taken.ok ? outcome : await read(seemToLook);
-  }
-  const attempt = recordAttemptSql(ctx, account.user?.id ?? null, "password", outcome);
-  await writeTogether(ctx, attempt, ...(outcome.ok || free ? [returnQuotaSql(budget)] : []));
-  return outcome;
 }
 
 async function tryHash(ctx: Context, { user, passwordsOn }: Account, password: string): Promise<Checked> {

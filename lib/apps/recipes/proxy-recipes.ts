@@ -244,5 +244,6 @@ function askingSallyport(): string {
     proxy_set_header X-Forwarded-For $proxy_add_x_forwarded_for;
     proxy_set_header X-Forwarded-Host $http_host;
     proxy_set_header X-Forwarded-Method $request_method;
+    proxy_set_header Access-Control-Request-Method $http_access_control_request_method;
     proxy_set_header X-Forwarded-Uri $request_uri;`;
 }

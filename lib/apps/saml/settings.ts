@@ -48,7 +48,7 @@ export function attributeFields(app: App): Map<string, Field | undefined> {
 }
 
 /** What an app's metadata can choose. Unlike the operator's choice, it gives way to a preset and to the request. */
-export const USUALLY_PERSISTENT = "usually-persistent";
+const USUALLY_PERSISTENT = "usually-persistent";
 
 export function nameIdFor(app: Pick<App, "samlNameId" | "samlPreset">, askedFormat: string = ""): NameId {
   const chosen = (Object.keys(NAME_IDS) as NameId[]).find((kind) => kind === app.samlNameId);

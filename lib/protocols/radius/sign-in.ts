@@ -1,6 +1,6 @@
 import { announce } from "@/lib/accounts/announce";
 import type { Authentication } from "@/lib/accounts/authentication";
-import type { Password } from "@/lib/accounts/passwords/check";
+import type { Password } from "@/lib/accounts/passwords/guesses";
 import { accessTo } from "@/lib/apps/access-facts";
 import { consumeRecord, findRecord, saveRecord } from "@/lib/apps/records";
 import { noteRefusal } from "@/lib/apps/refusals";

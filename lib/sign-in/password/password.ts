@@ -1,7 +1,7 @@
 import type { AccountRefusal, Authentication } from "@/lib/accounts/authentication";
 import { authenticate } from "@/lib/accounts/authentication";
-import type { Password, PasswordRefusal } from "@/lib/accounts/passwords/check";
 import { checkPassword, lockCheckedAccount } from "@/lib/accounts/passwords/check";
+import type { Password, PasswordRefusal } from "@/lib/accounts/passwords/guesses";
 import type { Ticket } from "@/lib/accounts/sessions/sessions";
 import type { Context, Transaction } from "@/lib/platform/context";
 import { transaction } from "@/lib/platform/context";

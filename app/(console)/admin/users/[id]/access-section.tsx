@@ -15,7 +15,7 @@ import { isActive } from "@/lib/accounts/active";
 import { isInDoubt } from "@/lib/accounts/address/contest";
 import { otherClaims } from "@/lib/accounts/address/displaced";
 import { hasDirectoryPassword } from "@/lib/accounts/managed";
-import { arePasswordsOn } from "@/lib/accounts/passwords/allowed";
+import { mayResetPassword } from "@/lib/accounts/passwords/allowed";
 import { permits } from "@/lib/accounts/permissions";
 import { countDevices } from "@/lib/accounts/sessions/devices";
 import type { User } from "@/lib/platform/generated/client";
@@ -34,7 +34,7 @@ export async function AccessSection({ ctx, user }: Guarded & { user: User }): Pr
   // Once it is in doubt, a section of its own offers these.
   const earlier = (await isInDoubt(ctx, user)) ? [] : await otherClaims(ctx, user);
   const inDirectory = hasDirectoryPassword(user);
-  const mayReset = !inDirectory && (await arePasswordsOn(ctx));
+  const mayReset = await mayResetPassword(ctx, user);
   const hidden = { user: user.id };
   const email = readable(user.email);
   return (

@@ -3,8 +3,7 @@ import { Section } from "@/components/display/section";
 import { Select, TextArea } from "@/components/forms/fields";
 import { Form, Submit } from "@/components/forms/form";
 import { isActive } from "@/lib/accounts/active";
-import { hasDirectoryPassword } from "@/lib/accounts/managed";
-import { arePasswordsOn } from "@/lib/accounts/passwords/allowed";
+import { mayResetPassword } from "@/lib/accounts/passwords/allowed";
 import { siteRoleOf } from "@/lib/accounts/site-roles";
 import type { HelpAct } from "@/lib/operator/organisation/help-desk";
 import type { User } from "@/lib/platform/generated/client";
@@ -40,7 +39,7 @@ export async function HelpSection({
       </Section>
     );
 
-  const mayReset = !hasDirectoryPassword(user) && (await arePasswordsOn(ctx));
+  const mayReset = await mayResetPassword(ctx, user);
   const others: HelpAct[] = (await lacksWayIn(ctx, user))
     ? ["resend-invitation"]
     : [...(mayReset ? (["reset-password"] as const) : []), "end-sessions"];

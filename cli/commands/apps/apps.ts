@@ -1,17 +1,7 @@
 import { columns, orFail, report } from "@/cli/output";
 import { withPlatform } from "@/cli/with-platform";
-import { formOf, hasWayIn, NEW_APP } from "@/lib/apps/app-form";
-import {
-  addApp,
-  appsNamed,
-  findApp,
-  listApps,
-  removeApp,
-  renewSecret,
-  speaksOidc,
-  updateApp,
-  type AppWithTeams,
-} from "@/lib/apps/apps";
+import { hasWayIn, NEW_APP } from "@/lib/apps/app-form";
+import { addApp, listApps, removeApp, renewSecret, speaksOidc, updateApp } from "@/lib/apps/apps";
 import { isRadius } from "@/lib/apps/radius";
 import { OIDC_RECIPES } from "@/lib/apps/recipes/oidc-recipes";
 import { PROXY_RECIPES } from "@/lib/apps/recipes/proxy-recipes";
@@ -25,20 +15,15 @@ import {
 } from "@/lib/apps/recipes/recipes";
 import { refusalsOf } from "@/lib/apps/refusals";
 import { nameIdWords } from "@/lib/apps/saml/settings";
-import { APP_SETTINGS } from "@/lib/apps/settings";
 import { commandLine } from "@/lib/platform/config/how-to-run";
 import { SetupError } from "@/lib/platform/config/setup-error";
-import type { Context } from "@/lib/platform/context";
-import { routes } from "@/lib/platform/routes";
 import { formatUtc, plural } from "@/lib/platform/text/format";
-import { sitePolicy } from "@/lib/policy/site";
-import { rotateSigningKey } from "@/lib/protocols/oidc/signing-keys";
-import { moveToNewestKey, rotateSamlKey } from "@/lib/protocols/saml/keys";
-import { toGiveSamlApp } from "@/lib/protocols/saml/our-side";
-import { audienceWords, NEEDS_NEW_RECIPE, NEW_NAME_ID, provenanceWords } from "@/lib/web/wording/sso";
-import { Command } from "commander";
-import { CommandFailure } from "../output";
-import { addAppOptions } from "./app-options";
+import { NEEDS_NEW_RECIPE, NEW_NAME_ID, provenanceWords } from "@/lib/web/wording/sso";
+import type { Command } from "commander";
+import { describe, samlSide } from "./describe";
+import { onApp, warnOfNamesakes } from "./find";
+import { keyCommands } from "./keys";
+import { addAppOptions } from "./options";
 
 export function appsCommand(program: Command): void {
   const apps = program
@@ -186,84 +171,5 @@ export function appsCommand(program: Command): void {
       }),
     );
 
-  apps
-    .command("rotate-signing-key")
-    .description("sign ID tokens with the next key from now on")
-    .option("--withdraw", "also stop publishing every present key, for when they may have leaked")
-    .option("--saml", "make a new SAML key instead; each SAML app stays on its old one until it is moved")
-    .action(({ withdraw = false, saml }: { withdraw?: boolean; saml?: boolean }) =>
-      withPlatform(async (ctx) => {
-        const { kid } = orFail(await (saml ? rotateSamlKey : rotateSigningKey)(ctx, withdraw));
-        const said = !saml
-          ? `ID tokens are now signed with the key ${kid}.${withdraw ? " The earlier keys are withdrawn." : ""}`
-          : withdraw
-            ? "The earlier SAML keys are withdrawn. No SAML app takes a sign-in until it has the new certificate, which `apps show` prints."
-            : `There is a new SAML key. Give each SAML app its certificate, which \`apps show\` prints, and then run: ${commandLine("apps move-saml-key APP")}`;
-        report(apps, { kid }, said);
-      }),
-    );
-
-  apps
-    .command("move-saml-key <app>")
-    .description("sign for a SAML app with the newest key from now on")
-    .action((id: string) =>
-      onApp(id, async (ctx, app) => {
-        orFail(await moveToNewestKey(ctx, app.id));
-        report(apps, { client_id: app.id }, `${app.name} is on the newest key.`);
-      }),
-    );
-}
-
-async function samlSide(ctx: Context, app: AppWithTeams): Promise<{ json: object; text: string } | undefined> {
-  if (!app.samlEntityId) return undefined;
-  const { values, advice, lastSent } = await toGiveSamlApp(ctx, app);
-  const given = Object.entries(values).map(([label, value]) => `${label}:${value.includes("\n") ? "\n" : " "}${value}`);
-  const sent = lastSent ? [`\nLast sent, at ${formatUtc(lastSent.at)}:\n${lastSent.xml}`] : [];
-  const keyed = Object.entries(values).map(([label, value]) => [label.toLowerCase().replace(/\W+/g, "_"), value]);
-  return {
-    json: { saml: { ...Object.fromEntries(keyed), last_sent: lastSent } },
-    text: ["\n\nGive the app these.", ...given, ...advice, ...sent].join("\n"),
-  };
-}
-
-function onApp(idOrName: string, work: (ctx: Context, app: AppWithTeams) => Promise<void>): Promise<void> {
-  return withPlatform(async (ctx) => work(ctx, (await findApp(ctx, idOrName)) ?? (await appNamed(ctx, idOrName))));
-}
-
-async function appNamed(ctx: Context, name: string): Promise<AppWithTeams> {
-  const [app, ...namesakes] = await appsNamed(ctx, name);
-  if (app && namesakes.length === 0) return app;
-  const list = (app ? [app, ...namesakes] : await listApps(ctx)).map((each) => `\n${each.id}  ${each.name}`).join("");
-  throw app
-    ? new CommandFailure("app-ambiguous", `Several apps have that name. Give the client id of one:${list}`)
-    : new CommandFailure("no-such-app", `No app has that name or client id.${list && ` There are:${list}`}`);
-}
-
-/** Not refused, since a script may rely on it. */
-async function warnOfNamesakes(ctx: Context, { id, name }: AppWithTeams): Promise<void> {
-  if ((await appsNamed(ctx, name)).length > 1)
-    console.error(
-      `Warning: another app is called ${name} too, so commands need the client id of each. This one's is ${id}.`,
-    );
-}
-
-async function describe(
-  ctx: Context,
-  app: AppWithTeams,
-): Promise<Record<"client_id" | "name" | "issuer" | "access", string> & Record<string, unknown>> {
-  const form = formOf(app);
-  return {
-    client_id: app.id,
-    name: app.name,
-    issuer: ctx.config.APP_URL + routes.issuer,
-    ...Object.fromEntries(
-      APP_SETTINGS.flatMap(([name, { key }]) => (key ? [[key, form[name] === "" ? null : form[name]]] : [])),
-    ),
-    // These are as they take effect, and not as they were given.
-    home: app.homeUrl,
-    require_pkce: app.public || app.requiresPkce,
-    teams: app.teams.map(({ id, slug }) => ({ id, slug })),
-    open_to_everyone: !app.limited,
-    access: audienceWords(app, await sitePolicy(ctx)),
-  };
+  keyCommands(apps);
 }

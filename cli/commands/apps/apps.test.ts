@@ -82,3 +82,19 @@ test("prints the running server's address unless this shell sets another, and wa
     await stop();
   }
 });
+
+test("prints what to give a SAML app, moves it to a new key, and warns of another NameID", async () => {
+  const { saml, client_secret } = await run(
+    "apps add Zoom --saml-entity-id zoom.test --saml-acs https://zoom.test/acs",
+  );
+  expect([saml.entity_id, client_secret]).toEqual(["http://localhost:3000/saml/metadata", undefined]);
+  await run("apps rotate-signing-key --saml");
+  const between = (await run("apps show Zoom")).saml;
+  await run("apps move-saml-key Zoom");
+  expect([between.certificate, (await run("apps show Zoom")).saml.certificate]).toEqual([
+    saml.certificate,
+    between.certificate_of_the_new_key,
+  ]);
+  expect(String((await run("apps set Zoom --saml-preset slack")).warnings)).toContain("take its users for strangers");
+  expect(await run("apps set Zoom --saml-metadata package.json")).toMatchObject({ exit: 1, code: "saml-unusable" });
+});
