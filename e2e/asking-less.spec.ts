@@ -24,7 +24,7 @@ test("stays signed in over a restart of the browser but not for the console, and
     await user.submit({ code: await user.freshCode() }, "Verify");
   }
   await signIn();
-  await user.isOn("Skip the code next time");
+  await user.isOn("Skip the code with a passkey");
   await user.look("passkey-offer");
   await user.follow("Not now");
   await user.press("Sign out");
@@ -74,6 +74,18 @@ test("a trusted browser is asked for the code alone by an app that requires 2FA,
   const second = await vault.begin(user);
   await user.page.getByRole("button", { name: "Add a passkey" }).click();
   expect((await second.finish()).claims().amr).toContain("pop");
+});
+
+test("takes the offer of a passkey on the way to an app, and arrives there", async ({ visit, product }) => {
+  const user = await (await visit({ reuse: false })).exists();
+  await plugIn(user.page);
+  const { finish } = await (await startApp(product)).begin(user);
+  await user.isOn("Sign in");
+  await user.enterPassword();
+  await expect(user.page.locator('[name="can-make-passkey"]')).toBeAttached();
+  await user.submit({ code: user.code() }, "Verify");
+  await user.page.getByRole("button", { name: "Add a passkey" }).click();
+  expect((await finish()).claims().amr).toContain("pop");
 });
 
 withoutJavaScript(() => {

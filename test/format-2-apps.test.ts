@@ -93,6 +93,16 @@ test("each app admits whom it admitted", async () => {
   });
 });
 
+test("a proxied app goes on refusing preflights, since its recipe would pass the answer's body on", async () => {
+  const wiki = await proxyOf((await openStored("format-2")).ctx, apps.wiki);
+  const preflight = {
+    "x-forwarded-method": "OPTIONS",
+    origin: "https://a.test",
+    "access-control-request-method": "GET",
+  };
+  expect((await wiki.ask("/", preflight)).status).toBe(401);
+});
+
 test("a proxy's cookies, its unused code and its waiting request let their browsers in", async () => {
   const { ctx } = await openStored("format-2");
   const [wiki, board] = [await proxyOf(ctx, apps.wiki), await proxyOf(ctx, apps.board)];

@@ -11,7 +11,6 @@ import { endPersonalTokens } from "@/lib/revocation/personal-tokens";
 import { randomBytes } from "node:crypto";
 import { type AppForm, type AppFormRefusal, formOf, NEW_APP, parseApp, type ParsedApp } from "./app-form";
 import { isRadius, newRadiusSecret, radiusTwin } from "./radius";
-import { withMetadata } from "./saml/settings";
 import { APP_SETTINGS } from "./settings";
 
 type OwnedTeam = Team & { members: { user: User }[] };
@@ -83,7 +82,10 @@ async function parseAmongOthers(
   old?: AppWithTeams,
 ): Promise<Outcome<AppFormRefusal, ParsedApp>> {
   const stored = old ? formOf(old) : NEW_APP;
-  const filled = await withMetadata(given, stored);
+  const filled =
+    given.samlMetadata === undefined
+      ? accepted({ form: given })
+      : (await import("./saml/metadata")).withMetadata(given, stored);
   const parsed = filled.ok ? await parseApp(ctx, { ...stored, ...filled.form }) : filled;
   if (!parsed.ok) return parsed;
   if (await isProxyTaken(ctx, parsed, old?.id)) return refused("proxy-taken");

@@ -4,7 +4,6 @@ import { sealJson } from "@/lib/platform/keys/keyring";
 import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
 import { parseAllowlist } from "@/lib/teams/service-accounts/allowlist";
 import { randomBytes } from "node:crypto";
-import type { AppForm } from "./app-form";
 
 // What a RADIUS client has beyond any other app.
 
@@ -26,7 +25,7 @@ export function isRadius({ radiusAddresses = [] }: Pick<RadiusForm, "radiusAddre
 }
 
 export function parseRadius(
-  form: AppForm,
+  form: RadiusForm & Partial<Pick<App, "requiresPasskey" | "deviceFlow">> & Pick<App, "redirectUris">,
   groups: string[],
 ): Outcome<"radius-unusable", { settings: Pick<App, keyof RadiusForm> }> {
   const no = (item: string): Outcome<"radius-unusable", never> => refused("radius-unusable", { item });

@@ -1,6 +1,6 @@
 import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
 import { LARGEST_METADATA_KB, nameIdOf } from "./presets";
-import { pemOf, type SamlForm } from "./settings";
+import { pemOf, type SamlForm, type SamlRefusal, USUALLY_PERSISTENT } from "./settings";
 import { attributeOf, BY_POST, BY_REDIRECT, isNamed, isTrue, parseXml, select, textOf } from "./xml";
 
 /** An app's metadata. The operator vouches for it, so a signature on it is not looked at. */
@@ -43,4 +43,21 @@ export function readMetadata(text: string): Outcome<"xml-refused", { form: SamlF
     },
     nameId: formats.find((kind) => kind !== "transient"),
   });
+}
+
+/** What is given beside the metadata goes over it. What the metadata leaves out stays, so it loosens no rule. */
+export function withMetadata<Form extends SamlForm>(
+  form: Form,
+  stored?: SamlForm,
+): Outcome<SamlRefusal, { form: Form }> {
+  const read = readMetadata(form.samlMetadata ?? "");
+  if (!read.ok) return refused("saml-unusable", { item: `The metadata can't be used: ${read.item}.` });
+  if (stored?.samlEntityId && stored.samlEntityId !== read.form.samlEntityId && !form.samlEntityId)
+    return refused("saml-unusable", {
+      item: `That metadata is of “${read.form.samlEntityId?.slice(0, 100)}”, and not of this app. If its entity id has changed, give that too.`,
+    });
+  const given = Object.fromEntries(Object.entries(read.form).filter(([, value]) => value));
+  // Another NameID would make strangers of the app's users.
+  const nameId = !stored?.samlEntityId && read.nameId === "persistent" && { samlNameId: USUALLY_PERSISTENT };
+  return accepted({ form: { ...given, ...nameId, ...form } });
 }

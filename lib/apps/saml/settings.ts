@@ -48,7 +48,7 @@ export function attributeFields(app: App): Map<string, Field | undefined> {
 }
 
 /** What an app's metadata can choose. Unlike the operator's choice, it gives way to a preset and to the request. */
-const USUALLY_PERSISTENT = "usually-persistent";
+export const USUALLY_PERSISTENT = "usually-persistent";
 
 export function nameIdFor(app: Pick<App, "samlNameId" | "samlPreset">, askedFormat: string = ""): NameId {
   const chosen = (Object.keys(NAME_IDS) as NameId[]).find((kind) => kind === app.samlNameId);
@@ -147,22 +147,4 @@ export function samlFormOf(
     samlPreset: app.samlPreset ?? "",
     samlNameId: app.samlNameId ?? "",
   };
-}
-
-/** What is given beside the metadata goes over it. What the metadata leaves out stays, so it loosens no rule. */
-export async function withMetadata<Form extends SamlForm>(
-  form: Form,
-  stored?: SamlForm,
-): Promise<Outcome<SamlRefusal, { form: Form }>> {
-  if (form.samlMetadata === undefined) return accepted({ form });
-  const read = (await import("./metadata")).readMetadata(form.samlMetadata);
-  if (!read.ok) return refused("saml-unusable", { item: `The metadata can't be used: ${read.item}.` });
-  if (stored?.samlEntityId && stored.samlEntityId !== read.form.samlEntityId && !form.samlEntityId)
-    return refused("saml-unusable", {
-      item: `That metadata is of “${read.form.samlEntityId?.slice(0, 100)}”, and not of this app. If its entity id has changed, give that too.`,
-    });
-  const given = Object.fromEntries(Object.entries(read.form).filter(([, value]) => value));
-  // Another NameID would make strangers of the app's users.
-  const nameId = !stored?.samlEntityId && read.nameId === "persistent" && { samlNameId: USUALLY_PERSISTENT };
-  return accepted({ form: { ...given, ...nameId, ...form } });
 }

@@ -107,7 +107,7 @@ export async function listenForRadius(platform: Platform): Promise<() => Promise
 
 /**
  * A request that is resent, to any instance, gets the answer that the first one got. Any other with its authenticator gets
- * none: a replayed password and code would count as a wrong code. pam_radius keeps its authenticator for a challenge's answer.
+ * none: a replayed password and code would count as a wrong code. A client may keep its authenticator for a challenge's answer.
  */
 async function answerOnce(
   ctx: Context,

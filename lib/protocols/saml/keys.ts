@@ -5,10 +5,10 @@ import { after, before, DAY } from "@/lib/platform/clock";
 import { type Context, type Transaction, transaction } from "@/lib/platform/context";
 import type { App, SamlKey } from "@/lib/platform/generated/client";
 import { sealJson } from "@/lib/platform/keys/keyring";
+import { listed, say } from "@/lib/platform/language/phrase";
 import { queueMail } from "@/lib/platform/mail/queue";
 import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
 import { routes } from "@/lib/platform/routes";
-import { formatUtc } from "@/lib/platform/text/format";
 import { signingKeyOwner } from "@/lib/protocols/oidc/signing-keys";
 import { randomUUID } from "node:crypto";
 
@@ -74,13 +74,9 @@ export async function warnOfSamlExpiry(ctx: Context): Promise<void> {
       });
       if (count === 0) return;
       await queueMail(tx, await operatorAddresses(tx), {
-        subject: () => `A SAML certificate of ${tx.config.APP_NAME} expires on ${formatUtc(expiresAt)}`,
-        paragraphs: [
-          () => `These apps may take no sign-in after that: ${apps.map(({ name }) => name).join(", ")}.`,
-          () =>
-            "Make a new SAML key, unless you have. Then give each app the new certificate, and move it on its page.",
-        ],
-        action: { label: () => "Open the apps", url: tx.config.APP_URL + routes.adminApps },
+        subject: say("mail.saml-expiry.subject"),
+        paragraphs: [say("mail.saml-expiry.body", { time: expiresAt, apps: listed(apps.map(({ name }) => name)) })],
+        action: { label: say("mail.action.open-console"), url: tx.config.APP_URL + routes.adminApps },
       });
     });
   }
