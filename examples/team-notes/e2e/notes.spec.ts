@@ -37,7 +37,6 @@ test("deleting takes an admin with a passkey", async ({ page, sallyport }) => {
   await sallyport.addPasskey(page, admin);
   await page.goto("/notes/support");
   await remove();
-  await page.getByLabel("Password").fill(admin.password);
   await page.getByRole("button", { name: "Use a passkey" }).click();
   await remove();
   await expect(page.getByText("Welcome to support.")).toBeHidden();
