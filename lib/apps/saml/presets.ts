@@ -93,12 +93,19 @@ export const PRESETS: Record<string, Preset> = {
   salesforce: {
     title: "Salesforce",
     nameId: "email",
-    attributes: { "User.Email": "email", "User.FirstName": "first-name", "User.LastName": "last-name" },
+    attributes: {
+      "User.Username": "email",
+      "User.Email": "email",
+      "User.FirstName": "first-name",
+      "User.LastName": "last-name",
+    },
+    note: "To have it make users at their first sign-in, also give a claim such as User.ProfileId=Standard User. It needs a last name too.",
   },
   zoom: {
     title: "Zoom",
     nameId: "email",
     attributes: { email: "email", firstName: "first-name", lastName: "last-name" },
+    note: "Under SAML Response Mapping there, map email, firstName and lastName.",
   },
   nextcloud: {
     title: "Nextcloud",
