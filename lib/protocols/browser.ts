@@ -14,7 +14,7 @@ export async function sessionIn(ctx: Context, cookies: string | undefined): Prom
   return claims && findSession(ctx, claims.token);
 }
 
-/** For a browser with no session: its request is stored, and needs no secret. So a long one counts as several. */
+/** An app's request needs no secret, and may have to be stored. So a long one counts as several. */
 export async function admitAppRequest(ctx: Context, sent: string = "", countsAsOne: number = 400): Promise<boolean> {
   return (await ctx.flood.admitRoutine(`sso:${limitKey(ctx.client.address)}`, Math.ceil(sent.length / countsAsOne))).ok;
 }

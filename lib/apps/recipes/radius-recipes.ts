@@ -9,7 +9,6 @@ export const RADIUS_RECIPES: Record<string, Recipe> = {
   pam_radius: {
     title: "pam_radius",
     run: true,
-    unsigned: true,
     notes:
       "For SSH. Install libpam-radius-auth, and make each person a local account under their username here. Check with sshd -t, and keep one session open until a new one works.",
     settings: `${PAM_SERVER}
@@ -25,7 +24,6 @@ AuthenticationMethods keyboard-interactive`,
   openvpn: {
     title: "OpenVPN",
     run: false,
-    unsigned: true,
     notes:
       "Install libpam-radius-auth on the server. People type their password and code in one field, as password,123456.",
     settings: `${PAM_SERVER}
@@ -45,7 +43,6 @@ auth-nocache`,
   pfsense: {
     title: "pfSense",
     run: false,
-    unsigned: true,
     notes:
       "Add it under System, User Manager, Authentication Servers. People type their password and code in one field, as password,123456. For a group to count, make one of the same name there.",
     settings: `Type: RADIUS
@@ -62,7 +59,6 @@ auth-gen-token 43200`,
   fortigate: {
     title: "FortiGate",
     run: false,
-    unsigned: true,
     notes:
       "Paste it into the CLI, and name the group in your VPN's policy. Where the VPN shows no challenge, as with IPsec, people type password,123456.",
     settings: `config user radius

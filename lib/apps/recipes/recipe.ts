@@ -9,8 +9,6 @@ export interface Recipe {
   redirects?: string[];
   logouts?: string[];
   backchannel?: string;
-  /** A RADIUS client that may send no Message-Authenticator. */
-  unsigned?: boolean;
   settings: string;
 }
 

@@ -51,7 +51,7 @@ export function fillRecipe(
     return accepted(fill(recipe, forOidc(config, app, recipe, options)));
   const filling = Object.values(PROXY_RECIPES).includes(recipe)
     ? forProxy(config, app, options)
-    : forRadius(config, app, recipe, options);
+    : forRadius(config, app, options);
   return filling.ok ? accepted(fill(recipe, filling)) : filling;
 }
 
@@ -132,12 +132,7 @@ function shellWord(text: string): string {
 
 const HOST_AND_PORT = /^([\w.-]+|\[[\da-f:]+\]):(\d{1,5})$/i;
 
-function forRadius(
-  config: Config,
-  app: App,
-  { unsigned }: Recipe,
-  options: RecipeOptions,
-): Outcome<"recipe-value-unusable", Filling> {
+function forRadius(config: Config, app: App, options: RecipeOptions): Outcome<"recipe-value-unusable", Filling> {
   const own = config.RADIUS_HOST ?? config.HOST;
   const reached =
     own === "0.0.0.0" || own === "::" ? new URL(config.APP_URL).hostname : own.includes(":") ? `[${own}]` : own;
@@ -149,8 +144,7 @@ function forRadius(
     isLoopback(own) &&
       !app.radiusAddresses.every((range) => isLoopback(range.replace(/\/\d+$/, ""))) &&
       "Sallyport listens only on loopback. Set RADIUS_HOST to an address that the client can reach.",
-    unsigned &&
-      !app.radiusAllowsUnsigned &&
+    !app.radiusAllowsUnsigned &&
       "Unless your version sends a Message-Authenticator, it gets no answer until you allow that (--radius-allow-unsigned).",
   ];
   return accepted({

@@ -42,26 +42,26 @@ export async function answerSignIn({ ctx, app, asked, uid, session }: Exchange):
   const acs = acsOf(app, asked.acs);
   if (!acs) return { problem: "redirect-uri" };
 
-  async function send(to: string, body: Tree | Failure): Promise<Answer> {
-    const [[key], xml] = [await samlKeys(ctx, app), responseXml(ctx, asked, to, body)];
+  const send = async (body: Tree | Failure): Promise<Answer> => {
+    const [[key], xml] = [await samlKeys(ctx, app), responseXml(ctx, asked, acs, body)];
     // A passive request comes from every visitor of some apps, and would push out what the operator is looking for.
     if (body !== "NoPassive") await keepLastSent(ctx, app, xml);
     const inner = typeof body === "string" ? xml : signElement(ctx, key, xml, "/*/*[3]");
     return {
-      post: to,
+      post: acs,
       fields: { SAMLResponse: base64(signElement(ctx, key, inner, "/*")), RelayState: asked.relayState },
     };
-  }
+  };
 
   const access = await accessTo(ctx, app, session, demandOf(asked));
   if (!access.ok || !session) {
-    if (asked.isPassive) return send(acs, !access.ok && access.code === "not-in-team" ? "RequestDenied" : "NoPassive");
+    if (asked.isPassive) return send(!access.ok && access.code === "not-in-team" ? "RequestDenied" : "NoPassive");
     return { redirect: routes.appRequest(uid ?? (await holdRequest(ctx, asked)), app.id) };
   }
   const context = contextOf(session, asked.context, presetOf(app).mfa);
   if (!context) {
     await noteRefusal(ctx, app.id, "saml-context", asked.context?.classes.join(" "));
-    return send(acs, "NoAuthnContext");
+    return send("NoAuthnContext");
   }
   const recorded = await asSession(ctx, session, async (tx, user) => {
     if (uid && !(await consumeRecord(tx, "SamlRequest", uid))) return refused("answered");
@@ -69,7 +69,7 @@ export async function answerSignIn({ ctx, app, asked, uid, session }: Exchange):
     return accepted();
   });
   if (!recorded.ok) return { problem: "expired" };
-  return send(acs, assertionOf(ctx, { ...asked, acs }, { app, session, attributes: access.attributes, context }));
+  return send(assertionOf(ctx, { ...asked, acs }, { app, session, attributes: access.attributes, context }));
 }
 
 /** Only the app and this browser know the session's index, so a request that has it is not another site's trick. Any other is asked about. */

@@ -20,6 +20,7 @@ import { checkRequest } from "./check-request";
 import { metadataXml } from "./documents";
 import { samlKeys } from "./keys";
 import { sendForm } from "./post-form";
+import { LONGEST_RELAY_STATE } from "./read-message";
 import { heldRequest, holdRequest, type SamlRequest } from "./requests";
 
 export async function handleSaml(
@@ -74,7 +75,7 @@ async function exchange(ctx: Context, request: IncomingMessage): Promise<{ app?:
 
   if (path === routes.saml("start")) {
     const app = await samlApp(ctx, query.get("app"));
-    const relayState = query.get("RelayState")?.slice(0, 4000);
+    const relayState = query.get("RelayState")?.slice(0, LONGEST_RELAY_STATE);
     return app
       ? answered(app, { kind: "sign-in", appId: app.id, relayState, askedAt: ctx.clock().getTime() })
       : { answer: { problem: "unknown-app" } };

@@ -8,7 +8,7 @@ import type { ServerResponse } from "node:http";
 const STYLE = `:root { color-scheme: light dark; font: 1rem/1.5 system-ui, sans-serif; text-align: center }
 body { margin: 20vh 1rem } h1 { font-size: 1.25rem; overflow-wrap: anywhere } button { font: inherit; padding: 0.6rem 1.5rem }`;
 
-/** The POST binding: a form that sends itself. It is seen only without JavaScript, and as a page of Next it would double a sign-in's cost. */
+/** The POST binding: a form that sends itself. It is seen only without JavaScript, so it is not worth the rendering of a Next page. */
 export function sendForm(
   ctx: Context,
   response: ServerResponse,

@@ -9,7 +9,7 @@ import type { QuerySignature } from "./signatures";
 const LARGEST_XML_KB = 32;
 const LARGEST_FORM_KB = 64;
 const MOST_TAGS = 100;
-const LONGEST_RELAY_STATE = 4000;
+export const LONGEST_RELAY_STATE = 4000;
 
 export interface Message {
   xml: string;
