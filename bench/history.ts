@@ -28,7 +28,7 @@ export async function withLongHistory(
       (users ->> (n % jsonb_array_length(users))) AS who FROM generate_series(${ROWS}, 1, -1) n,
       (SELECT jsonb_agg(id || ' ' || email) AS users FROM "User") u OFFSET 0) rows`;
   const [userId, address] = ["split_part(who, ' ', 1)", "split_part(who, ' ', 2)"];
-  await run(`TRUNCATE "Attempt", "AuditEvent"`);
+  await run(`TRUNCATE "Attempt", "AuditEvent" CASCADE`);
   await Promise.all([
     fill(
       ours,

@@ -6,6 +6,7 @@ import type { SignedInBrowser } from "./rows";
 import { hashPassword } from "@/lib/accounts/passwords/hashes";
 import { newSecret } from "@/lib/factors/totp/codes";
 import { encodeSecret } from "@/lib/factors/totp/key-uri";
+import { before, DAY } from "@/lib/platform/clock";
 import { routes } from "@/lib/platform/routes";
 import { makeScratchDataDir, removeScratchDataDir } from "@/server/database/scratch";
 import { execFileSync } from "node:child_process";
@@ -142,15 +143,25 @@ export async function largeImport(teardown: Teardown): Promise<Record<string, nu
   );
   writeFileSync(file, ["email,password_hash,totp_secret,team,role", ...rows].join("\n"));
 
+  return timeCommand({ DATA_DIR }, ["users", "import", file], "Imported 100,000 users");
+}
+
+/** The last million events of the long history, as CSV. */
+export function auditExport(ours: Ours, teardown: Teardown): Record<string, number> {
+  const file = path.join(scratchFolder(teardown), "audit.csv");
+  const since = before(new Date(), 74 * DAY).toISOString();
+  return timeCommand(ours.env, ["audit", "export", file, "--since", since], "Wrote 1,");
+}
+
+function timeCommand(settings: Record<string, string>, args: string[], expected: string): Record<string, number> {
   const startedAt = performance.now();
-  const output = execFileSync(
-    process.execPath,
-    ["--import", TELL_PEAK, "scripts/launch.mjs", "sallyport", "users", "import", file],
-    { env: environment({ DATA_DIR }), encoding: "utf8" },
-  );
+  const output = execFileSync(process.execPath, ["--import", TELL_PEAK, "scripts/launch.mjs", "sallyport", ...args], {
+    env: environment(settings),
+    encoding: "utf8",
+  });
   const seconds = rounded((performance.now() - startedAt) / 1000);
 
-  if (!output.includes("Imported 100,000 users")) throw new Error(output);
+  if (!output.includes(expected)) throw new Error(output);
   return { seconds, peakMb: rounded(Number(output.trim().split("\n").at(-1)) / 1024, 0) };
 }
 

@@ -8,6 +8,7 @@ import type { Row } from "./floors";
 import { startFloors } from "./floors";
 import { withLongHistory } from "./history";
 import {
+  auditExport,
   challengeScriptKb,
   commandMs,
   largeImport,
@@ -143,6 +144,7 @@ export async function runBenchmark(quick: boolean, teardown: Teardown): Promise<
       flood: await underFlood(ours),
       rolloutPageMs: await rolloutPageMs(ours, owner),
       tenMillionRows: await withLongHistory(ours, owner),
+      auditExport: auditExport(ours, teardown),
       warmStartSeconds: await warmStartSeconds(teardown),
       commandMs: await commandMs(teardown),
       import: await largeImport(teardown),

@@ -58,8 +58,9 @@ test("a list loads only what opens the platform", async () => {
   ]);
 });
 
-test("the packages of directories, SCIM and workbooks are loaded only where they are used", () => {
-  const eager = /^import (?!type )[^;]*"(ldapts|scim-patch|scim2-parse-filter|read-excel-file|fflate)[/"]/m;
+test("the packages of directories, SCIM, workbooks and webhooks are loaded only where they are used", () => {
+  const eager =
+    /^import (?!type )[^;]*"(ldapts|scim-patch|scim2-parse-filter|read-excel-file|fflate|standardwebhooks)[/"]/m;
   const files = sourceFiles("app", "cli", "lib", "server");
   expect(files.filter((file) => eager.test(readFileSync(file, "utf8")))).toEqual([]);
 });

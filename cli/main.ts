@@ -1,20 +1,25 @@
 import { usersCommand } from "@/cli/commands/users/users";
 import { SetupError } from "@/lib/platform/config/setup-error";
+import { VERSION } from "@/lib/platform/version";
 import type { ServeOptions } from "@/server/serve";
 import { Command, CommanderError } from "commander";
 import { appsCommand } from "./commands/apps/apps";
+import { auditCommand } from "./commands/audit";
 import { backupCommand } from "./commands/backup";
+import { configCommand } from "./commands/config";
 import { directoryCommand } from "./commands/directory";
 import { doctorCommand } from "./commands/doctor";
 import { keysCommand } from "./commands/keys";
 import { mailCommand } from "./commands/mail";
 import { operatorsCommand } from "./commands/operators";
 import { policyCommand } from "./commands/policy";
+import { reportCommand } from "./commands/report";
 import { restoreCommand } from "./commands/restore";
 import { scimCommand } from "./commands/scim";
 import { startCommand } from "./commands/start";
 import { teamsCommand } from "./commands/teams";
 import { totpCommand } from "./commands/totp";
+import { webhooksCommand } from "./commands/webhooks";
 import { CommandFailure } from "./output";
 
 /** Runs the `sallyport` command and gives its exit code. A clone passes `build`; an installed package comes built. */
@@ -24,6 +29,11 @@ export async function main(args: string[], build?: ServeOptions["build"]): Promi
       "Operate Sallyport. It reads the same settings as the server, and works whether or not that is running.",
     )
     .option("--json", "print the result, or the error, as one JSON object")
+    .version(
+      args.includes("--json") ? JSON.stringify({ ok: true, version: VERSION }) : VERSION,
+      "--version",
+      "print the version",
+    )
     .addHelpText("after", "\nExit codes: 0 done, 1 failed or refused, 2 wrong usage.")
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError("Add --help for usage.")
@@ -36,6 +46,10 @@ export async function main(args: string[], build?: ServeOptions["build"]): Promi
     teamsCommand,
     appsCommand,
     policyCommand,
+    configCommand,
+    reportCommand,
+    auditCommand,
+    webhooksCommand,
     directoryCommand,
     scimCommand,
     mailCommand,

@@ -8,8 +8,8 @@ import type { Platform } from "@/lib/platform/platform";
 import { normalizeEmail } from "@/lib/platform/text/email";
 import { firstFew } from "@/lib/platform/text/format";
 import type { RefusalCode } from "@/lib/web/wording";
-import {} from "@/lib/web/wording";
 import { refusalsWords } from "@/lib/web/wording/several";
+import { setEventLogging } from "@/lib/webhooks/event-log";
 import { publicSettings, runningSettings } from "@/server/keys/instances";
 import { openPlatform } from "@/server/open-platform";
 import { withTeardown } from "@/server/teardown";
@@ -22,7 +22,10 @@ export function withPlatform<Result>(work: (ctx: Context) => Promise<Result>): P
   putOffOptimisingWasm();
   return withTeardown(async (teardown) => {
     const platform = await openPlatform(loadConfig(), teardown, { upgrade: false });
-    return work(asCommand({ ...platform, config: agreeWith(await runningSettings(platform.pool), platform.config) }));
+    const ctx = asCommand({ ...platform, config: agreeWith(await runningSettings(platform.pool), platform.config) });
+    // The server writes them, though it may not have run yet.
+    if (ctx.config.LOG_AUDIT_EVENTS) await setEventLogging(ctx, true);
+    return work(ctx);
   });
 }
 

@@ -1,5 +1,7 @@
 import { SITE_ROLES } from "@/lib/platform/actor";
 import { documentOwner } from "@/lib/recovery/reviews/reviews";
+import { addWebhook } from "@/lib/webhooks/webhooks";
+import { byCommand } from "@/test/actors";
 import { entryPoints, sourceFiles } from "@/test/entry-points";
 import { dump } from "@/test/sql";
 import { randomUUID } from "node:crypto";
@@ -32,13 +34,23 @@ const ROLES = {
         "page /admin/sources",
       ],
       ...["page /admin/audit", "GET /admin/audit.csv", "GET /admin/users.csv"],
+      ...["GET /admin/audit.jsonl", "page /admin/report", "GET /admin/report.csv"],
+      ...["page /admin/apps/[id]/access", "GET /admin/apps/[id]/access.csv"],
     ].map((entry) => [entry, READERS]),
   ),
   ...Object.fromEntries(
     [
-      ...["users/invite", "sources/uploads/[id]", "reviews", "reviews/[id]", "mail", "policy", "branding"].map(
-        (path) => `page /admin/${path}`,
-      ),
+      ...[
+        "users/invite",
+        "sources/uploads/[id]",
+        "reviews",
+        "reviews/[id]",
+        "mail",
+        "policy",
+        "branding",
+        "webhooks",
+        "webhooks/[id]",
+      ].map((path) => `page /admin/${path}`),
       "GET /admin/reviews/[id]/document",
       ...`hideChecklist saveBranding saveSitePolicy retry retryAll discard tryMail invitePeople resendToPerson withdrawFromPerson
         registerApp saveApp renewAppSecret rotateKeyOfProvider rotateKeyForSaml moveSamlApp deleteApp uploadSheet applySheet deleteSource decide
@@ -46,6 +58,7 @@ const ROLES = {
         changeVerified liftRequirements nameTeamOwner addTeamMember removeTeamMember changeTeamManaged deleteTeamAsOperator
         saveProfile changeUsersAddress sendUsersReset revokeUsersPassword changeHighValue liftUsersDuty endUsersSessions
         cancelUsersRecovery resetUser settleAccount changeSeveral changeManaged saveDates saveSiteRole resendUsersInvitation
+        createWebhook saveWebhook sendTestEvent retryWebhook replaceWebhookSecret deleteWebhook
         changeDisabled deleteUsersAccount`
         .split(/\s+/)
         .map((name) => `action ${name}`),
@@ -89,13 +102,23 @@ test("each admits exactly the roles that it should, and shows them no form that 
   await ctx.db.source.create({
     data: { name: "staff", kind: "sheet", state: "done", startedAt: new Date(), finishedAt: new Date() },
   });
-  const ids = { users: target.account.id, teams: team.id, apps: app.id, reviews: review.id, uploads: "gone" };
+  const url = `${product.url}/api/live`;
+  const { webhook } = await addWebhook(byCommand(ctx), { url, types: ["webhook.tested"], allowsHttp: false });
+  const ids = {
+    users: target.account.id,
+    teams: team.id,
+    apps: app.id,
+    reviews: review.id,
+    uploads: "gone",
+    webhooks: webhook.id,
+  };
   const fields = {
     user: ids.users,
     [`user.${ids.users}`]: "on",
     team: ids.teams,
     app: ids.apps,
     review: ids.reviews,
+    webhook: ids.webhooks,
     name: "staff",
     act: "end-sessions",
     why: "Asked.",

@@ -30,6 +30,7 @@ import { sweepUploads } from "@/lib/sources/sheet/uploads";
 import { sweepInvitations } from "@/lib/teams/invitations/open";
 import { recordRollouts } from "@/lib/teams/rollout/history";
 import { sweepApiKeys } from "@/lib/teams/service-accounts/keys";
+import { sweepDeliveries } from "@/lib/webhooks/deliveries";
 import { sweepInstances } from "./keys/instances";
 
 const RECOVERY_CHORES = [advanceRecoveries, sweepReviews];
@@ -78,6 +79,7 @@ export function hourly(ctx: Context): Promise<void> {
     warnOfSamlExpiry,
     sweepAppRefusals,
     sweepRejectedMail,
+    sweepDeliveries,
     sweepInstances,
     applyRetention,
   ]);

@@ -12,9 +12,11 @@ import { logoutJob, logOutOfApp } from "@/lib/protocols/oidc/logout";
 import { directoryJob, syncDirectoryAsJob } from "@/lib/sources/ldap/schedule";
 import { confirmedUpload, syncUpload } from "@/lib/sources/sheet/uploads";
 import { mailUnenrolledMembers } from "@/lib/teams/rollout/remind-now";
+import { setEventLogging } from "@/lib/webhooks/event-log";
 import { Logger, parseCronItems, run } from "graphile-worker";
 import { z } from "zod";
 import { createDeliveries } from "./deliveries";
+import { createEventSender } from "./event-sender";
 import { raiseMailAlarm } from "./mail-alarm";
 import { checkRecoveries, hourly, sweep } from "./sweep";
 
@@ -30,10 +32,13 @@ export async function startWorker(platform: Platform): Promise<() => Promise<voi
   const transport = createTransport(platform.config);
   const postman = createPostman(ctx, transport.send, (fault) => raiseMailAlarm(ctx, fault));
   const deliveries = createDeliveries(ctx);
+  const events = createEventSender(ctx);
+  await setEventLogging(ctx, ctx.config.LOG_AUDIT_EVENTS);
   // A start is often the mend.
   await resumeMail(ctx);
   const taskList: Record<JobName | keyof typeof schedule, (payload: unknown) => Promise<void>> = {
     "send-mail": postman,
+    "send-events": events.wake,
     "send-reminders": () => sendDueReminders(ctx),
     "remind-team": (payload) => mailUnenrolledMembers(ctx, aboutRow.parse(payload).id),
     "check-recoveries": () => checkRecoveries(ctx),
@@ -48,7 +53,7 @@ export async function startWorker(platform: Platform): Promise<() => Promise<voi
         logOutOfApp(ctx, payload),
       );
     },
-    sweep: () => sweep(ctx),
+    sweep: () => sweep(ctx).then(events.wake),
     hourly: () => hourly(ctx),
   };
 
@@ -73,5 +78,5 @@ export async function startWorker(platform: Platform): Promise<() => Promise<voi
     ),
   });
   for (const task of Object.keys(schedule)) await runner.addJob(task, {}, { maxAttempts: 1 });
-  return () => runner.stop().finally(deliveries.stop).finally(transport.close);
+  return () => runner.stop().finally(deliveries.stop).finally(events.stop).finally(transport.close);
 }

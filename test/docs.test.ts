@@ -1,6 +1,10 @@
+import { jsonSchema } from "@/lib/config-file/schema";
+import { eventJson } from "@/lib/platform/audit/as-json";
+import { keysUnder } from "@/lib/platform/language/catalogue";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
+import { DOCUMENTED } from "./documented-events";
 
 const pages = [
   "README.md",
@@ -51,4 +55,19 @@ test("the ASVS page counts its own lines rightly", () => {
       `| ${level} | ${lines.length} | ${lines.length - deviating - moot} | ${deviating} | ${moot} |`,
     );
   }
+});
+
+test("the manual lists every kind of event, and no other", () => {
+  expect(Object.keys(DOCUMENTED).sort()).toEqual(keysUnder("event").sort());
+});
+
+test("the manual lists the fields of an event", () => {
+  const table = /## An event\n\n(.*?)\n\n/s.exec(readFileSync("docs/events.md", "utf8"))[1];
+  const listed = [...table.matchAll(/^\| (.*?) \|/gm)].flatMap(([, cell]) => cell.match(/(?<=`)\w+(?=`)/g) ?? []);
+  expect(listed.sort()).toEqual(Object.keys(eventJson({ at: new Date() })).sort());
+});
+
+test("the published schema is the config file's", () => {
+  const mend = "Run: npm run -s sallyport -- config schema > docs/config.schema.json";
+  expect(JSON.parse(readFileSync("docs/config.schema.json", "utf8")), mend).toEqual(jsonSchema());
 });

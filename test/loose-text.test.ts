@@ -8,7 +8,9 @@ const located = (files, options = undefined) =>
 test("no page that users or team admins see has text of its own", () => {
   // Not the console or the API, which are in English, nor the pages that someone has built inside.
   const pages = sourceFiles("app/(sign-in)", "app/(account)", "components");
-  const words = sourceFiles("lib/web/wording").filter((file) => !/(console|several|sso|api)\.ts$/.test(file));
+  const words = sourceFiles("lib/web/wording").filter(
+    (file) => !/(console|several|sso|api|evidence|webhooks)\.ts$/.test(file),
+  );
   const frame = [
     "app/layout.tsx",
     "app/error.tsx",

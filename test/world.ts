@@ -8,6 +8,7 @@ import { createTeardown } from "@/server/teardown";
 import { pino } from "pino";
 import { afterAll, beforeAll, beforeEach, expect } from "vitest";
 import { newDatabase } from "./database";
+import { undocumentedFields } from "./documented-events";
 
 /** A database for the test file, and a clock that stands still, mid-step, until the test moves it. */
 export function setUpWorld(settings = {}) {
@@ -55,7 +56,9 @@ export function setUpWorld(settings = {}) {
     world.ctx = contextFor({ ...platform, clock: () => new Date(now), log: pino({ enabled: false }) }, client);
   });
   beforeEach(() => void (now = Date.UTC(2030, 0, 1, 12, 0, 15)));
-  afterAll(teardown.run);
+  afterAll(async () =>
+    expect(await undocumentedFields(world.ctx).finally(teardown.run), "add to docs/events.md").toEqual([]),
+  );
   return world;
 }
 

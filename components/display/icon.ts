@@ -10,6 +10,8 @@ export type Icon =
   | "apps"
   | "review"
   | "log"
+  | "report"
+  | "webhook"
   | "mail"
   | "policy"
   | "brand"

@@ -27,7 +27,13 @@ export async function requestedEventFilter(ctx: Context, teamId?: string): Promi
   };
 }
 
-export async function EventFilters({ ofTeam }: { ofTeam?: boolean }): Promise<ReactNode> {
+export async function EventFilters({
+  ofTeam,
+  children,
+}: {
+  ofTeam?: boolean;
+  children?: ReactNode;
+}): Promise<ReactNode> {
   const t = await translator();
   const types = keysUnder("event")
     .filter((type) => !ofTeam || isTeamEvent(type))
@@ -42,6 +48,7 @@ export async function EventFilters({ ofTeam }: { ofTeam?: boolean }): Promise<Re
         required={false}
         defaultValue={await queryParameter("email")}
       />
+      {children}
       <Select
         name="type"
         label={t("events.event")}

@@ -57,7 +57,7 @@ function particulars(
     ([name, value]) =>
       value !== null &&
       value !== "" &&
-      name !== "accountDeleted" &&
+      !["accountDeleted", "appId"].includes(name) &&
       (reader === "admin" || name === "app" || name === "team"),
   );
   const by = other ? [say("events.by", { actor: describeActor(other) })] : [];

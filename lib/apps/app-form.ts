@@ -22,6 +22,8 @@ export interface AppForm extends SamlForm, RadiusForm {
   backchannelLogoutUri?: string;
   /** Short or displayed names. None opens the app to every account. */
   teamSlugs: string[];
+  /** With no teams it admits nobody, as when its last was deleted. */
+  closed?: boolean;
   /** Each as NAME=TEAM_SLUG. */
   groups?: string[];
   claims?: string[];
@@ -135,7 +137,7 @@ export async function parseApp(ctx: Context, form: AppForm): Promise<Outcome<App
       proxyOrigin: proxied?.origin ?? null,
       homeUrl: form.homeUrl || proxied?.origin || null,
       backchannelLogoutUri: form.backchannelLogoutUri || null,
-      limited: teamSlugs.length > 0,
+      limited: teamSlugs.length > 0 || Boolean(form.closed),
       requiresFactor: form.requiresFactor || isRadius(form),
       public: form.public ?? false,
       requiresPkce: form.requiresPkce ?? false,
@@ -189,6 +191,8 @@ export function formOf(
     homeUrl: app.homeUrl === app.proxyOrigin ? "" : (app.homeUrl ?? ""),
     backchannelLogoutUri: app.backchannelLogoutUri ?? "",
     teamSlugs: app.teams.map(({ slug }) => slug),
+    // It shows an empty list of teams. Saving that must not open it to everyone.
+    closed: app.limited && app.teams.length === 0,
     groups: app.groups.map(({ name, team }) => `${name}=${team.slug}`),
     claims: claims.filter(({ group }) => !group).map(claimText),
     groupClaims: claims.filter(({ group }) => group).map(claimText),

@@ -1,8 +1,9 @@
 import { asOperator, type NotAnOperator } from "@/lib/accounts/permissions";
-import { type EventDetail, type EventType, recordEvent } from "@/lib/platform/audit/events";
+import { aboutApp, type EventDetail, type EventType, recordEvent } from "@/lib/platform/audit/events";
 import { type Context, type Transaction } from "@/lib/platform/context";
 import { checkAppAccessSoon } from "@/lib/platform/database/jobs";
 import type { App, AppClaim, AppGroup, Team, User } from "@/lib/platform/generated/client";
+import { openJson } from "@/lib/platform/keys/keyring";
 import { hashToken } from "@/lib/platform/keys/tokens";
 import { isLoopback } from "@/lib/platform/limits/client-address";
 import { accepted, type Outcome, type Refusal, refused } from "@/lib/platform/outcome";
@@ -10,7 +11,7 @@ import { oneLine } from "@/lib/platform/text/typed";
 import { endPersonalTokens } from "@/lib/revocation/personal-tokens";
 import { randomBytes } from "node:crypto";
 import { type AppForm, type AppFormRefusal, formOf, NEW_APP, parseApp, type ParsedApp } from "./app-form";
-import { isRadius, newRadiusSecret, radiusTwin } from "./radius";
+import { isRadius, newRadiusSecret, radiusSecretOwner, radiusTwin } from "./radius";
 import { APP_SETTINGS } from "./settings";
 
 type OwnedTeam = Team & { members: { user: User }[] };
@@ -48,12 +49,14 @@ export function findApp(ctx: Context, id: string): Promise<AppWithTeams | null> 
 export async function addApp(
   ctx: Context,
   form: AppForm,
+  { id, secret: given }: { id?: string; secret?: string } = {},
 ): Promise<Outcome<AppFormRefusal | NotAnOperator, { app: AppWithTeams; secret?: string }>> {
   const parsed = await parseAmongOthers(ctx, form);
   if (!parsed.ok) return parsed;
-  const secret = newSecretText();
+  const secret = given ?? newSecretText();
   return asOperator(ctx, async (tx) => {
     const data = {
+      id,
       ...parsed.settings,
       teams: { connect: parsed.teams },
       groups: { createMany: { data: parsed.groups, skipDuplicates: true } },
@@ -63,7 +66,7 @@ export async function addApp(
     };
     const app = await tx.db.app.create({ data, include: WITH_TEAMS });
     await recordEvent(tx, null, "app.added", detailOf(app));
-    if (isRadius(app)) return accepted({ app, secret: await newRadiusSecret(tx, app.id) });
+    if (isRadius(app)) return accepted({ app, secret: await newRadiusSecret(tx, app.id, given) });
     return accepted({ app, secret: hasSecret(app) ? secret : undefined });
   });
 }
@@ -133,8 +136,6 @@ async function saveApp(tx: Transaction, old: AppWithTeams, parsed: ParsedApp): P
     ...parsed.settings,
     // Its secret is no longer looked after, so it must not come back to life with a later change.
     ...(parsed.settings.public && { secretHash: hashToken(newSecretText()) }),
-    // An app whose last team was deleted shows an empty list of teams. Saving that must not open it to everyone.
-    limited: parsed.settings.limited || (old.limited && old.teams.length === 0),
     teams: { set: parsed.teams },
     groups: { createMany: { data: parsed.groups, skipDuplicates: true } },
     claims: { createMany: { data: parsed.claims } },
@@ -145,13 +146,21 @@ async function saveApp(tx: Transaction, old: AppWithTeams, parsed: ParsedApp): P
 export function renewSecret(
   ctx: Context,
   id: string,
+  given?: string,
 ): Promise<Outcome<AppRefusal | "app-has-no-secret", { app: AppWithTeams; secret: string }>> {
   return onApp(ctx, id, async (tx, old) => {
     if (!hasSecret(old)) return refused("app-has-no-secret");
-    const secret = isRadius(old) ? await newRadiusSecret(tx, id) : newSecretText();
+    const secret = isRadius(old) ? await newRadiusSecret(tx, id, given) : (given ?? newSecretText());
     if (!isRadius(old)) await tx.db.app.update({ where: { id }, data: { secretHash: hashToken(secret) } });
     return { ...(await recorded(tx, "app.secret-renewed", old)), secret };
   });
+}
+
+export async function isSecretOf(ctx: Context, app: App, secret: string): Promise<boolean> {
+  const row = isRadius(app) && (await ctx.db.radiusSecret.findUnique({ where: { appId: app.id } }));
+  return row
+    ? openJson(ctx.keyring, row.sealedSecret, radiusSecretOwner(app.id)) === secret
+    : hashToken(secret) === app.secretHash;
 }
 
 /** Its grants, and so its tokens, go with it. */
@@ -194,9 +203,9 @@ function newSecretText(): string {
 
 function detailOf(app: AppWithTeams): EventDetail {
   const form = formOf(app);
-  const { name, redirectUris, teamSlugs, groups = [], claims = [], groupClaims = [], requiresFactor } = form;
+  const { redirectUris, teamSlugs, groups = [], claims = [], groupClaims = [], requiresFactor } = form;
   return {
-    app: name,
+    ...aboutApp(app),
     redirectUris: redirectUris.join(" "),
     proxy: app.proxyOrigin,
     teams: teamSlugs.join(" "),

@@ -1,6 +1,6 @@
 import { asSession } from "@/lib/accounts/lock";
 import type { Session } from "@/lib/accounts/sessions/sessions";
-import { recordEvent } from "@/lib/platform/audit/events";
+import { aboutApp, recordEvent } from "@/lib/platform/audit/events";
 import { before, DAY } from "@/lib/platform/clock";
 import type { Context } from "@/lib/platform/context";
 import { selectRows } from "@/lib/platform/database/direct";
@@ -86,7 +86,7 @@ export function revokeOfflineAccess(ctx: Context, session: Session, appId: strin
     const { count } = await tx.db.ssoGrant.deleteMany({ where: { userId: user.id, appId, sessionId: null } });
     if (count > 0)
       await recordEvent(tx, user, "app.access-revoked", {
-        app: (await tx.db.app.findUnique({ where: { id: appId } }))?.name ?? "",
+        ...aboutApp((await tx.db.app.findUnique({ where: { id: appId } })) ?? { id: appId, name: "" }),
       });
     return accepted();
   });

@@ -2,7 +2,7 @@ import { isActiveSql } from "@/lib/accounts/active";
 import { announce } from "@/lib/accounts/announce";
 import { asSession } from "@/lib/accounts/lock";
 import type { Session } from "@/lib/accounts/sessions/sessions";
-import { recordEvent } from "@/lib/platform/audit/events";
+import { aboutApp, recordEvent } from "@/lib/platform/audit/events";
 import { after, before, DAY, MINUTE } from "@/lib/platform/clock";
 import { type Context, transaction } from "@/lib/platform/context";
 import type { App, PersonalToken } from "@/lib/platform/generated/client";
@@ -68,7 +68,7 @@ export async function makePersonalToken(
     });
     await announce(tx, user, {
       event: "personal-token.created",
-      detail: { app: app.name, name },
+      detail: { ...aboutApp(app), name },
       subject: say("mail.token-made.subject"),
       paragraphs: [say("mail.token-made.body", { name, app: app.name, time: expiresAt })],
       ifNotYou: takeBackAccount(tx.config),
@@ -82,7 +82,7 @@ export function revokePersonalToken(ctx: Context, session: Session, id: string):
     const token = await tx.db.personalToken.findFirst({ where: { id, userId: user.id }, include: { app: true } });
     if (!token) return accepted();
     await tx.db.personalToken.deleteMany({ where: { id } });
-    await recordEvent(tx, user, "personal-token.revoked", { app: token.app.name, name: token.name });
+    await recordEvent(tx, user, "personal-token.revoked", { ...aboutApp(token.app), name: token.name });
     return accepted();
   });
 }

@@ -62,8 +62,11 @@ export async function radiusTwin(ctx: Context, ranges: string[], ownId?: string)
 }
 
 /** 128 bits, in few enough characters for any device's field. */
-export async function newRadiusSecret(tx: Transaction, appId: string): Promise<string> {
-  const secret = randomBytes(16).toString("hex");
+export async function newRadiusSecret(
+  tx: Transaction,
+  appId: string,
+  secret: string = randomBytes(16).toString("hex"),
+): Promise<string> {
   const sealedSecret = sealJson(tx.keyring, secret, radiusSecretOwner(appId));
   await tx.db.radiusSecret.upsert({ where: { appId }, create: { appId, sealedSecret }, update: { sealedSecret } });
   return secret;

@@ -3,7 +3,7 @@ import { OFFLINE_DAYS } from "./lasting-access";
 import { GROUP_ATTRIBUTES } from "./radius";
 import { FIELDS, PRESETS } from "./saml/presets";
 
-// An app's settings, from which the console's form and the command's flags are both made.
+// An app's settings, from which the console's form, the command's flags and the config file's keys are all made.
 
 export interface AppSetting {
   /** "words" is a list whose items hold no space, and "lines" one whose items may. A "file" is text that the command reads from one. */
@@ -13,13 +13,13 @@ export interface AppSetting {
   /** The part of the form that it stands in. */
   part: "basics" | "access" | "oidc" | "proxy" | "saml" | "radius";
   flag: string;
-  /** Its name in the command's JSON. One that is not kept has none. */
+  /** Its name in the config file and the command's JSON. One that is not kept has none. */
   key?: string;
   label: string;
   hint?: string;
 }
 
-export type SettingName = Exclude<keyof AppForm, "name">;
+export type SettingName = Exclude<keyof AppForm, "name" | "closed">;
 
 // prettier-ignore
 const SETTINGS: Record<SettingName, AppSetting> = {

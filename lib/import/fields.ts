@@ -11,6 +11,8 @@ export interface Cell {
   plain: string;
   /** Undefined for an empty one. */
   value: unknown;
+  /** As the file has it. */
+  raw: unknown;
 }
 
 /** One row, as a source's reader sees it. Whatever it does not take is judged afterwards by `judgeUnread`. */
@@ -61,7 +63,7 @@ export function fieldsOf(cells: Cells, sheet: Sheet, fault: Fields["fault"]): Fi
         const plain = sheet.plain.get(header) ?? plainHeader(header);
         sheet.plain.set(header, plain);
         const value = (typeof raw === "string" ? cleanCell(raw) : raw) ?? undefined;
-        if (!sheet.dropped.has(plain)) fields.left.push({ header, plain, value });
+        if (!sheet.dropped.has(plain)) fields.left.push({ header, plain, value, raw });
         else if (value !== undefined) sheet.ignored.add(header);
       }
     },

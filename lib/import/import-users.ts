@@ -8,6 +8,8 @@ import { checkRows } from "./check-rows";
 import type { TeamCounts } from "./insert-teams";
 import { insertMemberships } from "./insert-teams";
 import { completeUsers, insertUsers, noteAddresses } from "./insert-users";
+import { followIds, restoreAccounts, type Roles } from "./own/accounts";
+import { insertOwnMemberships } from "./own/teams";
 import { placeTeams } from "./place-teams";
 import type { Choices, Plan } from "./plan-users";
 import { addressParts, followMoves, lacksKey, planUsers } from "./plan-users";
@@ -16,7 +18,11 @@ import type { ImportFile, Reading, ReadOptions } from "./read-files";
 import { blameShortRows, readFiles } from "./read-files";
 
 export interface ImportResult
-  extends TeamCounts, Pick<Reading, "files" | "ignoredColumns">, Pick<Plan, "leftWithoutFactor" | "leftEnabled"> {
+  extends
+    TeamCounts,
+    Roles,
+    Pick<Reading, "files" | "ignoredColumns">,
+    Pick<Plan, "leftWithoutFactor" | "leftEnabled"> {
   created: number;
   /** These are among the created, and may overlap. */
   withTotp: number;
@@ -25,6 +31,7 @@ export interface ImportResult
   unconfirmed: number;
   passwordByMail: string[];
   mustEnrol: string[];
+  passkeysLost: string[];
   /** Accounts that were there already. */
   existing: number;
   /** Those of them that were given something, and those that were given keys. */
@@ -52,8 +59,9 @@ export async function importUsers(
   files: ImportFile[],
   options: ImportOptions = {},
 ): Promise<Checked<ImportResult>> {
-  const reading = await readFiles(files, ctx.clock(), options);
+  const reading = await readFiles(files, ctx.clock(), { ...options, host: new URL(ctx.config.APP_URL).hostname });
   await followMoves(ctx, reading.rows);
+  await followIds(ctx, reading.rows);
   await addressParts(ctx, reading.rows);
   const checked = checkReading(reading, options.skipWithoutAddress);
   if (!checked.ok) return checked;
@@ -106,6 +114,8 @@ async function write(
   if (pepper) await savePepper(tx, pepper.id, pepper.value);
   const usernamesChanged = await insertUsers(tx, fresh, advance);
   const completed = await completeUsers(tx, plan.completions);
+  const roles = await restoreAccounts(tx, fresh);
+  const [counts, own] = [await insertMemberships(tx, placed.teams, advance), await insertOwnMemberships(tx, users)];
   const count = (which: (user: ImportedUser) => unknown): number => fresh.filter(which).length;
   return {
     ok: true,
@@ -124,10 +134,13 @@ async function write(
     leftEnabled,
     leftOut: leftOut + users.length - fresh.length - existing,
     usernamesChanged,
-    ...(await insertMemberships(tx, placed.teams, advance)),
-    teamsKeptApart: placed.keptApart,
+    teamsCreated: counts.teamsCreated + own.teamsCreated,
+    membershipsAdded: counts.membershipsAdded + own.membershipsAdded,
+    teamsKeptApart: [...placed.keptApart, ...own.keptApart],
+    passkeysLost: fresh.filter((user) => user.own?.lostPasskeys).map(({ email }) => email),
+    ...roles,
     ignoredColumns,
-    holdsFactors: users.some(({ keys, hadFactor, keyWasOff }) => keys?.length || hadFactor || keyWasOff),
+    holdsFactors: users.some(({ keys, hadFactor, keyWasOff, own }) => keys?.length || hadFactor || keyWasOff || own),
     peppered: Boolean(pepper),
   };
 }

@@ -23,7 +23,7 @@ export async function insertUsers(tx: Transaction, users: ImportedUser[], advanc
   // A username that the file gives comes before one that is made from an address.
   const parts = [users.filter(({ username }) => username), users.filter(({ username }) => !username)];
   for (const batch of parts.flatMap((part) => [...batches(part)])) {
-    const fresh = batch.map((user) => ({ ...user, importedAs: user.id, id: randomUUID() }));
+    const fresh = batch.map((user) => ({ ...user, importedAs: user.id, id: user.own?.id ?? randomUUID() }));
     const given = await claimUsernames(
       tx,
       fresh.map(({ id, email, username }) => ({ userId: id, email, plain: username ?? usernameFrom(email) })),
@@ -32,6 +32,7 @@ export async function insertUsers(tx: Transaction, users: ImportedUser[], advanc
     const rows = fresh.map((user) => ({
       ...user,
       keys: undefined,
+      own: undefined,
       username: given.get(user.id),
       mustEnrol: lacksKey(user),
     }));
@@ -45,7 +46,10 @@ export async function insertUsers(tx: Transaction, users: ImportedUser[], advanc
         AS (id text, email text, name text, "givenName" text, "familyName" text, username text, "passwordHash" text, "importedAs" text, unconfirmed bool, disabled bool, "mustEnrol" bool)
         RETURNING id, email
       ) ${eventsSql(tx, "account.imported")}`;
-    await insertKeys(tx, fresh);
+    await insertKeys(
+      tx,
+      fresh.filter(({ own }) => !own),
+    );
     await runHook(tx, "userCreated", fresh);
     advance(batch.length);
   }

@@ -16,6 +16,7 @@ export interface ImportFile {
 
 export interface ReadOptions extends FileOptions {
   keyEncoding?: KeyEncoding;
+  host?: string;
   /** What the source encrypted its keys with, or added to its passwords. */
   secret?: string;
 }
@@ -39,13 +40,14 @@ export interface Reading {
 export async function readFiles(
   files: ImportFile[],
   now: Date,
-  { secret, keyEncoding, ...options }: ReadOptions,
+  { secret, keyEncoding, host, ...options }: ReadOptions,
 ): Promise<Reading> {
   const reading: Reading = { rows: [], problems: [], shortRows: new Map(), files: [], ignoredColumns: [] };
   const secrets = keysIn(secret);
   let decrypts = false;
   const given: Given = {
     now,
+    host,
     keyEncoding,
     pepper: () => (secret ? BEFORE_HASHING.pepper + (reading.pepper ??= { id: randomUUID(), value: secret }).id : ""),
     secretKeys(fields, what) {

@@ -29,6 +29,8 @@ export interface SourceEntry {
   leftOut?: boolean;
   team?: string;
   role?: string;
+  /** Only from our own export. The entry stays text until it is written, which takes far less memory. */
+  own?: { id: string; lostPasskeys: boolean; json: string };
 }
 
 export type Row = SourceEntry & Position;

@@ -1,4 +1,4 @@
-import { recordEvents } from "@/lib/platform/audit/events";
+import { aboutApp, recordEvents } from "@/lib/platform/audit/events";
 import type { Transaction } from "@/lib/platform/context";
 import { listed, say } from "@/lib/platform/language/phrase";
 import type { Phrase } from "@/lib/platform/language/translator";
@@ -28,7 +28,7 @@ export async function endPersonalTokens(
         type: "personal-token.revoked",
         userId,
         email,
-        detail: { app: app.name, name },
+        detail: { ...aboutApp(app), name },
       })),
     );
     const tokens = listed(personalTokens.map(({ name, app }) => say("tokens.named", { name, app: app.name })));

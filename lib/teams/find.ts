@@ -9,17 +9,37 @@ import { sqltag } from "@prisma/client/runtime/client";
 
 export type TeamNameRefusal = "team-unknown" | "team-unvouched";
 
+/** Whether an operator made it, or stands behind it. */
+export function isVouchedFor({ verified, imported, managed }: Team): boolean {
+  return verified || imported || managed;
+}
+
+/** For a file that names a team. Its id says which one is meant, and otherwise a short name that it has or had. */
+export async function teamInFile(
+  ctx: Context,
+  { id, slug }: { id?: string; slug: string },
+): Promise<{ team: Team; isMeant: boolean } | undefined> {
+  const byId = id && (await ctx.db.team.findUnique({ where: { id } }));
+  const team = byId || (await teamWithSlug(ctx, slug));
+  // Anyone can take a short name that is free, and so can the owner of a team that was vouched for under another.
+  return team
+    ? { team, isMeant: Boolean(byId) || (isVouchedFor(team) && (team.formerSlugs.at(-1) ?? team.slug) === slug) }
+    : undefined;
+}
+
+function teamWithSlug(ctx: Context, slug: string): Promise<Team | null> {
+  return ctx.db.team.findFirst({ where: { OR: [{ slug }, { formerSlugs: { has: slug } }] } });
+}
+
 /** By a short name that it has or had, or by a displayed name that an operator stands behind: anyone can call a team anything. */
 export async function teamNamed(ctx: Context, typed: string): Promise<Outcome<TeamNameRefusal, { team: Team }>> {
-  const bySlug = await ctx.db.team.findFirst({ where: { OR: [{ slug: typed }, { formerSlugs: { has: typed } }] } });
+  const bySlug = await teamWithSlug(ctx, typed);
   if (bySlug) return accepted({ team: bySlug });
   const like = await ctx.db.$queryRaw<
     Team[]
   >`SELECT * FROM "Team" WHERE ${containsSql(sqltag`name`, typed)} ORDER BY slug`;
   const named = like.filter(({ name }) => isSameText(name, typed));
-  const [team, ...others] = named.filter(
-    ({ verified, imported, managed, vouchedName }) => (verified || imported || managed) && vouchedName === null,
-  );
+  const [team, ...others] = named.filter((each) => isVouchedFor(each) && each.vouchedName === null);
   if (team && others.length === 0) return accepted({ team });
   if (named.length === 0) return refused("team-unknown", { item: typed.slice(0, 100) });
   return refused("team-unvouched", { item: firstFew(named.map(({ slug }) => slug)) });

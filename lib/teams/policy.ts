@@ -1,7 +1,7 @@
 import { isEnrolled } from "@/lib/factors/enrolled";
 import { passkeysOf } from "@/lib/factors/passkeys/registration";
 import { recordTeamEvent } from "@/lib/platform/audit/events";
-import type { Context } from "@/lib/platform/context";
+import type { Context, Transaction } from "@/lib/platform/context";
 import { checkRecoveriesSoon } from "@/lib/platform/database/jobs";
 import type { Team } from "@/lib/platform/generated/client";
 import { secondFactorOf } from "@/lib/platform/methods";
@@ -41,14 +41,22 @@ export async function teamPolicy(
   };
 }
 
+function checkRanges({
+  graceDays = 0,
+  passkeyGraceDays = 0,
+  recoveryWaitHours = 0,
+}: Partial<TeamPolicy>): Outcome<PolicyRefusal> {
+  if (!isGrace(graceDays) || !isGrace(passkeyGraceDays)) return refused("grace-unusable");
+  return recoveryWaitHours >= 0 && recoveryWaitHours <= LONGEST_TEAM_WAIT_HOURS ? accepted() : refused("wait-unusable");
+}
+
 export async function checkPolicy(
   ctx: Context,
   { userId }: Member,
   change: Partial<TeamPolicy>,
 ): Promise<Outcome<PolicyRefusal>> {
-  const { graceDays = 0, passkeyGraceDays = 0, recoveryWaitHours = 0 } = change;
-  if (!isGrace(graceDays) || !isGrace(passkeyGraceDays)) return refused("grace-unusable");
-  if (!(recoveryWaitHours >= 0 && recoveryWaitHours <= LONGEST_TEAM_WAIT_HOURS)) return refused("wait-unusable");
+  const inRange = checkRanges(change);
+  if (!inRange.ok) return inRange;
   if (change.passkeysRequired && (await passkeysOf(ctx, userId)).length === 0) return refused("admin-needs-passkey");
   // A key does not gain from a factor that its admin enrols later.
   const proved = ctx.actor?.kind !== "key" || secondFactorOf(ctx.actor);
@@ -64,19 +72,29 @@ export async function setTeamPolicy(
   const checked = await checkPolicy(ctx, by, change);
   if (!checked.ok) return checked;
 
-  return asAdmin(ctx, by, async (tx, { teamId, team: old }) => {
-    const { required, graceDays, passkeysRequired, passkeyGraceDays, ...rules } = {
-      ...(await teamPolicy(tx, old)),
-      ...change,
-    };
-    await setMandate(tx, teamId, "2fa", required ? graceDays : null);
-    await setMandate(tx, teamId, "passkey", passkeysRequired ? passkeyGraceDays : null);
-    const team = await tx.db.team.update({ where: { id: teamId }, data: rules });
-    if (!team.trustedBrowsers) await endTrust(tx, { user: { memberships: { some: { teamId } } } });
-    if (team.emailRecovery !== old.emailRecovery) await checkRecoveriesSoon(tx);
-    await recordTeamEvent(tx, team, null, "team.policy-changed", change);
-    return accepted({ policy: await teamPolicy(tx, team) });
-  });
+  return asAdmin(ctx, by, (tx, { team }) => saveTeamPolicy(tx, team, change));
+}
+
+/** The caller holds the team's lock, and has the right. */
+export async function saveTeamPolicy(
+  tx: Transaction,
+  old: Team,
+  change: Partial<TeamPolicy>,
+): Promise<Outcome<PolicyRefusal, { policy: TeamPolicy }>> {
+  const inRange = checkRanges(change);
+  if (!inRange.ok) return inRange;
+  const teamId = old.id;
+  const { required, graceDays, passkeysRequired, passkeyGraceDays, ...rules } = {
+    ...(await teamPolicy(tx, old)),
+    ...change,
+  };
+  await setMandate(tx, teamId, "2fa", required ? graceDays : null);
+  await setMandate(tx, teamId, "passkey", passkeysRequired ? passkeyGraceDays : null);
+  const team = await tx.db.team.update({ where: { id: teamId }, data: rules });
+  if (!team.trustedBrowsers) await endTrust(tx, { user: { memberships: { some: { teamId } } } });
+  if (team.emailRecovery !== old.emailRecovery) await checkRecoveriesSoon(tx);
+  await recordTeamEvent(tx, team, null, "team.policy-changed", change);
+  return accepted({ policy: await teamPolicy(tx, team) });
 }
 
 /** The way out for a team's only owner, who can't leave it. Anyone can be made that without being asked. */

@@ -64,7 +64,7 @@ export async function insertTeam(
   tx: Transaction,
   name: string,
   slugs: Iterable<string> = slugsFor(name),
-  standing: Partial<Pick<Team, "verified" | "managed" | "sourceName" | "externalId">> = {},
+  standing: Partial<Pick<Team, "id" | "verified" | "imported" | "managed" | "sourceName" | "externalId">> = {},
 ): Promise<Team | undefined> {
   for (const slug of slugs) {
     if (await tx.db.team.count({ where: { formerSlugs: { has: slug } } })) continue;
@@ -87,14 +87,21 @@ export async function renameTeam(
 ): Promise<Outcome<"name-missing" | "name-too-long" | "role-too-low" | "team-managed">> {
   const named = parseName(typed);
   if (!named.ok) return named;
-  return asAdmin(ctx, member, async (tx, { team }) => {
-    if (named.name === team.name) return accepted();
-    if (team.sourceName) return refused("team-managed");
-    const data = { name: named.name, vouchedName: team.vouchedName ?? team.name };
-    const renamed = await tx.db.team.update({ where: { id: team.id }, data });
-    await recordTeamEvent(tx, renamed, null, "team.renamed", { from: team.name, to: renamed.name });
-    return accepted();
-  });
+  return asAdmin(ctx, member, (tx, { team }) => giveName(tx, team, named.name, team.vouchedName ?? team.name));
+}
+
+/** The caller holds the team's lock. */
+export async function giveName(
+  tx: Transaction,
+  team: Team,
+  name: string,
+  vouchedName: string | null,
+): Promise<Outcome<"team-managed">> {
+  if (name === team.name) return accepted();
+  if (team.sourceName) return refused("team-managed");
+  const renamed = await tx.db.team.update({ where: { id: team.id }, data: { name, vouchedName } });
+  await recordTeamEvent(tx, renamed, null, "team.renamed", { from: team.name, to: name });
+  return accepted();
 }
 
 /** Apps and keys know a team by its id, so only the addresses of its pages change. */
@@ -105,19 +112,26 @@ export async function setSlug(
 ): Promise<Outcome<SlugRefusal | "role-too-low", { slug: string }>> {
   const chosen = parseSlug(typed);
   if (!chosen.ok) return chosen;
-  const { slug } = chosen;
-  return asAdmin(ctx, member, async (tx, { role, team }) => {
-    if (role !== "owner") return refused("role-too-low");
-    if (slug === team.slug) return chosen;
-    if (await tx.db.team.count({ where: { id: { not: team.id }, OR: [{ slug }, { formerSlugs: { has: slug } }] } }))
-      return refused("slug-taken");
-    await tx.db.team.update({
-      where: { id: team.id },
-      data: { slug, formerSlugs: [team.slug, ...team.formerSlugs].slice(0, 10) },
-    });
-    await recordTeamEvent(tx, team, null, "team.short-name-changed", { from: team.slug, to: slug });
-    return chosen;
+  return asAdmin(ctx, member, async (tx, { role, team }) =>
+    role === "owner" ? giveSlug(tx, team, chosen.slug) : refused("role-too-low"),
+  );
+}
+
+/** The caller holds the team's lock. */
+export async function giveSlug(
+  tx: Transaction,
+  team: Team,
+  slug: string,
+): Promise<Outcome<"slug-taken", { slug: string }>> {
+  if (slug === team.slug) return accepted({ slug });
+  if (await tx.db.team.count({ where: { id: { not: team.id }, OR: [{ slug }, { formerSlugs: { has: slug } }] } }))
+    return refused("slug-taken");
+  await tx.db.team.update({
+    where: { id: team.id },
+    data: { slug, formerSlugs: [team.slug, ...team.formerSlugs].slice(0, 10) },
   });
+  await recordTeamEvent(tx, team, null, "team.short-name-changed", { from: team.slug, to: slug });
+  return accepted({ slug });
 }
 
 export function deleteTeam(ctx: Context, member: Member): Promise<Outcome<"role-too-low" | "team-managed">> {

@@ -2,8 +2,7 @@ import { SetupError } from "@/lib/platform/config/setup-error";
 import { jobSchemaOf, type Database } from "@/lib/platform/database/address";
 import { connect } from "@/server/database/connect";
 import { keyIdsInUse } from "@/server/keys/source";
-import { createWriteStream, existsSync } from "node:fs";
-import { rename, rm } from "node:fs/promises";
+import { writePrivateFile } from "@/server/private-file";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import pg from "pg";
@@ -12,9 +11,7 @@ import { END, JOB_TABLES, LEFT_OUT, TABLES, type BackupHeader } from "./format";
 
 /** Reads one snapshot, so it is consistent while the server writes. A file appears only when it is whole. */
 export async function writeBackup(database: Database, file: string): Promise<BackupHeader> {
-  if (existsSync(file)) throw new SetupError(`${file} exists already. Name another file.`);
   const client = await connect(database);
-  const draft = `${file}.${process.pid}.part`;
   try {
     await client.query("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY");
     const migrations = (await appliedMigrations(client)).map(({ name }) => name);
@@ -25,17 +22,11 @@ export async function writeBackup(database: Database, file: string): Promise<Bac
       migrations,
       keyIds: await keyIdsInUse(client),
     };
-    await pipeline(
-      lines(client, header, jobSchemaOf(database) === database.schema),
-      createGzip(),
-      createWriteStream(draft, { mode: 0o600, flush: true }),
-    ).catch((error: Error) => {
-      throw new SetupError(`The backup could not be written: ${error.message}`);
-    });
-    await rename(draft, file);
+    await writePrivateFile(file, (stream) =>
+      pipeline(lines(client, header, jobSchemaOf(database) === database.schema), createGzip(), stream),
+    );
     return header;
   } finally {
-    await rm(draft, { force: true });
     await client.end();
   }
 }

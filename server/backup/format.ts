@@ -39,6 +39,7 @@ export const LEFT_OUT = [
   "Invitation",
   "QueuedMail",
   "MailOutage",
+  "EventDelivery",
   "Instance",
   "_prisma_migrations",
 ];

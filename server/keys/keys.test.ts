@@ -12,6 +12,7 @@ import { samlKeys } from "@/lib/protocols/saml/keys";
 import { fileReview } from "@/lib/recovery/reviews/reviews";
 import { offerKey } from "@/lib/self-service/enrolment";
 import { keepUpload } from "@/lib/sources/sheet/uploads";
+import { addWebhook } from "@/lib/webhooks/webhooks";
 import { byCommand } from "@/test/actors";
 import { newDatabase } from "@/test/database";
 import { enrolledPerson } from "@/test/people";
@@ -68,6 +69,7 @@ test("refuses to open a database with a key that is not its own", async () => {
 test("waits for every instance to have the new key, resumes after a fault, and leaves nothing under the old one", async () => {
   const person = await enrolledPerson(world);
   ok(await offerKey(world.ctx, await person.signIn()));
+  ok(await addWebhook(byCommand(world.ctx), { url: "https://hook.test/", types: [], allowsHttp: false }));
   ok(
     await addApp(byCommand(world.ctx), {
       ...NEW_APP,

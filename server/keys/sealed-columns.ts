@@ -9,6 +9,8 @@ import { signingKeyOwner } from "@/lib/protocols/oidc/signing-keys";
 import { documentOwner } from "@/lib/recovery/reviews/reviews";
 import { uploadOwner } from "@/lib/sources/sheet/uploads";
 
+import { webhookSecretOwner } from "@/lib/webhooks/webhooks";
+
 export interface SealedColumn {
   table: string;
   id: string;
@@ -52,4 +54,5 @@ export const sealedColumns: SealedColumn[] = [
   { table: "SheetUpload", id: "id", column: "sealedFile", owner: uploadOwner, batch: 1 },
   { table: "SsoRecord", id: "key", column: "sealedPayload", owner: recordOwner },
   { table: "SigningKey", id: "id", column: "sealedKey", owner: signingKeyOwner },
+  { table: "Webhook", id: "id", column: "sealedSecret", owner: webhookSecretOwner },
 ];

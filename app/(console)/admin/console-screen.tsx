@@ -18,7 +18,9 @@ const PAGES = {
   [routes.adminApps]: { label: "Apps", icon: "apps", roles: READERS },
   [routes.adminSources]: { label: "Sources", icon: "sync", roles: READERS },
   [routes.adminReviews]: { label: "Reviews", icon: "review", roles: OPERATORS },
+  [routes.adminReport]: { label: "2FA report", icon: "report", roles: READERS },
   [routes.adminAudit]: { label: "Audit log", icon: "log", roles: READERS },
+  [routes.adminWebhooks]: { label: "Webhooks", icon: "webhook", roles: OPERATORS },
   [routes.adminMail]: { label: "Mail", icon: "mail", roles: OPERATORS },
   [routes.adminPolicy]: { label: "Policy", icon: "policy", roles: OPERATORS },
   [routes.adminBranding]: { label: "Branding", icon: "brand", roles: OPERATORS },
@@ -30,9 +32,14 @@ export async function ConsoleScreen({
 }: ComponentProps<typeof AppScreen> & { tab: keyof typeof PAGES }): Promise<ReactNode> {
   const session = await currentSession();
   const role = session && siteRoleOf(session);
-  const hasSources = tab === routes.adminSources || (await (await requestContext()).db.source.count()) > 0;
+  const { db } = await requestContext();
+  // What is not set up is not shown.
+  const counts: Record<string, number> = {
+    [routes.adminSources]: await db.source.count(),
+    [routes.adminWebhooks]: await db.webhook.count(),
+  };
   const links = Object.entries(PAGES)
-    .filter(([href, { roles }]) => roles.some((each) => each === role) && (hasSources || href !== routes.adminSources))
+    .filter(([href, { roles }]) => roles.some((each) => each === role) && (href === tab || counts[href] !== 0))
     .map(([href, { label, icon }]) => ({ label, icon, href, current: href === tab }));
   const title = role === "operator" || !role ? "Operator console" : SITE_ROLE_NAMES[role];
   return <AppScreen {...screen} section={{ label: title, title, links }} />;

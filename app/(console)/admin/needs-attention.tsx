@@ -12,9 +12,11 @@ import type { ReactNode } from "react";
 export function NeedsAttention({
   attention: { contested, reviews, unsentMail, locked, recovering, ownerless, awaitingHelp },
   sources,
+  webhooks,
 }: {
   attention: Attention;
   sources: Pick<Source, "name" | "cause">[];
+  webhooks: { id: string; url: string; fault: string }[];
 }): ReactNode {
   const about = (users: User[], icon: Icon, detail: string): ReactNode =>
     users.map((user) => (
@@ -37,6 +39,15 @@ export function NeedsAttention({
             tone="danger"
             title={<a href={routes.adminSources}>The source {name} was not synced</a>}
             detail={cause}
+          />
+        ))}
+        {webhooks.map(({ id, url, fault }) => (
+          <Item
+            key={id}
+            icon="webhook"
+            tone="danger"
+            title={<a href={routes.adminWebhook(id)}>The webhook to {new URL(url).host} fails</a>}
+            detail={`Its last event was not taken: ${fault}`}
           />
         ))}
         {about(awaitingHelp, "help", "The help desk needs a second person to agree.")}

@@ -3,9 +3,11 @@ import { factorShare, firstSteps, needingAttention } from "@/lib/operator/overvi
 import { SITE_ROLES } from "@/lib/platform/actor";
 import { signInDays } from "@/lib/platform/audit/sign-in-days";
 import { routes, withQuery } from "@/lib/platform/routes";
+import { VERSION } from "@/lib/platform/version";
 import { failingSources } from "@/lib/sources/record";
 import { queryParameter } from "@/lib/web/request/request";
 import { requireSiteRole } from "@/lib/web/session/session-guards";
+import { failingWebhooks } from "@/lib/webhooks/deliveries";
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { ConsoleScreen } from "./console-screen";
@@ -22,7 +24,11 @@ export default async function OverviewPage(): Promise<ReactNode> {
     <ConsoleScreen tab={routes.admin} title="Overview" layout="full">
       {steps && <FirstSteps steps={steps} />}
       {role === "operator" && (
-        <NeedsAttention attention={await needingAttention(ctx)} sources={await failingSources(ctx)} />
+        <NeedsAttention
+          attention={await needingAttention(ctx)}
+          sources={await failingSources(ctx)}
+          webhooks={await failingWebhooks(ctx)}
+        />
       )}
       <div className="columns">
         <EnrolledShare share={await factorShare(ctx)} />
@@ -31,6 +37,7 @@ export default async function OverviewPage(): Promise<ReactNode> {
       <div className="card">
         <Search label="Find someone by name or address" action={routes.adminUsers} />
       </div>
+      <p className="muted small">Sallyport {VERSION}</p>
     </ConsoleScreen>
   );
 }

@@ -20,6 +20,7 @@ import { SetupError } from "@/lib/platform/config/setup-error";
 import { formatUtc, plural } from "@/lib/platform/text/format";
 import { NEEDS_NEW_RECIPE, NEW_NAME_ID, provenanceWords } from "@/lib/web/wording/sso";
 import type { Command } from "commander";
+import { accessCommand } from "./access";
 import { describe, samlSide } from "./describe";
 import { onApp, warnOfNamesakes } from "./find";
 import { keyCommands } from "./keys";
@@ -171,5 +172,6 @@ export function appsCommand(program: Command): void {
       }),
     );
 
+  accessCommand(apps);
   keyCommands(apps);
 }

@@ -16,6 +16,9 @@ export function importWords(result: ImportResult, dryRun: boolean): string {
     ["Must set up a second factor at their first sign-in", result.mustEnrol],
     ["Must confirm their address at their first sign-in", result.unconfirmed],
     ["Disabled", result.disabled],
+    ["Left without their passkeys, which need --with-secrets and the same host name", result.passkeysLost],
+    ["Given the role on the site that they had", result.rolesGiven],
+    ["Given no role on the site, since their second factor did not come along", result.rolesWithheld],
     ["Need no code, since their key was switched off or never confirmed", result.keyWasOff],
     ["Left out, as deleted, not a person or without an address", result.leftOut],
     ["Already here, with credentials left as they are", result.existing - result.completed],
@@ -35,7 +38,7 @@ export function importWords(result: ImportResult, dryRun: boolean): string {
     !result.holdsFactors &&
       "The import holds no second factors, and does not say that anyone had one. If they did, import their keys before they sign in, or require 2FA of everyone.",
     teamsKeptApart.length > 0 &&
-      `Kept apart from a team of the same name, whose owners and admins the file does not all name: ${teamsKeptApart.join(", ")}.`,
+      `Kept apart from a team of the same name, which the file does not show to be the same: ${teamsKeptApart.join(", ")}.`,
     ignoredColumns.length > 0 && `Columns not read: ${ignoredColumns.map(oneLine).join(", ")}.`,
     dryRun ? "Nothing was changed." : "An export holds hashes and keys: delete it when you are done.",
   );

@@ -1,10 +1,11 @@
-import { askPrivately, readInput, repeated } from "@/cli/input";
+import { askPrivately, readInput, repeated, userPath } from "@/cli/input";
 import { CommandFailure, report } from "@/cli/output";
 import { progressBar } from "@/cli/progress";
 import { withPlatform } from "@/cli/with-platform";
 import { KEY_ENCODINGS } from "@/lib/factors/totp/parse-key";
 import type { ImportOptions } from "@/lib/import/import-users";
 import { importUsers } from "@/lib/import/import-users";
+import { MARK } from "@/lib/import/own/format";
 import { LARGEST_FILE_MB } from "@/lib/import/problems";
 import type { ImportFile } from "@/lib/import/read-files";
 import { SOURCES } from "@/lib/import/sources/sources";
@@ -13,6 +14,8 @@ import { createHashing } from "@/lib/platform/limits/hashing";
 import { decodeText } from "@/lib/platform/text/decode";
 import { holdHeapDown } from "@/server/heap";
 import { type Command, Option } from "commander";
+import { createReadStream } from "node:fs";
+import { text } from "node:stream/consumers";
 import { importRefusal, importWords, trialWords } from "./import-words";
 
 interface Flags extends Omit<ImportOptions, "secret" | "ignoreColumns"> {
@@ -20,6 +23,9 @@ interface Flags extends Omit<ImportOptions, "secret" | "ignoreColumns"> {
   sourceSecret?: string;
   check?: string;
 }
+
+/** Our own export takes about 2 kB for each person, and has to come back whole. */
+const OWN_LIMIT = { bytes: 2 ** 29, inWords: "512 MB. Use a backup for so large a site" };
 
 export function importCommand(users: Command): void {
   users
@@ -51,7 +57,10 @@ export function importCommand(users: Command): void {
           "Standard input can give only one thing: a file, the secret, or the answers to --check.",
         );
       const limit = { bytes: LARGEST_FILE_MB * 2 ** 20, inWords: `${LARGEST_FILE_MB} MB. Split it` };
-      const files = names.map((name) => ({ name, load: () => about(name, readInput(name, limit)) }));
+      const files = names.map((name) => ({
+        name,
+        load: async () => about(name, readInput(name, (await isOwnExport(name)) ? OWN_LIMIT : limit)),
+      }));
       const options = {
         ...flags,
         ignoreColumns: ignoreColumn,
@@ -84,6 +93,10 @@ async function checkUser(users: Command, files: ImportFile[], email: string, opt
     asker.close();
     await hashing.close();
   }
+}
+
+async function isOwnExport(name: string): Promise<boolean> {
+  return (await text(createReadStream(userPath(name), { end: 99 })).catch(() => "")).includes(MARK);
 }
 
 /** An editor's last line break is not part of it. The failure does not repeat the path, which may be the secret itself. */

@@ -1,6 +1,7 @@
 import { type Command } from "commander";
 import { accessCommands } from "./access";
 import { accountCommands } from "./accounts";
+import { exportCommand } from "./export";
 import { importCommand } from "./import";
 import { invitationCommands } from "./invitations";
 import { listingCommands } from "./listing";
@@ -10,7 +11,7 @@ export function usersCommand(program: Command): void {
   const users = program
     .command("users")
     .description(
-      "invite, list, change, disable and delete people, sync them with a staff sheet, or move them in from another system",
+      "invite, list, change, disable and delete people, sync them with a staff sheet, or move them in or out",
     );
   for (const addTo of [
     invitationCommands,
@@ -18,6 +19,7 @@ export function usersCommand(program: Command): void {
     accountCommands,
     accessCommands,
     importCommand,
+    exportCommand,
     syncCommand,
   ])
     addTo(users);

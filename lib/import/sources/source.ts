@@ -5,6 +5,8 @@ import type { SourceEntry } from "@/lib/import/rows";
 /** What the operator said, for a reader. */
 export interface Given {
   now: Date;
+  /** This site's, if a database is being imported into. */
+  host?: string;
   keyEncoding?: KeyEncoding;
   /** What to store before a hash, if the source's secret was given. Asking notes that it was taken for a pepper. */
   pepper(): string;

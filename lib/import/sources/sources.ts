@@ -7,11 +7,13 @@ import { cognito, google, okta } from "./directories";
 import { django } from "./django";
 import { keycloak } from "./keycloak";
 import { plain } from "./plain";
+import { sallyport } from "./sallyport";
 import type { Source } from "./source";
 import { supabase } from "./supabase";
 
 /** By the name that --from takes. The first that recognises a file reads it. */
 export const SOURCES = {
+  sallyport,
   keycloak,
   django,
   authelia,

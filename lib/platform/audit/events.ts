@@ -25,6 +25,11 @@ export interface Subject {
   email: string;
 }
 
+/** By the id, the log follows an app through changes of name. */
+export function aboutApp({ id, name }: { id: string; name: string }): EventDetail {
+  return { app: name, appId: id };
+}
+
 export function recordEvent(
   tx: Transaction,
   user: Partial<Subject> | null,

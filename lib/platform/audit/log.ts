@@ -1,10 +1,12 @@
 import { ROLE_MARKS } from "@/lib/platform/actor";
 import type { AuditEvent, Prisma } from "@/lib/platform/generated/client";
+import { AnyNull } from "@prisma/client/runtime/client";
 import type { Context } from "../context";
 import { PAGE_SIZE, toPage, type Page } from "../database/paging";
 import { isKey } from "../language/catalogue";
 import { say } from "../language/phrase";
 import type { Phrase } from "../language/translator";
+import { parseEmail } from "../text/email";
 import { type EventType } from "./events";
 
 export interface EventFilter {
@@ -14,6 +16,11 @@ export interface EventFilter {
   email?: string;
   /** Any of these accounts. */
   userIds?: string[];
+  /** An address, which is followed as `email` is, or else any part of the actor's label. */
+  actor?: string;
+  /** Events from before they had an app's id are found by its name, and so is an app that has been removed. */
+  app?: { id?: string; name: string };
+  /** As `parseEventType` gives it. */
   type?: string;
   from?: Date;
   until?: Date;
@@ -22,39 +29,71 @@ export interface EventFilter {
 /** Newest first. A cursor that is not one of ours gives the first page. */
 export async function findEvents(
   ctx: Context,
-  { from, until, email, userIds, ...exact }: EventFilter,
+  filter: EventFilter,
   cursor?: string,
   size: number = PAGE_SIZE,
 ): Promise<Page<AuditEvent>> {
   const olderThan = cursor && /^\d{1,18}$/.test(cursor) ? BigInt(cursor) : undefined;
-  const where = {
-    ...exact,
-    ...(userIds && { userId: { in: userIds } }),
-    ...(email && (await aboutAddress(ctx, email, exact.teamId))),
-    at: { gte: from, lt: until },
-  };
+  const { until } = filter;
   // By id, a span that ended long ago is reached only by way of every later event.
   const rows = await ctx.db.auditEvent.findMany({
-    where: { AND: [where, until ? await earlierThan(ctx, olderThan) : { id: { lt: olderThan } }] },
+    where: {
+      AND: [
+        ...(await conditionsOf(ctx, filter)),
+        until ? await earlierThan(ctx, olderThan) : { id: { lt: olderThan } },
+      ],
+    },
     orderBy: [...(until ? [{ at: "desc" as const }] : []), { id: "desc" }],
     take: size + 1,
   });
   return toPage(rows, (event) => String(event.id), size);
 }
 
-/** A team learns of no address but those of its members and its own log. */
-async function aboutAddress(
+async function conditionsOf(
   ctx: Context,
-  email: string,
-  teamId: string | undefined,
-): Promise<Prisma.AuditEventWhereInput> {
+  { from, until, email, userIds, actor, app, type, ...exact }: EventFilter,
+): Promise<Prisma.AuditEventWhereInput[]> {
+  return [
+    { ...exact, at: { gte: from, lt: until }, type: type?.endsWith(".*") ? { startsWith: type.slice(0, -1) } : type },
+    userIds ? { userId: { in: userIds } } : {},
+    email ? { OR: [{ email }, { userId: { in: await holdersOf(ctx, email, exact.teamId) } }] } : {},
+    actor ? await byActor(ctx, actor) : {},
+    app ? ofApp(app) : {},
+  ];
+}
+
+/** A team learns of no address but those of its members and its own log. */
+async function holdersOf(ctx: Context, email: string, teamId?: string): Promise<string[]> {
   const holder = await ctx.db.user.findUnique({
     where: { email, ...(teamId && { memberships: { some: { teamId } } }) },
   });
   const former = await ctx.db.auditEvent.groupBy({ by: ["userId"], where: { email, teamId } });
-  return {
-    OR: [{ email }, { userId: { in: [holder?.id, ...former.map(({ userId }) => userId)].flatMap((id) => id ?? []) } }],
-  };
+  return [holder?.id, ...former.map(({ userId }) => userId)].flatMap((id) => id ?? []);
+}
+
+/** A label has the address that its actor had at the time, so each address of theirs is looked for. */
+async function byActor(ctx: Context, typed: string): Promise<Prisma.AuditEventWhereInput> {
+  const address = parseEmail(typed);
+  if (!address.ok) return { actor: { contains: typed.replace(/[\\%_]/g, "\\$&"), mode: "insensitive" } };
+  const ids = await holdersOf(ctx, address.email);
+  const had = [
+    address,
+    ...(await ctx.db.user.findMany({ where: { id: { in: ids } } })),
+    ...(await ctx.db.auditEvent.groupBy({ by: ["email"], where: { userId: { in: ids } } })),
+  ];
+  return { actor: { in: had.flatMap(({ email }) => ["", ...Object.values(ROLE_MARKS)].map((mark) => email + mark)) } };
+}
+
+function ofApp({ id, name }: { id?: string; name: string }): Prisma.AuditEventWhereInput {
+  const named = { detail: { path: ["app"], equals: name } };
+  return id
+    ? {
+        OR: [
+          { detail: { path: ["appId"], equals: id } },
+          { ...named, AND: { detail: { path: ["appId"], equals: AnyNull } } },
+        ],
+      }
+    : named;
 }
 
 /** If that event has been swept away, so have all before it. */

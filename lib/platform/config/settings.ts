@@ -148,6 +148,7 @@ export const settings = z.object({
     .default([]),
   BODY_LIMIT_KB: wholeNumber(32_768).default(1024),
   LOG_LEVEL: z.enum(["info", "warn", "error"], "must be info, warn or error").optional(),
+  LOG_AUDIT_EVENTS: z.stringbool("must be true or false").default(false),
   METRICS_TOKEN: z
     .string()
     .regex(/^\S{16,}$/, "must be at least 16 characters, with no spaces")

@@ -17,6 +17,14 @@ export function slipsAmong(inFile: string[], inEnvironment: string[]): string[] 
   });
 }
 
+/** The one that was probably meant, however its words were joined. */
+export function nearestTo(typed: string, names: string[]): string | undefined {
+  const plain = (name: string): string => name.toLowerCase().replace(/[^a-z\d]/g, "");
+  return (
+    names.find((name) => plain(name) === plain(typed)) ?? names.find((name) => oneSlipApart(plain(typed), plain(name)))
+  );
+}
+
 /** A letter missing, added or wrong, or two swapped. */
 function oneSlipApart(a: string, b: string): boolean {
   let at = 0;

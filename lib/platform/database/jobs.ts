@@ -12,6 +12,7 @@ export type JobName =
   | "check-app-access"
   | "log-out-of-app"
   | "tell-of-passwords"
+  | "send-events"
   | "sync-sheet"
   | "sync-directory";
 

@@ -3,7 +3,7 @@ import type { Denial } from "@/lib/apps/access";
 import { accessTo } from "@/lib/apps/access-facts";
 import { type AppWithTeams, findApp } from "@/lib/apps/apps";
 import { consumeRecord, findRecord, saveRecord } from "@/lib/apps/records";
-import { recordEvent } from "@/lib/platform/audit/events";
+import { aboutApp, recordEvent } from "@/lib/platform/audit/events";
 import { HOUR, MINUTE, SECOND } from "@/lib/platform/clock";
 import type { Context } from "@/lib/platform/context";
 import { writeTogether } from "@/lib/platform/database/writes";
@@ -100,7 +100,7 @@ export async function answerDeviceRequest(
         errorDescription: "the user declined",
       });
     await recordEvent(tx, user, allow ? "app.device-allowed" : "app.device-declined", {
-      app: request.app.name,
+      ...aboutApp(request.app),
       deviceAddress: request.address,
     });
     return accepted();

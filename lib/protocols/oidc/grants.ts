@@ -4,7 +4,7 @@ import type { Session } from "@/lib/accounts/sessions/sessions";
 import type { Affiliation, AppRule, Attributes } from "@/lib/apps/access";
 import { affiliationSql, decideOnRow, RULE_COLUMNS, teamsOfSql } from "@/lib/apps/access-facts";
 import { endsWhatIsHeld, offlineInDateSql } from "@/lib/apps/lasting-access";
-import { recordEventSql } from "@/lib/platform/audit/events";
+import { aboutApp, recordEventSql } from "@/lib/platform/audit/events";
 import type { Context } from "@/lib/platform/context";
 import { selectRows } from "@/lib/platform/database/direct";
 import { writeTogether } from "@/lib/platform/database/writes";
@@ -32,7 +32,7 @@ export async function saveGrant(
       tx,
       sqltag`INSERT INTO "SsoGrant" (id, "appId", "userId", payload, "sessionId", sid, methods, "userAgent", "createdAt")
         VALUES (${id}, ${app.id}, ${user.id}, ${JSON.stringify(payload)}, ${lasting})`,
-      recordEventSql(tx, user, "app.signed-in", { app: app.name }),
+      recordEventSql(tx, user, "app.signed-in", aboutApp(app)),
     );
     if (sid)
       await tx.db.appSession.createMany({

@@ -3,6 +3,7 @@ import { noteRefusal } from "@/lib/apps/refusals";
 import { SECOND } from "@/lib/platform/clock";
 import type { Context } from "@/lib/platform/context";
 import type { App } from "@/lib/platform/generated/client";
+import { postTo } from "@/lib/platform/http/post";
 import { hashToken } from "@/lib/platform/keys/tokens";
 import { routes } from "@/lib/platform/routes";
 import { type JWK, SignJWT } from "jose";
@@ -40,20 +41,9 @@ export async function logOutOfApp(ctx: Context, payload: unknown): Promise<void>
     .setExpirationTime("2 minutes")
     .sign(openSigningKey(ctx, signer) as JWK);
 
-  const trouble = await fetch(uri, {
-    method: "POST",
-    // With no charset, which some apps' comparison trips over.
-    headers: { "Content-Type": "application/x-www-form-urlencoded" },
-    body: `logout_token=${token}`,
-    redirect: "manual",
-    signal: AbortSignal.timeout(PATIENCE_MS),
-  }).then(
-    async ({ ok, status, body }) => {
-      await body?.cancel();
-      return ok ? undefined : `it answered ${status}.`;
-    },
-    (error: Error) => `${(error.cause as Error | undefined)?.message || error.message}.`,
-  );
+  // With no charset, which some apps' comparison trips over.
+  const headers = { "Content-Type": "application/x-www-form-urlencoded" };
+  const trouble = await postTo(uri, headers, `logout_token=${token}`, PATIENCE_MS);
   if (!trouble) return;
   await noteRefusal(ctx, appId, "logout-failed", trouble);
   throw new Error(`An app did not take a logout: ${trouble}`);

@@ -2,7 +2,7 @@ import { asSession } from "@/lib/accounts/lock";
 import { accessTo } from "@/lib/apps/access-facts";
 import { findApp } from "@/lib/apps/apps";
 import { consumeRecord, findRecord, saveRecord } from "@/lib/apps/records";
-import { recordEvent } from "@/lib/platform/audit/events";
+import { aboutApp, recordEvent } from "@/lib/platform/audit/events";
 import type { Context } from "@/lib/platform/context";
 import type { App } from "@/lib/platform/generated/client";
 import { hashToken, newToken } from "@/lib/platform/keys/tokens";
@@ -76,7 +76,7 @@ export async function swapCode(
     const pass = { sessionId: session.id, appId };
     // Twenty tabs are one sign-in.
     if ((await tx.db.proxyPass.count({ where: pass })) === 0)
-      await recordEvent(tx, user, "app.signed-in", { app: app.name });
+      await recordEvent(tx, user, "app.signed-in", aboutApp(app));
     await tx.db.proxyPass.createMany({ data: { ...pass, tokenHash: hashToken(token) } });
     return accepted();
   });

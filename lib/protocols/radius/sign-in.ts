@@ -6,7 +6,7 @@ import { consumeRecord, findRecord, saveRecord } from "@/lib/apps/records";
 import { noteRefusal } from "@/lib/apps/refusals";
 import { authenticatorsOf } from "@/lib/factors/totp/authenticators";
 import { STANDARD } from "@/lib/factors/totp/codes";
-import { recordEvent } from "@/lib/platform/audit/events";
+import { aboutApp, recordEvent } from "@/lib/platform/audit/events";
 import { DAY } from "@/lib/platform/clock";
 import { type Context, inOwnLanguage, transaction } from "@/lib/platform/context";
 import type { App } from "@/lib/platform/generated/client";
@@ -140,7 +140,7 @@ async function secondStep(
   const access = await proveFactor(ctx, first, { kind: "totp", value: code }, async (tx, both) => {
     const decision = await accessTo(tx, app, await findPrincipal(tx, both));
     if (!decision.ok) return decision;
-    await recordEvent(tx, both.user, "app.signed-in", { app: app.name });
+    await recordEvent(tx, both.user, "app.signed-in", aboutApp(app));
     await tx.db.user.updateMany({ where: { id: both.user.id }, data: { lastSignInAt: tx.clock() } });
     return decision;
   });
@@ -160,7 +160,7 @@ async function explain(ctx: Context, app: App, { user }: Principal, words: Phras
     if (!(await takeQuota(tx, { name: `radius-advice:${user.id}`, limit: 1, windowMs: DAY })).ok) return;
     await announce(tx, user, {
       event: "app.sign-in-refused",
-      detail: { app: app.name },
+      detail: aboutApp(app),
       subject: say("mail.radius-refused.subject", { app: app.name }),
       paragraphs: [words],
       ifNotYou: changePasswordAdvice(tx.config),

@@ -6,7 +6,7 @@ import { noteRefusal } from "@/lib/apps/refusals";
 import { presetOf } from "@/lib/apps/saml/presets";
 import { endpointOf } from "@/lib/apps/saml/settings";
 import type { Tree } from "@/lib/apps/saml/xml";
-import { recordEvent } from "@/lib/platform/audit/events";
+import { aboutApp, recordEvent } from "@/lib/platform/audit/events";
 import type { Context } from "@/lib/platform/context";
 import { accepted, refused } from "@/lib/platform/outcome";
 import { routes, withQuery } from "@/lib/platform/routes";
@@ -65,7 +65,7 @@ export async function answerSignIn({ ctx, app, asked, uid, session }: Exchange):
   }
   const recorded = await asSession(ctx, session, async (tx, user) => {
     if (uid && !(await consumeRecord(tx, "SamlRequest", uid))) return refused("answered");
-    await recordEvent(tx, user, "app.signed-in", { app: app.name });
+    await recordEvent(tx, user, "app.signed-in", aboutApp(app));
     return accepted();
   });
   if (!recorded.ok) return { problem: "expired" };

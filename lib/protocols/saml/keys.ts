@@ -1,6 +1,6 @@
 import { operatorAddresses } from "@/lib/accounts/active";
 import { asOperator, type NotAnOperator } from "@/lib/accounts/permissions";
-import { recordEvent } from "@/lib/platform/audit/events";
+import { aboutApp, recordEvent } from "@/lib/platform/audit/events";
 import { after, before, DAY } from "@/lib/platform/clock";
 import { type Context, type Transaction, transaction } from "@/lib/platform/context";
 import type { App, SamlKey } from "@/lib/platform/generated/client";
@@ -54,7 +54,7 @@ export function moveToNewestKey(ctx: Context, id: string): Promise<Outcome<NotAn
     if (!app?.samlKeyId) return app ? accepted() : refused("no-such-app");
     await tx.db.app.update({ where: { id }, data: { samlKeyId: null } });
     await tx.db.samlKey.deleteMany({ where: { id: app.samlKeyId, apps: { none: {} } } });
-    await recordEvent(tx, null, "app.saml-key-moved", { app: app.name });
+    await recordEvent(tx, null, "app.saml-key-moved", aboutApp(app));
     return accepted();
   });
 }

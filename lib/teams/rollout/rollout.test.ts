@@ -1,5 +1,5 @@
 import { DAY } from "@/lib/platform/clock";
-import { csvLines } from "@/lib/web/csv";
+import { csvLines } from "@/lib/platform/text/csv";
 import { enrolledPerson, newPerson } from "@/test/people";
 import { newTeam } from "@/test/teams";
 import { codeOf, ok, setUpWorld } from "@/test/world";

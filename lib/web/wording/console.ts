@@ -112,6 +112,8 @@ export const consoleArrivals = {
   "address-asked": "The new address has been mailed. The account moves once its link is used.",
   "owner-named": "The team has its new owner, and its admins were told.",
   "app-registered": "The app is registered. It needs no secret.",
+  "webhook-removed": "The webhook is removed.",
+  "webhook-retried": "The events that failed are on their way again.",
   "app-removed": "The app is removed, and its tokens no longer work.",
   "saml-key-made": "There is a new SAML key. Each SAML app stays on its old one until you move it, on its own page.",
   "key-rotated": "ID tokens are now signed with the next key.",

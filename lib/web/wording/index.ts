@@ -10,11 +10,12 @@ import { consoleWording } from "./console";
 import type { UserRefusal } from "./refusals";
 import { userWords } from "./refusals";
 import { ssoWording } from "./sso";
+import { webhookWording } from "./webhooks";
 import type { Wording, Words } from "./words";
 
 export type { Words };
 
-const inEnglish = { ...consoleWording, ...ssoWording, ...apiWording };
+const inEnglish = { ...consoleWording, ...ssoWording, ...apiWording, ...webhookWording };
 
 export type RefusalCode = UserRefusal | keyof typeof inEnglish;
 

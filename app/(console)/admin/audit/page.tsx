@@ -1,6 +1,5 @@
 import { READERS } from "@/app/(console)/admin/console-screen";
-import { ExportLink } from "@/app/(console)/admin/export-link";
-import { EventFilters, requestedEventFilter } from "@/components/lists/event-filters";
+import { ExportLinks } from "@/app/(console)/admin/export-links";
 import { EventList } from "@/components/lists/event-list";
 import { Pager } from "@/components/lists/pager";
 import { findEvents } from "@/lib/platform/audit/log";
@@ -9,17 +8,20 @@ import { queryParameter } from "@/lib/web/request/request";
 import { requireSiteRole } from "@/lib/web/session/session-guards";
 import type { ReactNode } from "react";
 import { ConsoleScreen } from "../console-screen";
+import { requestedSiteFilter, SiteFilters } from "./filters";
 
 export default async function AuditPage(): Promise<ReactNode> {
-  const { ctx } = await requireSiteRole(READERS);
-  const { items, next } = await findEvents(ctx, await requestedEventFilter(ctx), await queryParameter("after"));
+  const { ctx, role } = await requireSiteRole(READERS);
+  const { items, next } = await findEvents(ctx, await requestedSiteFilter(ctx), await queryParameter("after"));
   return (
     <ConsoleScreen tab={routes.adminAudit} title="Audit log" layout="full">
       <div className="card stack">
-        <EventFilters />
+        <SiteFilters ctx={ctx} />
         <EventList events={items} reader="admin" />
         <Pager next={next} />
-        <ExportLink />
+        <ExportLinks formats={{ csv: "Export as CSV", jsonl: "Export as JSON lines" }}>
+          {role === "operator" && <a href={routes.adminWebhooks}>Send events elsewhere</a>}
+        </ExportLinks>
       </div>
     </ConsoleScreen>
   );

@@ -1,12 +1,11 @@
 import { READERS } from "@/app/(console)/admin/console-screen";
 import { requestedUserFilter } from "@/app/(console)/admin/users/filters";
 import { siteRoleOf } from "@/lib/accounts/site-roles";
+import { recordExport } from "@/lib/evidence/audit-export";
 import type { UserSummary } from "@/lib/operator/find-users";
 import { findUsers } from "@/lib/operator/find-users";
-import { recordEvent } from "@/lib/platform/audit/events";
-import { transaction } from "@/lib/platform/context";
 import { allPages } from "@/lib/platform/database/paging";
-import { csvDownload } from "@/lib/web/csv";
+import { csvDownload } from "@/lib/web/download";
 import { queryParameter } from "@/lib/web/request/request";
 import { requireSiteRole } from "@/lib/web/session/session-guards";
 import { inactiveWord } from "@/lib/web/wording/console";
@@ -14,7 +13,7 @@ import { inactiveWord } from "@/lib/web/wording/console";
 export async function GET(): Promise<Response> {
   const { ctx } = await requireSiteRole(READERS);
   const [term = "", filter] = [await queryParameter("q"), await requestedUserFilter()];
-  await transaction(ctx, (tx) => recordEvent(tx, null, "site.exported", { list: "people" }));
+  await recordExport(ctx, "people");
   return csvDownload<UserSummary>(
     "people",
     {

@@ -1,5 +1,5 @@
 import { ConsoleScreen } from "@/app/(console)/admin/console-screen";
-import { ExportLink } from "@/app/(console)/admin/export-link";
+import { ExportLinks } from "@/app/(console)/admin/export-links";
 import { UserBadges } from "@/app/(console)/admin/user-badges";
 import { ButtonLink } from "@/components/display/button-link";
 import { LocalTime } from "@/components/display/local-time";
@@ -73,7 +73,7 @@ export default async function UsersPage(): Promise<ReactNode> {
         ) : (
           list
         )}
-        {role !== "help-desk" && <ExportLink />}
+        {role !== "help-desk" && <ExportLinks />}
       </div>
     </ConsoleScreen>
   );

@@ -1,7 +1,7 @@
 import { requestedMemberFilter } from "@/components/teams/member-status";
 import { allPages } from "@/lib/platform/database/paging";
 import { type MemberRow, findMembers } from "@/lib/teams/rollout/members";
-import { csvDownload } from "@/lib/web/csv";
+import { csvDownload } from "@/lib/web/download";
 import { requireTeam } from "@/lib/web/session/session-guards";
 import type { TeamPageProps } from "../team-screen";
 

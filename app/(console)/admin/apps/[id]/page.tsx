@@ -10,7 +10,7 @@ import { Item, Items } from "@/components/lists/items";
 import { findApp, speaksOidc } from "@/lib/apps/apps";
 import { isRadius } from "@/lib/apps/radius";
 import { refusalsOf } from "@/lib/apps/refusals";
-import { routes } from "@/lib/platform/routes";
+import { routes, withQuery } from "@/lib/platform/routes";
 import { plural } from "@/lib/platform/text/format";
 import { sitePolicy } from "@/lib/policy/site";
 import { requireSiteRole } from "@/lib/web/session/session-guards";
@@ -32,14 +32,22 @@ export default async function AppPage({ params }: PageProps<"/admin/apps/[id]">)
     lead: audienceWords(app, await sitePolicy(ctx)),
     back: { href: routes.adminApps, label: "All apps" },
   };
+  const evidence = (
+    <p className="row small">
+      <a href={routes.adminAppAccess(app.id)}>Who may enter</a>
+      <a href={withQuery(routes.adminAudit, { app: app.id })}>Its events</a>
+    </p>
+  );
   if (role === "auditor")
     return (
       <ConsoleScreen {...frame}>
+        {evidence}
         <AppFacts app={app} />
       </ConsoleScreen>
     );
   return (
     <ConsoleScreen {...frame}>
+      {evidence}
       <OneFormAtATime />
       {(app.proxyOrigin || speaksOidc(app) || isRadius(app)) && <ConnectSection ctx={ctx} app={app} />}
       {app.samlEntityId && <SamlSection ctx={ctx} app={app} />}
