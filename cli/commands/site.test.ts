@@ -19,6 +19,7 @@ const world = setUpWorld(secrets);
 const run = (line, settings = {}) => runCommand({ ...secrets, DATABASE_URL: world.url, ...settings }, line);
 
 test("changes what is given of the policy, and keeps the rest", async () => {
+  await (await newPerson(world)).set({ operator: true });
   await run("policy set --sign-up domains --domains example.test");
   await run("policy set --two-factor required --grace-days 3 --identity-review on");
   for (const line of ["--grace-days soon", "--passwords off", "--domains=", ""])

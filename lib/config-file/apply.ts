@@ -39,6 +39,7 @@ interface Run extends ApplyOptions, Plan {
   tx: Transaction;
   /** The entry that is being worked on. */
   at: Path;
+  listed: Set<string>;
 }
 
 /** All or nothing. The plan is what applying really changed, and a dry run takes that back, so the two can't differ. */
@@ -50,7 +51,7 @@ export async function applyConfig(ctx: Context, file: ConfigFile, options: Apply
       ctx,
       async (tx) => {
         await tx.db.$executeRaw`SELECT pg_advisory_xact_lock(hashtext('sallyport config'))`;
-        const run = { ...options, ...plan, at, tx };
+        const run = { ...options, ...plan, at, tx, listed: new Set<string>() };
         if (file.policy) await applyPart(run, "policy", policy, [file.policy]);
         if (file.teams) await applyPart(run, "team", teams, file.teams);
         if (file.apps) await applyPart(run, "app", apps, file.apps);
@@ -88,11 +89,10 @@ async function applyPart<Entry extends object, Stored extends { id: string }>(
     } else run.leftAlone.push({ kind, name });
   }
 
-  const done = new Set<string>();
   for (const [index, entry] of entries.entries()) {
     const old = (turnTo(index), await part.find(tx, entry));
-    if (old && done.has(old.id)) throw new Refused(`An earlier entry is about the same ${kind}.`);
-    done.add(await applyEntry(run, kind, part, entry, old));
+    if (old && run.listed.has(old.id)) throw new Refused(`An earlier entry is about the same ${kind}.`);
+    run.listed.add(await applyEntry(run, kind, part, entry, old));
   }
 }
 
@@ -113,12 +113,14 @@ async function applyEntry<Entry extends object, Stored extends { id: string }>(
 
   // An entry may be spelt otherwise than it is stored, and still change nothing. It then leaves no event either.
   await tx.db.$executeRaw`SAVEPOINT entry`;
-  const { stored, secret } = await part.save(tx, entry, old, given);
+  const { stored, secret } = await part.save(tx, entry, old, { secret: given, listed: run.listed });
   const after = await part.entryOf(tx, stored);
-  const keys = {
+  const keys: Change["keys"] = {
     ...differences(before, after),
     ...(secret && { secret: { to: variable ? `from ${variable}` : "a new one" } }),
   };
+  // An id that a dry run made up would not be the real one.
+  if (run.dryRun) for (const key of ["id", "client_id"]) if (!(key in entry)) delete keys[key];
   if (old && Object.keys(keys).length === 0) await tx.db.$executeRaw`ROLLBACK TO SAVEPOINT entry`;
   else
     run.changes.push({

@@ -13,6 +13,8 @@ import {
   updateApp,
 } from "@/lib/apps/apps";
 import { APP_SETTINGS, type AppSetting } from "@/lib/apps/settings";
+import type { Team } from "@/lib/platform/generated/client";
+import { hasVouchedSlug } from "@/lib/teams/find";
 import { isBlank, orRefuse, type Part, Refused, underNames } from "./part";
 import type { AppEntry } from "./schema";
 
@@ -51,7 +53,7 @@ export const apps: Part<AppEntry, AppWithTeams> = {
     return app;
   },
 
-  async save(tx, entry, old, secret) {
+  async save(tx, entry, old, { secret, listed }) {
     if (secret !== undefined && !USABLE_SECRET.test(secret))
       throw new Refused(
         `${entry.secret_env} must have 32 to 128 characters and no space. Make one with: openssl rand -hex 32`,
@@ -62,6 +64,14 @@ export const apps: Part<AppEntry, AppWithTeams> = {
       ? await updateApp(tx, old.id, form)
       : await addApp(tx, { ...NEW_APP, ...form }, { id: entry.client_id, secret });
     const { app, secret: first }: { app: AppWithTeams; secret?: string } = orRefuse(saved);
+    const stranger = teamsOf(app).find(
+      (team) => !listed.has(team.id) && !hasVouchedSlug(team) && !teamsOf(old).some(({ id }) => id === team.id),
+    );
+    if (stranger)
+      throw new Refused(
+        `A user gave their team the short name ${stranger.slug}. If you mean that team, list it under teams with its id: ${stranger.id}`,
+        "teams",
+      );
     if (secret !== undefined && !hasSecret(app))
       throw new Refused("This app has no secret, so leave secret_env out.", "secret_env");
     const needsNew =
@@ -69,6 +79,10 @@ export const apps: Part<AppEntry, AppWithTeams> = {
     return { stored: app, secret: needsNew ? orRefuse(await renewSecret(tx, app.id, secret)).secret : first };
   },
 };
+
+function teamsOf(app: AppWithTeams | undefined): Team[] {
+  return app ? [...app.teams, ...app.groups.map(({ team }) => team)] : [];
+}
 
 /** Without the keys of protocols that it does not speak. */
 export function trimmed(entry: AppEntry, app: AppWithTeams): AppEntry {

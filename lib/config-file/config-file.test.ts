@@ -95,6 +95,30 @@ test("takes no team over by a short name that a user gave it", async () => {
   ]);
 });
 
+test("gives an app to a user's team only by its id, and takes no team for one with another id", async () => {
+  const [own, slug] = [await newTeam(world, unique()), unique()];
+  const app = (key) => `apps: [{ name: ${unique()}, device_flow: true, ${key} }]`;
+  for (const key of [`teams: [${own.slug}]`, `groups: [admins=${own.slug}]`])
+    expect(await apply(app(key))).toMatch(/^1: A user gave their team/);
+  expect(await apply(`teams: [{ slug: ${own.slug}, id: ${own.id} }]\n${app(`teams: [${own.slug}]`)}`)).toHaveLength(1);
+  await apply(`teams: [{ slug: ${slug} }]`);
+  expect(await apply(`teams: [{ slug: ${slug}, id: ${randomUUID()}, managed: false }]`)).toMatch(/^1: Another team/);
+});
+
+test("tells a team's admins when it lifts their mandate", async () => {
+  const team = await newTeam(world);
+  await team.require(5);
+  await apply(`teams: [{ slug: ${team.slug}, id: ${team.id}, require_2fa: false }]`);
+  expect(await world.takeSubjects(team.owner.email)).toHaveLength(1);
+});
+
+test("turns passwords off on a site that has no operator yet", async () => {
+  await world.ctx.db.user.updateMany({ data: { operator: false } });
+  expect(await apply("policy: { passwords: false }", { dryRun: true })).toMatchObject([
+    { keys: { passwords: { to: false } } },
+  ]);
+});
+
 test("removes an app or a webhook only when asked, and never a team", async () => {
   const [name, team] = [unique(), await newTeam(world)];
   await apply(`apps: [{ name: ${name}, device_flow: true }]\nwebhooks: [{ url: "https://${name}.test/" }]`);
@@ -125,6 +149,7 @@ test("shows a new secret once, takes one from a variable unless it is weak, and 
 
 test("an app whose last team is gone is made closed, and so is none from a file that is cut off", async () => {
   const [name, team] = [unique(), await newTeam(world)];
+  ok(await setVerified(byCommand(world.ctx), team.id, true));
   await apply(`apps: [{ name: ${name}, device_flow: true, teams: [${team.slug}], require_2fa: true }]`);
   ok(await deleteAnyTeam(byCommand(world.ctx), team.id));
   const entry = (await exportConfig(world.ctx)).apps.find((app) => app.name === name);

@@ -9,9 +9,16 @@ export interface Part<Entry, Stored extends { id: string }> {
   nameOf(entry: Entry): string;
   /** What the entry is about. Nothing if that is still to be made. */
   find(tx: Transaction, entry: Entry): Promise<Stored | undefined>;
-  /** Through the console's own operations. `secret` is from the entry's variable. */
-  save(tx: Transaction, entry: Entry, stored: Stored | undefined, secret: string | undefined): Promise<Saved<Stored>>;
+  /** Through the console's own operations. */
+  save(tx: Transaction, entry: Entry, stored: Stored | undefined, given: Given): Promise<Saved<Stored>>;
   remove?(tx: Transaction, stored: Stored): Promise<unknown>;
+}
+
+export interface Given {
+  /** From the entry's variable. */
+  secret?: string;
+  /** The ids of all that the file's earlier entries are about. */
+  listed: Set<string>;
 }
 
 export interface Saved<Stored> {

@@ -38,6 +38,8 @@ const team = mapOf({
   name: text,
   verified: flag.describe("Whether its overrides skip the wait. A new team is."),
   managed: flag.describe("Whether only operators choose its members. A new team is."),
+  vouched_name: text.describe("Its name before it renamed itself. Read only for a new team."),
+  former_slugs: listOf(text).describe("Read only for a new team."),
   provider_group: text.nullable().describe("The group at a provider whose people are its members."),
   require_2fa: flag,
   grace_days: upTo(LONGEST_GRACE_DAYS),

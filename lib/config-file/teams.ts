@@ -1,12 +1,12 @@
 import { asOperator } from "@/lib/accounts/permissions";
 import { setProviderGroup, setTeamManaged } from "@/lib/operator/organisation/managed";
-import { onTeam, setVerified } from "@/lib/operator/teams";
+import { liftMandates, onTeam, setVerified } from "@/lib/operator/teams";
 import { recordTeamEvent } from "@/lib/platform/audit/events";
 import type { Transaction } from "@/lib/platform/context";
 import type { Team } from "@/lib/platform/generated/client";
 import { accepted, refused } from "@/lib/platform/outcome";
 import { parseName } from "@/lib/platform/text/typed";
-import { teamInFile } from "@/lib/teams/find";
+import { hasVouchedSlug, teamInFile } from "@/lib/teams/find";
 import { saveTeamPolicy, type TeamPolicy, teamPolicy } from "@/lib/teams/policy";
 import { parseSlug } from "@/lib/teams/slugs";
 import { giveName, giveSlug, insertTeam } from "@/lib/teams/teams";
@@ -29,25 +29,25 @@ export const teams: Part<TeamEntry, Team> = {
   nameOf: ({ slug }) => slug,
 
   async entryOf(tx, team) {
-    const { slug, id, name, verified, managed, providerGroup } = team;
+    const { slug, id, name, verified, managed, providerGroup, vouchedName, formerSlugs } = team;
     return {
       slug,
       id,
       name,
       verified,
       managed,
+      ...(vouchedName !== null && { vouched_name: vouchedName }),
+      ...(formerSlugs.length > 0 && { former_slugs: formerSlugs }),
       provider_group: providerGroup,
       ...underKeys(POLICY, await teamPolicy(tx, team)),
     };
   },
 
   async find(tx, { id, slug }) {
-    const found = await teamInFile(tx, { id, slug: orRefuse(parseSlug(slug), "slug").slug });
-    if (!found || found.isMeant) return found?.team;
-    throw new Refused(
-      `A user gave their team that short name. If you mean that team, add its id: ${found.team.id}`,
-      "slug",
-    );
+    const team = await teamInFile(tx, { id, slug: orRefuse(parseSlug(slug), "slug").slug });
+    if (!team || (id ? team.id === id : hasVouchedSlug(team))) return team ?? undefined;
+    const cause = id ? "Another team has that short name here." : "A user gave their team that short name.";
+    throw new Refused(`${cause} If you mean that team, give its id: ${team.id}`, "slug");
   },
 
   async save(tx, entry, old) {
@@ -63,6 +63,9 @@ export const teams: Part<TeamEntry, Team> = {
     if (managed !== undefined) orRefuse(await setTeamManaged(tx, id, managed), "managed");
     if (group !== undefined) orRefuse(await setProviderGroup(tx, id, group ?? ""), "provider_group");
     const policy = await teamPolicy(tx, { id, ...team });
+    // This way tells its admins, who may have set them since the file was written.
+    if (!(entry.require_2fa ?? policy.required) && !(entry.require_passkey ?? policy.passkeysRequired))
+      orRefuse(await liftMandates(tx, id));
     const change = Object.entries(underNames(POLICY, entry)).filter(
       ([name, value]) => policy[name as keyof TeamPolicy] !== value,
     );
@@ -74,13 +77,13 @@ export const teams: Part<TeamEntry, Team> = {
 
 async function found(
   tx: Transaction,
-  { id, verified = true, managed = true }: TeamEntry,
+  { id, verified = true, managed = true, vouched_name: vouchedName, former_slugs: formerSlugs }: TeamEntry,
   name: string,
   slug: string,
 ): Promise<Team> {
   const made = await asOperator(tx, async (tx) => {
     // One with no id must be known again by its short name. One with an id may be a user's, and gains no standing.
-    const team = await insertTeam(tx, name, [slug], { id, verified, managed, imported: !id });
+    const team = await insertTeam(tx, name, [slug], { id, verified, managed, imported: !id, vouchedName, formerSlugs });
     if (team) await recordTeamEvent(tx, team, null, "team.created");
     return team ? accepted({ team }) : refused("slug-taken");
   });

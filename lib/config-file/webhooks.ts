@@ -19,7 +19,7 @@ export const webhooks: Part<WebhookEntry, Webhook> = {
   entryOf: async (_, { url, types, allowsHttp }) => ({ url, types, allow_http: allowsHttp }),
   find: async (tx, { url }) => (await findWebhook(tx, url.trim())) ?? undefined,
 
-  async save(tx, { url, types, allow_http, secret_env }, old, secret) {
+  async save(tx, { url, types, allow_http, secret_env }, old, { secret }) {
     if (secret !== undefined && !isWebhookSecret(secret))
       throw new Refused(
         `${secret_env} must be whsec_ and then 24 to 64 bytes in base64, as from: openssl rand -base64 32`,

@@ -3,6 +3,7 @@ import { active } from "@/lib/accounts/active";
 import { after, DAY } from "@/lib/platform/clock";
 import type { Context } from "@/lib/platform/context";
 import type { App, Recovery } from "@/lib/platform/generated/client";
+import { sameTime } from "@/lib/platform/period";
 import { plural } from "@/lib/platform/text/format";
 import { type MandateKind, unmetMandatesSql } from "@/lib/policy/mandates/mandates";
 import { openOverrides, REQUEST_DAYS } from "@/lib/recovery/overrides/open";
@@ -38,11 +39,12 @@ export async function exceptionsOfPeople(ctx: Context, people: Person[]): Promis
     SELECT DISTINCT ON (u.id, kind) u.id, kind, slug, deadline
     FROM "User" u CROSS JOIN LATERAL (${unmetMandatesSql("u", ctx.clock())}) d LEFT JOIN "Team" t ON t.id = d."teamId"
     WHERE u.id = ANY(${people.flatMap(({ userId, deadline }) => (deadline ? userId : []))}::text[]) ORDER BY u.id, kind, deadline`;
-  return people.flatMap(({ userId, email: subject, enrolled, deadline, endsAt }): Exception[] => {
+  return people.flatMap(({ userId, email: subject, enrolled, deadline, endsAt, mustEnrolSince }): Exception[] => {
     if (!deadline)
       return enrolled ? [] : [{ kind: "no-factor", subject, reason: "Nothing requires one of them.", until: endsAt }];
-    const nearest = unmet.find((mandate) => mandate.id === userId && Number(mandate.deadline) === Number(deadline));
-    const duty = `${nearest?.slug ? `The team ${nearest.slug}` : "The site"} requires ${nearest?.kind === "passkey" ? "a passkey" : "a second factor"}`;
+    const nearest = unmet.find((mandate) => mandate.id === userId && sameTime(mandate.deadline, deadline));
+    const other = sameTime(mustEnrolSince, deadline) ? "A duty from an import or an earlier team" : "The site";
+    const duty = `${nearest?.slug ? `The team ${nearest.slug}` : other} requires ${nearest?.kind === "passkey" ? "a passkey" : "a second factor"}`;
     if (deadline > ctx.clock())
       return [
         {

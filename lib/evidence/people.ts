@@ -11,7 +11,7 @@ const BATCH = 1000;
 export type FactorName = "passkey" | "authenticator";
 
 /** An account that works now, as if it had given its password. */
-export interface Person extends PrincipalRow, Pick<User, "emailUnconfirmed" | "endsAt"> {
+export interface Person extends PrincipalRow, Pick<User, "emailUnconfirmed" | "endsAt" | "mustEnrolSince"> {
   hasAuthenticator: boolean;
   /** All of theirs that are in date. */
   memberOf: string[];
@@ -25,7 +25,7 @@ export async function* activePeople(ctx: Context, from: string = ""): AsyncGener
       sqltag`SELECT email FROM "User" WHERE email > ${last} ORDER BY email LIMIT ${BATCH}`,
     );
     const proved = sqltag`SELECT id AS "userId", '{password}'::text[] AS methods, ${ctx.clock()}::timestamp AS "provedAt",
-        "emailUnconfirmed", "endsAt", ${totp.devices.existsSql("u")} AS "hasAuthenticator",
+        "emailUnconfirmed", "endsAt", "mustEnrolSince", ${totp.devices.existsSql("u")} AS "hasAuthenticator",
         ARRAY(${teamsOfSql(ctx, sqltag`u.id`)} ORDER BY 1) AS "memberOf"
       FROM "User" u WHERE email = ANY(${batch.map(({ email }) => email)}::text[])`;
     yield await selectRows<Person>(ctx, sqltag`${principalSql(ctx, proved)} ORDER BY u.email`);

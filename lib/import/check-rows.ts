@@ -90,6 +90,8 @@ function takeUser(users: Map<string, ImportedUser>, row: Row, email: string): st
     if (row[part]) user[part] = cutTo(oneLine(user[part] ?? row[part]), LONGEST_NAME);
   if (row.username && !row.part) user.username = (user.username ?? row.username).toLowerCase();
   if (user !== row) {
+    if (user.own ?? row.own)
+      return `${positionOf(user, row)} has the same address. Import Sallyport's own export by itself.`;
     if (row.passwordHash && (user.passwordHash ??= row.passwordHash) !== row.passwordHash)
       return `${positionOf(user, row)} has the same address with another password.`;
     for (const flag of ["hadFactor", "factorOff", "keyWasOff", "disabled", "unconfirmed", "leftOut"] as const)

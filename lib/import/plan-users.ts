@@ -110,7 +110,12 @@ export async function planUsers(tx: Transaction, users: ImportedUser[], choices:
       const completion = account?.untouched ? completionOf(user, account, keys.get(account.id) ?? []) : undefined;
       if (!account) plan.fresh.push(user);
       if (completion) plan.completions.push(completion);
-      if (account && !account.untouched && !account.enrolled && (user.hadFactor || user.keys?.length))
+      if (
+        account &&
+        !account.untouched &&
+        !account.enrolled &&
+        (user.hadFactor || user.keys?.length || user.own?.hasPasskeys)
+      )
         plan.leftWithoutFactor.push(user.email);
       if (account && user.disabled && !account.disabled && !completion?.disabled) plan.leftEnabled.push(user.email);
 
@@ -126,6 +131,13 @@ export async function planUsers(tx: Transaction, users: ImportedUser[], choices:
           "had a second factor, and no usable key came",
           "Add the file of keys, or pass --must-enrol: these people then have to set up a second factor at their first sign-in.",
         );
+      // Passkeys, backup codes and roles come only with a new account, and the rest alone would leave it weaker.
+      const adds = completion?.passwordHash ?? completion?.keys.length;
+      if (user.own && account?.untouched && (adds || (user.own.hasPasskeys && !account.enrolled)))
+        fault(
+          "was imported before without these secrets",
+          "Import this file into a new site, or delete those accounts first.",
+        );
       if (account && completion && completion.keys.length + (keys.get(account.id)?.length ?? 0) > MOST_APPS)
         fault(`would have more than ${MOST_APPS} keys`);
     }
@@ -135,7 +147,7 @@ export async function planUsers(tx: Transaction, users: ImportedUser[], choices:
 
 function completionOf(user: ImportedUser, account: Present, known: PackedKey[]): Completion | undefined {
   const keys = user.keys?.filter((key) => !known.includes(key)) ?? [];
-  const passwordHash = account.hasPassword ? undefined : user.passwordHash;
+  const passwordHash = account.hasPassword || user.passwordHash === NO_PASSWORD ? undefined : user.passwordHash;
   const disabled = Boolean(user.disabled) && !account.disabled && !account.decided;
   const mustEnrol = lacksKey(user) && !account.enrolled && !account.mustEnrol && !account.decided;
   const unconfirmed = Boolean(user.unconfirmed) && !account.addressSettled;

@@ -30,7 +30,7 @@ export interface SourceEntry {
   team?: string;
   role?: string;
   /** Only from our own export. The entry stays text until it is written, which takes far less memory. */
-  own?: { id: string; lostPasskeys: boolean; json: string };
+  own?: { id: string; hasPasskeys: boolean; lostPasskeys: boolean; json: string };
 }
 
 export type Row = SourceEntry & Position;

@@ -1,3 +1,4 @@
+import { operatorAddresses } from "@/lib/accounts/active";
 import { operatorsNeedPasswords } from "@/lib/accounts/passwords/allowed";
 import { asOperator, type NotAnOperator } from "@/lib/accounts/permissions";
 import { LONGEST_STAY_DAYS } from "@/lib/accounts/sessions/lifetime";
@@ -70,7 +71,9 @@ export function setSitePolicy(
     const stored = await siteChoices(tx);
     const { twoFactor, graceDays, signUp, domains, ...switches } = { ...stored, ...change };
     const endsPasswords = stored.passwords && !switches.passwords;
-    if (endsPasswords && (await operatorsNeedPasswords(tx))) return refused("operators-need-passwords");
+    // A site that is being rebuilt has none yet, and their passwords will work for as long as they need them.
+    const hasOperators = endsPasswords && (await operatorAddresses(tx)).length > 0;
+    if (hasOperators && (await operatorsNeedPasswords(tx))) return refused("operators-need-passwords");
     if (!isGrace(graceDays)) return refused("grace-unusable");
     if (!(switches.staySignedIn >= 0 && switches.staySignedIn <= LONGEST_STAY_DAYS)) return refused("stay-unusable");
     const signUpDomains = [...new Set(words(domains).map((domain) => normalizeEmail(domain).replace(/^@/, "")))];

@@ -10,21 +10,18 @@ import { sqltag } from "@prisma/client/runtime/client";
 export type TeamNameRefusal = "team-unknown" | "team-unvouched";
 
 /** Whether an operator made it, or stands behind it. */
-export function isVouchedFor({ verified, imported, managed }: Team): boolean {
+function isVouchedFor({ verified, imported, managed }: Team): boolean {
   return verified || imported || managed;
 }
 
-/** For a file that names a team. Its id says which one is meant, and otherwise a short name that it has or had. */
-export async function teamInFile(
-  ctx: Context,
-  { id, slug }: { id?: string; slug: string },
-): Promise<{ team: Team; isMeant: boolean } | undefined> {
-  const byId = id && (await ctx.db.team.findUnique({ where: { id } }));
-  const team = byId || (await teamWithSlug(ctx, slug));
-  // Anyone can take a short name that is free, and so can the owner of a team that was vouched for under another.
-  return team
-    ? { team, isMeant: Boolean(byId) || (isVouchedFor(team) && (team.formerSlugs.at(-1) ?? team.slug) === slug) }
-    : undefined;
+/** Anyone can take a short name that is free, and so can the owner of a team that was vouched for under another. */
+export function hasVouchedSlug(team: Team): boolean {
+  return isVouchedFor(team) && team.formerSlugs.length === 0;
+}
+
+/** For a file that names a team: the one with its id, or else the one that has or had its short name. */
+export async function teamInFile(ctx: Context, { id, slug }: { id?: string; slug: string }): Promise<Team | null> {
+  return (id && (await ctx.db.team.findUnique({ where: { id } }))) || teamWithSlug(ctx, slug);
 }
 
 function teamWithSlug(ctx: Context, slug: string): Promise<Team | null> {

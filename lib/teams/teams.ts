@@ -64,7 +64,9 @@ export async function insertTeam(
   tx: Transaction,
   name: string,
   slugs: Iterable<string> = slugsFor(name),
-  standing: Partial<Pick<Team, "id" | "verified" | "imported" | "managed" | "sourceName" | "externalId">> = {},
+  standing: Partial<
+    Pick<Team, "id" | "verified" | "imported" | "managed" | "vouchedName" | "formerSlugs" | "sourceName" | "externalId">
+  > = {},
 ): Promise<Team | undefined> {
   for (const slug of slugs) {
     if (await tx.db.team.count({ where: { formerSlugs: { has: slug } } })) continue;

@@ -17,7 +17,7 @@ export function accessCommand(apps: Command): void {
         const { items } = await findAccess(ctx, app, undefined, Infinity);
         const text =
           items.length > 0
-            ? columns([["Who", "Why", "May enter", "Factors", "Last entered"], ...items.map(cellsOf)])
+            ? columns([["Who", "Why", "May enter", "Factors", "Last entry"], ...items.map(cellsOf)])
             : "Nobody may enter.";
         report(apps, { client_id: app.id, name: app.name, access: items }, text);
       }),
@@ -30,6 +30,6 @@ function cellsOf(row: AccessRow): string[] {
     row.why,
     whenWords(row),
     factorWords(row.factors),
-    row.lastEnteredAt ? formatUtc(row.lastEnteredAt) : "Never",
+    row.lastEnteredAt ? formatUtc(row.lastEnteredAt) : "None known",
   ];
 }

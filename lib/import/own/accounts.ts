@@ -105,6 +105,7 @@ async function insertHoldings(tx: Transaction, users: ExportedUser[]): Promise<v
   const bytea = (bytes: Buffer): string => `\\x${bytes.toString("hex")}`;
 
   await insert("Username", ({ formerUsernames }) => formerUsernames.map((username) => ({ username })));
+  await insert("DisplacedAddress", ({ displacedAddresses }) => displacedAddresses);
   await insert("Identity", ({ identities }) => identities.map((identity) => ({ ...identity, id: randomUUID() })));
   await insert("Passkey", ({ secrets }) =>
     secrets?.passkeys.map((passkey) => ({

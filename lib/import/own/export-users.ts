@@ -22,6 +22,7 @@ const WHOLE = {
   source: SOURCE,
   memberships: { include: { team: { include: { source: SOURCE } } }, orderBy: { teamId: "asc" } },
   identities: { omit: { id: true, userId: true }, orderBy: { createdAt: "asc" } },
+  displacedAddresses: { omit: { userId: true }, orderBy: { email: "asc" } },
   authenticators: { orderBy: { createdAt: "asc" } },
   passkeys: { omit: { id: true, userId: true }, orderBy: { createdAt: "asc" } },
   backupCodeSets: {
@@ -88,7 +89,7 @@ async function entriesOf(ctx: Context, users: WholeUser[], withSecrets: boolean)
 
   const entries: Entry[] = [];
   for (const user of users) {
-    const { id, email, emailUnconfirmed, name, givenName, familyName, username, identities } = user;
+    const { id, email, emailUnconfirmed, name, givenName, familyName, username, identities, displacedAddresses } = user;
     const factors = [
       ...(user.passkeys.length > 0 ? ["passkey"] : []),
       ...(user.authenticators.length > 0 ? ["authenticator"] : []),
@@ -107,12 +108,15 @@ async function entriesOf(ctx: Context, users: WholeUser[], withSecrets: boolean)
           slug: team.slug,
           name: team.name,
           verified: team.verified,
+          vouchedName: team.vouchedName,
+          formerSlugs: team.formerSlugs,
           managed: team.managed,
           source: linkOf(team, resources),
         },
         ...{ role, joinedAt, startsAt, endsAt, bySource },
       })),
       identities,
+      displacedAddresses,
       secrets: withSecrets ? await secretsOf(ctx, user) : undefined,
     });
   }

@@ -23,7 +23,16 @@ const source = z.strictObject({
 });
 
 const membership = z.strictObject({
-  team: z.strictObject({ id: z.guid(), slug: text, name: text, verified: flag, managed: flag, source: absent(source) }),
+  team: z.strictObject({
+    id: z.guid(),
+    slug: text,
+    name: text,
+    verified: flag,
+    vouchedName: absent(text),
+    formerSlugs: z.array(text).default([]),
+    managed: flag,
+    source: absent(source),
+  }),
   role: z.enum(ROLES),
   joinedAt: time,
   startsAt: absent(time),
@@ -73,6 +82,9 @@ export const exportedUser = z.strictObject({
   passwordResetAt: absent(time),
   emailChangedAt: absent(time),
   mailedInAt: absent(time),
+  contestedAt: absent(time),
+  /** Those that lost it to an undo, and may be its owner's. */
+  displacedAddresses: z.array(z.strictObject({ email: text, toldUntil: time })).default([]),
   legalName: absent(text),
   legalNameSetAt: absent(time),
   highValue: flag,
@@ -107,5 +119,5 @@ export type SourceLink = z.infer<typeof source>;
 // prettier-ignore
 export const PLAIN_COLUMNS = [
   "createdAt", "lastSignInAt", "disabledAt", "disabledBySource", "startsAt", "endsAt", "passwordResetAt", "emailChangedAt", "mailedInAt",
-  "legalName", "legalNameSetAt", "highValue", "managed", "givenFields", "logins", "invitation", "language", "browserLanguage", "timeZone",
+  "contestedAt", "legalName", "legalNameSetAt", "highValue", "managed", "givenFields", "logins", "invitation", "language", "browserLanguage", "timeZone",
 ] as const satisfies (keyof ExportedUser)[];

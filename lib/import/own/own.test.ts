@@ -8,6 +8,7 @@ import { signInWithPassword } from "@/lib/sign-in/password/password";
 import { passChallenge } from "@/lib/sign-in/second-factor/challenge";
 import { syncSource } from "@/lib/sources/run";
 import { readSheet } from "@/lib/sources/sheet/read-sheet";
+import { renameTeam } from "@/lib/teams/teams";
 import { byCommand } from "@/test/actors";
 import { filesOf, signInResult } from "@/test/imports";
 import { enrolledPerson, newPerson, PASSWORD, sessionsIn } from "@/test/people";
@@ -40,7 +41,15 @@ test("the config file and the export give the same people, teams and apps, and e
   ];
   const [peppered, keyed] = [{ email: newEmail() }, await team.add(await enrolledPerson(old), "admin")];
   const key = await addSecurityKey(old, await keyed.signIn());
-  await bare.set({ name: "NULL", managed: true, endsAt: new Date("2031-01-01"), highValue: true, language: "ja" });
+  await bare.set({
+    name: "NULL",
+    managed: true,
+    endsAt: new Date("2031-01-01"),
+    highValue: true,
+    contestedAt: old.ctx.clock(),
+    displacedAddresses: { create: { email: newEmail(), toldUntil: old.ctx.clock() } },
+    language: "ja",
+  });
   await old.ctx.db.identity.create({
     data: {
       userId: bare.id,
@@ -56,6 +65,7 @@ test("the config file and the export give the same people, teams and apps, and e
       secret: "pep",
     }),
   );
+  ok(await renameTeam(old.ctx, await team.member(), "IT Admins"));
   await team.setPolicy({ required: true, graceDays: 3, emailRecovery: false });
   await proxiedApp(old, {
     teamSlugs: [team.slug],
@@ -174,6 +184,16 @@ test("holds no secret unless asked, is audited, tells the operators, and is only
     operator: false,
     passwordHash: NO_PASSWORD,
   });
+  expect((await bring(await entriesOf([operator]))).problems).toMatchObject([
+    { cause: expect.stringContaining("without these secrets") },
+  ]);
+});
+
+test("is not merged with another file's rows, whose keys would be lost", async () => {
+  const person = await enrolledPerson(old);
+  const files = filesOf(await entriesOf([person], old, false), [{ email: person.email, totp_secret: person.key }]);
+  const { problems } = await importUsers(byCommand(fresh.ctx), files, { passwordsByMail: true });
+  expect(problems).toMatchObject([{ cause: expect.stringContaining("by itself") }]);
 });
 
 test("refuses a file that is cut off, from a later release, or has a key that it does not know", async () => {

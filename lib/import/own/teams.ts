@@ -4,7 +4,7 @@ import { recordEvents } from "@/lib/platform/audit/events";
 import type { Transaction } from "@/lib/platform/context";
 import type { Team } from "@/lib/platform/generated/client";
 import { cutTo, LONGEST_NAME, oneLine } from "@/lib/platform/text/typed";
-import { teamInFile } from "@/lib/teams/find";
+import { hasVouchedSlug, teamInFile } from "@/lib/teams/find";
 import { termFor } from "@/lib/teams/members";
 import { parseSlug, slugsFor } from "@/lib/teams/slugs";
 import { insertTeam } from "@/lib/teams/teams";
@@ -26,14 +26,16 @@ export async function insertOwnMemberships(
     const chosen = parseSlug(given.slug);
     const found = await teamInFile(tx, { id: given.id, slug: chosen.ok ? chosen.slug : "" });
     // A team that a user made there has no claim to one that an operator made here.
-    if (found && (found.team.id === given.id || (found.isMeant && (given.verified || given.managed))))
-      return found.team;
-    const { id, verified, managed } = given;
+    const isVouched = (given.verified || given.managed) && given.formerSlugs.length === 0;
+    if (found && (found.id === given.id || (isVouched && hasVouchedSlug(found)))) return found;
+    const { id, verified, managed, vouchedName, formerSlugs } = given;
     const name = cutTo(oneLine(given.name), LONGEST_NAME) || id;
     const team = await insertTeam(tx, name, chosen.ok && !found ? [chosen.slug] : slugsFor(name), {
       id,
       verified,
       managed,
+      vouchedName,
+      formerSlugs,
     });
     if (!team) throw new Error(`The short name ${given.slug} was taken during the import.`);
     result.teamsCreated++;

@@ -40,6 +40,7 @@ export const sallyport: Source = {
       unconfirmed: user.emailUnconfirmed,
       own: {
         id,
+        hasPasskeys: passkeys.length > 0,
         lostPasskeys: factors.includes("passkey") && passkeys.length === 0,
         json: JSON.stringify({ ...user, secrets: secrets && { ...secrets, passkeys } }),
       },

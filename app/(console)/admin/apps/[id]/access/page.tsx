@@ -57,7 +57,7 @@ export default async function AccessPage({ params }: PageProps<"/admin/apps/[id]
                         {email ? "Last entered" : "Key last used"} <LocalTime time={lastEnteredAt} relative />
                       </>
                     ) : (
-                      "Has not entered"
+                      "No entry known"
                     )}
                   </Details>
                 }
