@@ -1,10 +1,13 @@
 import { recordTeamEvent } from "@/lib/platform/audit/events";
 import { after, before, DAY, HOUR } from "@/lib/platform/clock";
-import type { Context, Transaction } from "@/lib/platform/context";
+import { type Context, type Transaction, transaction } from "@/lib/platform/context";
 import type { ApiKey, ServiceAccount } from "@/lib/platform/generated/client";
 import { hashToken } from "@/lib/platform/keys/tokens";
+import { say } from "@/lib/platform/language/phrase";
+import { queueMail } from "@/lib/platform/mail/queue";
 import type { Method } from "@/lib/platform/methods";
 import { type Outcome, type Refusal, accepted, refused } from "@/lib/platform/outcome";
+import { routes } from "@/lib/platform/routes";
 import { randomBytes } from "node:crypto";
 import { type Admin, type Member, adminOfTerm, asAdmin } from "../roles";
 
@@ -13,6 +16,7 @@ export type Scope = (typeof SCOPES)[number];
 
 export const LONGEST_KEY_DAYS = 730;
 export const LONGEST_OVERLAP_HOURS = 720;
+const NOTICE_DAYS = 7;
 
 export interface KeyTerms {
   scopes: string[];
@@ -78,6 +82,7 @@ export async function issueKey(
       lifetimeDays,
       createdAt: now,
       expiresAt: after(now, lifetimeDays * DAY),
+      remindAt: lifetimeDays > NOTICE_DAYS ? after(now, (lifetimeDays - NOTICE_DAYS) * DAY) : null,
     },
   });
   await recordTeamEvent(tx, team, null, "api-key.created", { name: account.name, key: hint, scopes: scopes.join(" ") });
@@ -94,7 +99,10 @@ export async function rotateKey(
   if (!(overlapHours >= 0 && overlapHours <= LONGEST_OVERLAP_HOURS)) return refused("overlap-unusable");
   return onKey(ctx, by, id, "api-key.rotated", async (tx, admin, old) => {
     const expiresAt = after(tx.clock(), overlapHours * HOUR);
-    await tx.db.apiKey.updateMany({ where: { id, expiresAt: { gt: expiresAt } }, data: { expiresAt } });
+    await tx.db.apiKey.update({
+      where: { id },
+      data: { remindAt: null, ...(expiresAt < old.expiresAt && { expiresAt }) },
+    });
     return accepted(await issueKey(tx, admin, old.account, old));
   });
 }
@@ -132,7 +140,29 @@ function onKey<Result>(
   });
 }
 
-/** An expired key stays on the list for a month, so that an admin can see why something stopped. */
+/** Warns of those that will soon expire. An expired key stays on the list for a month, so that an admin can see why something stopped. */
 export async function sweepApiKeys(ctx: Context): Promise<void> {
-  await ctx.db.apiKey.deleteMany({ where: { expiresAt: { lte: before(ctx.clock(), 30 * DAY) } } });
+  const now = ctx.clock();
+  await ctx.db.apiKey.deleteMany({ where: { expiresAt: { lte: before(now, 30 * DAY) } } });
+  const due = { remindAt: { lte: now }, expiresAt: { gt: now } };
+  for (const { id, adminTerm, hint, expiresAt, account } of await ctx.db.apiKey.findMany({
+    where: due,
+    include: { account: true },
+  })) {
+    // A suspended key's notice waits for whoever adopts it.
+    const admin = await adminOfTerm(ctx, adminTerm);
+    if (!admin) continue;
+    await transaction(ctx, async (tx) => {
+      const { count } = await tx.db.apiKey.updateMany({ where: { id, ...due }, data: { remindAt: null } });
+      if (count === 0) return;
+      const url = tx.config.APP_URL + routes.team(admin.team.slug, "service-accounts");
+      const paragraphs = [say("mail.key-expiring.body", { key: hint, name: account.name, time: expiresAt, url })];
+      await queueMail(
+        tx,
+        admin.user.email,
+        { subject: say("mail.key-expiring.subject"), paragraphs },
+        { priority: "bulk" },
+      );
+    });
+  }
 }

@@ -8,7 +8,7 @@ import { setRole } from "../members";
 import { createServiceAccount, serviceAccountsOf } from "./accounts";
 import { admits, parseAllowlist } from "./allowlist";
 import { authenticateKey } from "./authenticate";
-import { adoptKey, revokeKey, rotateKey } from "./keys";
+import { adoptKey, revokeKey, rotateKey, sweepApiKeys } from "./keys";
 
 const world = setUpWorld();
 const use = async (key, address = "203.0.113.7") => codeOf(await authenticateKey(world.from({ address }), key));
@@ -69,6 +69,23 @@ test("stores a key hashed, notes its use, holds it to its allowlist and lets it 
   });
   world.wait(30 * DAY);
   expect(await use(key)).toBe("api-key-expired");
+});
+
+test("warns a key's admin once, a week before it expires, unless it was rotated", async () => {
+  const [kept, rotated] = [await withKey(), await withKey()];
+  const told = async () => {
+    await sweepApiKeys(world.ctx);
+    const subjects = [await world.takeSubjects(kept.admin.email), await world.takeSubjects(rotated.admin.email)];
+    return subjects.map((each) => each.filter((subject) => subject === "An API key expires soon").length);
+  };
+  world.wait(22 * DAY);
+  ok(await rotateKey(world.ctx, await rotated.team.member(rotated.admin), rotated.id, 720));
+  expect(await told()).toEqual([0, 0]);
+  world.wait(DAY);
+  expect([await told(), await told()]).toEqual([
+    [1, 0],
+    [0, 0],
+  ]);
 });
 
 test("keeps both keys working through a rotation's overlap, and revokes at once", async () => {
