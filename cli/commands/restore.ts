@@ -44,7 +44,7 @@ export function restoreCommand(program: Command): void {
         const ctx = asCommand(await openPlatform(config, teardown));
         await transaction(ctx, (tx) => recordEvent(tx, null, "site.restored", { backupMadeAt: header.createdAt }));
         const warning =
-          "All sessions, trusted browsers, mailed links, invitations and open recoveries have ended. " +
+          "All sessions, grants, personal tokens, trusted browsers, mailed links, invitations and open recoveries have ended. " +
           "Factors, passwords, backup codes, API keys and accounts that were removed, changed, used or disabled since the backup are back as they were.";
         const users = await ctx.db.user.count();
         report(

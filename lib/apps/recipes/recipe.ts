@@ -1,7 +1,7 @@
 /** In `settings` and `notes`, each <<name>> is filled in. A line that ends in <<if name>> is kept only if that has a value. */
 export interface Recipe {
   title: string;
-  /** Whether the real program was run on these very settings. The others follow its documentation and source. */
+  /** Whether the real program was run on these very settings. */
   run: boolean;
   /** Where the settings go, and what else to know. */
   notes: string;

@@ -75,10 +75,10 @@ async function exchange(ctx: Context, request: IncomingMessage): Promise<{ app?:
 
   if (path === routes.saml("start")) {
     const app = await samlApp(ctx, query.get("app"));
-    const relayState = query.get("RelayState")?.slice(0, LONGEST_RELAY_STATE);
-    return app
-      ? answered(app, { kind: "sign-in", appId: app.id, relayState, askedAt: ctx.clock().getTime() })
-      : { answer: { problem: "unknown-app" } };
+    if (!app) return { answer: { problem: "unknown-app" } };
+    const relayState = query.get("RelayState") ?? undefined;
+    if (relayState && relayState.length > LONGEST_RELAY_STATE) return { app, answer: { problem: "faulty" } };
+    return answered(app, { kind: "sign-in", appId: app.id, relayState, askedAt: ctx.clock().getTime() });
   }
   if (path === routes.saml("resume")) {
     const uid = query.get("request") ?? "";

@@ -53,7 +53,7 @@ export async function toGiveSamlApp(ctx: Context, app: App): Promise<OurSide> {
       nameIdWords(app),
       `The certificate is good until ${formatUtc(own.expiresAt)}.`,
       ...(app.samlKeyId ? ["The app is on an old key. Give it the new certificate, and then move it."] : []),
-      ...(app.samlPreset ? [`The preset follows the documentation of ${title}, and has not been run.`] : []),
+      ...(app.samlPreset ? [`The preset has not been run against ${title}. Check it against its documentation.`] : []),
       ...(note ? [note] : []),
     ],
     // A line to a tag is easier to read. No text holds a bracket, so none is changed.

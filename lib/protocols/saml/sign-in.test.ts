@@ -88,6 +88,13 @@ test("holds a request, by redirect or by POST, while the app's rules are not met
   ]);
 });
 
+test("passes a tile's RelayState on whole, or refuses it", async () => {
+  const [app, session] = [await samlApp(world), await (await newPerson(world)).signIn()];
+  const sent = async (length) =>
+    (await app.visit(`/saml/start?app=${app.id}&RelayState=${"x".repeat(length)}`, session)).fields;
+  expect([(await sent(4000)).RelayState.length, (await sent(4001)).reason]).toEqual([4000, "faulty"]);
+});
+
 test("answers only at a registered address, even one that was taken away meanwhile", async () => {
   const [app, session] = [await samlApp(world), await (await newPerson(world)).signIn()];
   for (const callbackUrl of ["https://evil.test/acs", "https://app.test/acs", "https://app.test/acs?so=1&a=2&b"])

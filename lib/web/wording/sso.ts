@@ -123,7 +123,7 @@ export const NEEDS_NEW_RECIPE =
 export function provenanceWords({ title, run }: Pick<Recipe, "title" | "run">): string {
   return run
     ? `These settings are tested with the real ${title}.`
-    : `These settings follow the documentation of ${title}, and have not been run.`;
+    : `These settings have not been run against ${title}. Check them against its documentation.`;
 }
 
 export const NEW_NAME_ID =
