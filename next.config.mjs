@@ -18,6 +18,8 @@ const config = {
     serverActions: { bodySizeLimit: "32mb" },
     // Loading every page at the start costs seconds and memory, and most instances serve only a few.
     preloadEntriesOnStart: false,
+    // Nothing reads the maps of a production build, and they add to the wait at a first start.
+    turbopackSourceMaps: process.env.NODE_ENV !== "production",
   },
   // Pages reach these through the list of protocols, and never load them. Only the listener does.
   serverExternalPackages: ["oidc-provider", "xml-crypto", "radius"],

@@ -12,16 +12,16 @@ export function schemaFiles(folder = "prisma") {
     .map((name) => `${folder}/${name}`);
 }
 
-/** @type {(prisma: (command: string) => void) => void} */
-export function generateClient(prisma) {
+/** @type {(prisma: (command: string) => Promise<void>) => Promise<void>} */
+export async function generateClient(prisma) {
   rmSync(SCHEMA_COPY, { recursive: true, force: true });
   mkdirSync(SCHEMA_COPY);
   for (const file of schemaFiles()) copyFileSync(file, file.replace("prisma", SCHEMA_COPY));
   if (schemaFiles().length > 1) {
     addNamedRelations();
-    prisma("format");
+    await prisma("format");
   }
-  prisma("generate");
+  await prisma("generate");
 }
 
 /**
