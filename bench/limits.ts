@@ -12,6 +12,7 @@ import { makeScratchDataDir, removeScratchDataDir } from "@/server/database/scra
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { checked, newBrowser } from "./browser";
 import { percentile, rounded, runAll } from "./measure";
 import type { Ours } from "./ours";
@@ -108,6 +109,18 @@ export async function warmStartSeconds(teardown: Teardown): Promise<number> {
   }
 
   return percentile(times.slice(1), 50);
+}
+
+/** The resident memory of a new site's server, ten seconds after it has drawn its first two pages. */
+export async function idleMb(teardown: Teardown): Promise<number> {
+  const DATA_DIR = scratchFolder(teardown);
+  const starting = startServer(["scripts/launch.mjs", "start"], () => ({ DATA_DIR }), "/signup");
+  const server = await teardown.own(starting, ({ stop }) => stop());
+  checked(await newBrowser(server.port)(routes.login), "Sign in");
+  await sleep(10_000);
+  const { residentMb } = await server.read();
+  await server.stop();
+  return rounded(residentMb, 0);
 }
 
 /** The command's help, and a list beside a running server, in a clone and without npm's own start. */

@@ -35,6 +35,8 @@ export interface Contest {
   figures: Figures[];
   /** How many operations each side ran before it was measured. */
   warmUp: number;
+  /** For each side, its CPU per operation in each batch of the warm-up. */
+  cpuWhileWarming: Record<string, number[]>;
   /** For each side, its CPU per operation in each round, added over the concurrencies. */
   cpuByRound: Record<string, number[]>;
 }
@@ -88,12 +90,12 @@ function hasSettled(costs: number[]): boolean {
   return Math.min(...costs.slice(-2)) >= 0.97 * Math.min(...costs.slice(0, -2));
 }
 
-/** They take turns here too, since V8 drops the optimised code of a server that stands idle. Gives how many operations each ran. */
+/** They take turns here too, since V8 drops the optimised code of a server that stands idle. */
 async function warmUp(
   contestants: Contestant[],
   { batch, leastBatches, mostBatches }: Plan,
   databaseCpu: () => number,
-): Promise<number> {
+): Promise<Pick<Contest, "warmUp" | "cpuWhileWarming">> {
   const runs = contestants.map((contestant) => ({ contestant, costs: [] as number[], settled: false }));
   let batches = 0;
   while (batches < mostBatches && runs.some(({ settled }) => !settled)) {
@@ -103,12 +105,13 @@ async function warmUp(
       run.settled ||= batches >= leastBatches && hasSettled(run.costs);
     }
   }
-  return batches * batch;
+  const curves = runs.map(({ contestant, costs }) => [contestant.label, costs.map((cost) => rounded(cost))]);
+  return { warmUp: batches * batch, cpuWhileWarming: Object.fromEntries(curves) };
 }
 
 /** The contestants take turns, in an order that reverses each round, so that a change in the machine meets all alike. */
 export async function contest(contestants: Contestant[], plan: Plan, databaseCpu: () => number): Promise<Contest> {
-  const warmedBy = await warmUp(contestants, plan, databaseCpu);
+  const warmed = await warmUp(contestants, plan, databaseCpu);
   const entries = contestants.map((contestant) => ({ contestant, rounds: [] as Sample[][] }));
 
   for (let round = 0; round < plan.rounds; round++)
@@ -126,7 +129,7 @@ export async function contest(contestants: Contestant[], plan: Plan, databaseCpu
         ),
       ),
     ),
-    warmUp: warmedBy,
+    ...warmed,
     cpuByRound: Object.fromEntries(
       entries.map(({ contestant, rounds }) => [contestant.label, rounds.map((samples) => sum(samples.map(cpuEach)))]),
     ),

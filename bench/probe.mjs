@@ -16,6 +16,7 @@ if (isMainThread) {
     process.send?.({
       cpuMs: (user + system) / 1000,
       statements,
+      residentMb: process.memoryUsage.rss() / 2 ** 20,
       peakMb: process.resourceUsage().maxRSS / 1024,
       stallMs: delay.max / 1e6,
     });

@@ -11,6 +11,7 @@ import {
   auditExport,
   challengeScriptKb,
   commandMs,
+  idleMb,
   largeImport,
   rolloutPageMs,
   stallWhileHashingMs,
@@ -57,6 +58,8 @@ export interface Results {
   rows: Record<string, Figures[] | [Morning] | Sync[]>;
   /** How many operations each side took to warm up. */
   warmUps: Record<string, number>;
+  /** What a guarded page cost each side in each batch of its warm-up, from a fresh start. */
+  pageCpuWhileWarming: Record<string, number[]>;
   peakMb: Record<string, number>;
   limits: Record<string, unknown>;
 }
@@ -146,6 +149,7 @@ export async function runBenchmark(quick: boolean, teardown: Teardown): Promise<
       tenMillionRows: await withLongHistory(ours, owner),
       auditExport: auditExport(ours, teardown),
       warmStartSeconds: await warmStartSeconds(teardown),
+      idleMb: await idleMb(teardown),
       commandMs: await commandMs(teardown),
       import: await largeImport(teardown),
     });
@@ -179,6 +183,7 @@ export async function runBenchmark(quick: boolean, teardown: Teardown): Promise<
       sync: await syncs(cluster.url, quick, teardown),
     },
     warmUps: mapped(contests, ({ warmUp }) => warmUp),
+    pageCpuWhileWarming: contests.protectedPage.cpuWhileWarming,
     peakMb,
     limits,
   };
@@ -212,8 +217,10 @@ async function ownRows(
   };
 }
 
+/** The first row meets fresh servers, which are slower for some thousands of pages. So a quick run does not shorten it. */
 function planOf(row: Row, quick: boolean): Plan {
-  return { ...PLANS[row], mostBatches: PLANS[row].leastBatches + (quick ? 0 : 6), rounds: quick ? 3 : 12 };
+  const short = quick && row !== "protectedPage";
+  return { ...PLANS[row], mostBatches: PLANS[row].leastBatches + (short ? 0 : 6), rounds: short ? 3 : 12 };
 }
 
 export async function runMorning(teardown: Teardown): Promise<Pick<Results, "rows">> {

@@ -10,6 +10,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 interface Reading {
   cpuMs: number;
   statements: number;
+  residentMb: number;
   peakMb: number;
   stallMs: number;
 }

@@ -5,23 +5,13 @@ import { dependencies } from "@/package.json";
 import { makeScratchDataDir, removeScratchDataDir } from "@/server/database/scratch";
 import { newDatabase } from "@/test/database";
 import { sourceFiles } from "@/test/entry-points";
+import { TELL_SCRIPTS } from "@/test/loaded-scripts";
 import { build } from "esbuild";
 import { execFile } from "node:child_process";
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { promisify } from "node:util";
 import { expect, onTestFinished, test } from "vitest";
-
-// The debugger knows every script, whether it was imported or required. A pipe would lose what is still unwritten at the exit.
-const TELL_SCRIPTS = `data:text/javascript,
-  import { appendFileSync } from "node:fs";
-  import { Session } from "node:inspector";
-  process.on("exit", () => {
-    const session = new Session();
-    session.connect();
-    session.on("Debugger.scriptParsed", ({ params }) => appendFileSync(process.env.LOADED, params.url));
-    session.post("Debugger.enable");
-  });`;
 
 /** Which of our dependencies the real command loads. */
 async function loadedBy(line: string, settings: Record<string, string> = {}): Promise<string[]> {
@@ -31,7 +21,7 @@ async function loadedBy(line: string, settings: Record<string, string> = {}): Pr
   const LOADED = path.join(folder, "loaded");
   const { stderr } = await promisify(execFile)(process.execPath, args, { env: environment({ ...settings, LOADED }) });
   const loaded = readFileSync(LOADED, "utf8");
-  // V8 only complains of a flag that it no longer has, such as the one in wasm.ts.
+  // V8 only complains of a flag that it no longer has, such as those in server/heap.ts.
   expect(stderr).not.toContain("flag");
   return Object.keys(dependencies).filter((name) => loaded.includes(`/node_modules/${name}/`));
 }

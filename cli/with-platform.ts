@@ -10,16 +10,16 @@ import { firstFew } from "@/lib/platform/text/format";
 import type { RefusalCode } from "@/lib/web/wording";
 import { refusalsWords } from "@/lib/web/wording/several";
 import { setEventLogging } from "@/lib/webhooks/event-log";
+import { compileWasmSparingly } from "@/server/heap";
 import { publicSettings, runningSettings } from "@/server/keys/instances";
 import { openPlatform } from "@/server/open-platform";
 import { withTeardown } from "@/server/teardown";
 import { userInfo } from "node:os";
 import { CommandFailure, orFail } from "./output";
-import { putOffOptimisingWasm } from "./wasm";
 
 /** Opens the database as the server would, starting the embedded one if need be, and stopping it again afterwards. */
 export function withPlatform<Result>(work: (ctx: Context) => Promise<Result>): Promise<Result> {
-  putOffOptimisingWasm();
+  compileWasmSparingly();
   return withTeardown(async (teardown) => {
     const platform = await openPlatform(loadConfig(), teardown, { upgrade: false });
     const ctx = asCommand({ ...platform, config: agreeWith(await runningSettings(platform.pool), platform.config) });

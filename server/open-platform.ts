@@ -54,7 +54,7 @@ export async function openPlatform(
 
   const outage = watchOutages(database, pool, log, config.DATABASE_URL ? undefined : locateCluster(config.DATA_DIR));
 
-  const flood = createFloodLimiter(config, log);
+  const flood = await createFloodLimiter(config, log);
   teardown.add(flood.close);
   const hashing = createHashing();
   teardown.add(hashing.close);

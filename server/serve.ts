@@ -7,7 +7,7 @@ import { formatDuration } from "@/lib/platform/text/format";
 import { listenOnOwnPorts } from "@/lib/protocols/protocols";
 import path from "node:path";
 import { exposureWarnings, warnLoudly } from "./exposure";
-import { holdHeapDown } from "./heap";
+import { compileWasmSparingly, holdHeapDown } from "./heap";
 import { startListener } from "./http/listener";
 import { checkPort } from "./http/port";
 import { startHeartbeat } from "./keys/instances";
@@ -25,6 +25,7 @@ export interface ServeOptions {
 export async function serve({ dev, build }: ServeOptions): Promise<never> {
   Object.assign(process.env, { NODE_ENV: dev ? "development" : "production" });
   holdHeapDown();
+  compileWasmSparingly();
 
   const config = loadConfig();
   await checkPort(config);

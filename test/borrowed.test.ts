@@ -6,11 +6,10 @@ import { expect, test } from "vitest";
 // What Sallyport uses of others without their promise. Each fails here when an upgrade takes it away.
 // The one that concerns Next needs its server, and is in e2e/enforcement.spec.ts.
 
-test("V8 still has the flag that holds the heap down", () => {
-  const [, flag] = /"(--[\w-]+)=/.exec(readFileSync("server/heap.ts", "utf8"));
-  expect(execFileSync(process.execPath, ["--v8-options"], { encoding: "utf8", maxBuffer: Infinity })).toContain(
-    `${flag} `,
-  );
+test("V8 still has the flags that hold memory and CPU time down", () => {
+  const flags = readFileSync("server/heap.ts", "utf8").match(/(?<=")--[\w-]+/g);
+  const known = execFileSync(process.execPath, ["--v8-options"], { encoding: "utf8", maxBuffer: Infinity });
+  for (const flag of flags) expect(known).toContain(`${flag} `);
 });
 
 test("oidc-provider still has the two methods that we replace", () => {

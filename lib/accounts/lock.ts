@@ -1,10 +1,10 @@
-import { holdSession } from "@/lib/accounts/sessions/sessions";
+import { holdSession, holdSessionSql } from "@/lib/accounts/sessions/sessions";
 import { transaction, type Context, type Transaction } from "@/lib/platform/context";
 import { USER_COLUMNS } from "@/lib/platform/database/columns";
 import { selectRows } from "@/lib/platform/database/direct";
 import type { Link, User } from "@/lib/platform/generated/client";
 import { refused, type Refusal } from "@/lib/platform/outcome";
-import { sqltag } from "@prisma/client/runtime/client";
+import { sqltag, type Sql } from "@prisma/client/runtime/client";
 import { spendLink } from "./links";
 import { type Session } from "./sessions/sessions";
 
@@ -12,12 +12,17 @@ import { type Session } from "./sessions/sessions";
  * Every transaction that signs in to an account or changes it starts here. They then run one after another, so
  * "end the other sessions" cannot miss one that is being made, and their row locks cannot deadlock.
  */
-export async function lockAccount(tx: Transaction, userId: string): Promise<User | undefined> {
-  const [user] = await selectRows<User>(
-    tx,
-    sqltag`SELECT ${USER_COLUMNS} FROM "User" WHERE id = ${userId} FOR NO KEY UPDATE`,
-  );
-  return user;
+export async function lockAccount(tx: Transaction, userId: string, sessionId?: string): Promise<User | undefined> {
+  return (await selectRows<User>(tx, lockAccountSql(tx, userId, sessionId)))[0];
+}
+
+/** With a session, it gives no row unless that is live, and then holds it too. The session waits for the account's row. */
+export function lockAccountSql(ctx: Context, userId: string, sessionId?: string): Sql {
+  const locked = sqltag`SELECT ${USER_COLUMNS} FROM "User" WHERE id = ${userId} FOR NO KEY UPDATE`;
+  return sessionId
+    ? sqltag`WITH locked AS MATERIALIZED (${locked})
+        SELECT * FROM locked WHERE EXISTS (${holdSessionSql(ctx, sqltag`id = ${sessionId} AND "userId" = locked.id`)})`
+    : locked;
 }
 
 /** Runs `work` under the account's lock, unless the session ended after its guard let it through. */
@@ -27,8 +32,8 @@ export function asSession<Result>(
   work: (tx: Transaction, user: User) => Promise<Result>,
 ): Promise<Result | Refusal<"session-ended">> {
   return transaction(ctx, async (tx) => {
-    const user = await lockAccount(tx, session.user.id);
-    return user && (await holdSession(tx, session.id)) ? work(tx, user) : refused("session-ended");
+    const user = await lockAccount(tx, session.user.id, session.id);
+    return user ? work(tx, user) : refused("session-ended");
   });
 }
 

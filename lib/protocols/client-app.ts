@@ -11,12 +11,12 @@ export interface ClientApp extends App {
   hasGroups: boolean;
 }
 
+export function clientAppSql(where: Sql): Sql {
+  return sqltag`SELECT ${APP_COLUMNS}, EXISTS (SELECT 1 FROM "AppGroup" WHERE "appId" = a.id) AS "hasGroups",
+      (SELECT coalesce(json_agg(c ORDER BY position), '[]') FROM "AppClaim" c WHERE "appId" = a.id) AS claims
+    FROM "App" a WHERE ${where}`;
+}
+
 export async function findClientApp(ctx: Context, where: Sql): Promise<ClientApp | undefined> {
-  const [app] = await selectRows<ClientApp>(
-    ctx,
-    sqltag`SELECT ${APP_COLUMNS}, EXISTS (SELECT 1 FROM "AppGroup" WHERE "appId" = a.id) AS "hasGroups",
-        (SELECT coalesce(json_agg(c ORDER BY position), '[]') FROM "AppClaim" c WHERE "appId" = a.id) AS claims
-      FROM "App" a WHERE ${where}`,
-  );
-  return app;
+  return (await selectRows<ClientApp>(ctx, clientAppSql(where)))[0];
 }

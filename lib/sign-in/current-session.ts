@@ -2,7 +2,8 @@ import type { SessionUse, Stage } from "@/lib/accounts/sessions/lifetime";
 import { inUsualTimeSql, noteUseSql, stillLiveSql } from "@/lib/accounts/sessions/lifetime";
 import type { Session } from "@/lib/accounts/sessions/sessions";
 import type { Context } from "@/lib/platform/context";
-import { selectRows } from "@/lib/platform/database/direct";
+import { selectRows, type Statement } from "@/lib/platform/database/direct";
+import { template } from "@/lib/platform/database/template";
 import { hashToken } from "@/lib/platform/keys/tokens";
 import { recoveryHolds } from "@/lib/recovery/status";
 import type { OwnTeam } from "@/lib/teams/roles";
@@ -26,21 +27,26 @@ interface SessionRow extends PrincipalRow, Pick<CurrentSession, "stays" | "inUsu
   teams: OwnTeam[];
 }
 
+const byToken = template<"hash" | "address">((ctx, { hash, address }) =>
+  sessionSql(ctx, sqltag`"tokenHash" = ${hash}`, { address }),
+);
+
 export function findSession(ctx: Context, token: string): Promise<CurrentSession | undefined> {
-  return lookUp(ctx, sqltag`"tokenHash" = ${hashToken(token)}`, ctx.client);
+  return lookUp(ctx, byToken(ctx, { hash: hashToken(token), address: ctx.client.address }));
 }
 
 /** For what rests on a session without holding its token. */
 export function findSessionById(ctx: Context, id: string, use?: SessionUse): Promise<CurrentSession | undefined> {
-  return lookUp(ctx, sqltag`id = ${id}`, use);
+  return lookUp(ctx, sessionSql(ctx, sqltag`id = ${id}`, use));
+}
+
+function sessionSql(ctx: Context, which: Sql, use?: SessionUse): Sql {
+  return sqltag`WITH ${liveSessionSql(ctx, which, use)} ${principalSql(ctx, sqltag`SELECT *, ${ownTeamsSql(ctx, sqltag`live."userId"`)} AS teams FROM live`)}`;
 }
 
 /** One SQL statement, but during a recovery. */
-async function lookUp(ctx: Context, which: Sql, use?: SessionUse): Promise<CurrentSession | undefined> {
-  const [row] = await selectRows<SessionRow>(
-    ctx,
-    sqltag`WITH ${liveSessionSql(ctx, which, use)} ${principalSql(ctx, sqltag`SELECT *, ${ownTeamsSql(ctx, sqltag`live."userId"`)} AS teams FROM live`)}`,
-  );
+async function lookUp(ctx: Context, statement: Statement): Promise<CurrentSession | undefined> {
+  const [row] = await selectRows<SessionRow>(ctx, statement);
   const session = row && sessionFrom(ctx, row);
   return session?.standing !== "recovering" || (await recoveryHolds(ctx, session.user.id)) ? session : undefined;
 }

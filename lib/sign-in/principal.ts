@@ -40,6 +40,7 @@ export type PrincipalRow = Omit<Principal, "user" | "standing"> & { userId: stri
 
 /**
  * Selects a `PrincipalRow` for each row of `proved`, which has "userId", methods and "provedAt", and keeps its other columns.
+ * PostgreSQL sets up each subquery whether or not it runs it, so `held` is asked once, and OFFSET keeps it from being copied.
  * There is none where the account is not active, or a trusted browser stood in for a factor and no longer may.
  */
 export function principalSql(ctx: Context, proved: Sql): Sql {
@@ -47,11 +48,12 @@ export function principalSql(ctx: Context, proved: Sql): Sql {
   return sqltag`
     SELECT proved.*, u.email, u.username, ${nameSql("u")} AS name, u."givenName", u."familyName", u.operator, u."siteRole", u.managed,
       u.language, u."browserLanguage", u."timeZone",
-      ${isEnrolledSql("u")} AS enrolled, ${codesSavedSql("u")} AS "codesSaved", ${passkey.devices.existsSql("u")} AS "hasPasskey",
-      duties.deadline, duties."passkeyDue",
+      held.*, duties.deadline, duties."passkeyDue",
       EXISTS (SELECT 1 FROM "Recovery" WHERE "userId" = u.id)
         OR EXISTS (SELECT 1 FROM "Review" WHERE "userId" = u.id) AS "recoveryOpen"
-    FROM (${proved}) proved JOIN "User" u ON u.id = proved."userId" AND ${isActiveSql("u", now)}, LATERAL (${dutiesSql("u", now)}) duties
+    FROM (${proved}) proved JOIN "User" u ON u.id = proved."userId" AND ${isActiveSql("u", now)},
+      LATERAL (SELECT ${isEnrolledSql("u")} AS enrolled, ${codesSavedSql("u")} AS "codesSaved", ${passkey.devices.existsSql("u")} AS "hasPasskey" OFFSET 0) held,
+      LATERAL (${dutiesSql("u", now, { "2fa": sqltag`held.enrolled`, passkey: sqltag`held."hasPasskey"` })}) duties
     WHERE 'trusted-browser' <> ALL (proved.methods) OR ${trustAllowedSql("u", now, sqltag`duties."passkeyDue"`)}`;
 }
 

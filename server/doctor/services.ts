@@ -35,7 +35,7 @@ export async function checkSmtp(config: Config, mailTo: string | undefined): Pro
 
 /** Runs the limiter's own script, with as much patience as a request has, for keys that fall on several nodes of a cluster. */
 export async function checkRedis(config: Config): Promise<Finding> {
-  const store = openFloodStore(config);
+  const store = await openFloodStore(config);
   if (!store) return ok("Not set. Each instance limits floods by itself.");
   const setting = config.UPSTASH_REDIS_REST_URL ? "UPSTASH_REDIS_REST_URL and its token" : "REDIS_URL";
   try {

@@ -30,7 +30,7 @@ export async function Waiting({
     session.deadline && (await isSnoozed(ctx, id, session.deadline)) ? await mandatesOf(ctx, id, "unmet") : [];
   const fewCodes = codesLeft !== undefined && codesLeft <= FEW_CODES;
   const invitations = await openInvitations(ctx, { email, toTeams: true });
-  const overrides = await overridesToDecide(ctx, id);
+  const overrides = session.teams.some(({ role }) => role !== "member") ? await overridesToDecide(ctx, id) : [];
   const reviews = session.operator ? await countReviews(ctx) : 0;
   const t = await translator();
   if (!mandate && !fewCodes && invitations.items.length + overrides.length + reviews === 0) return null;

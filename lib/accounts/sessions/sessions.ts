@@ -109,9 +109,11 @@ export async function setSessionFactor(tx: Transaction, { id, methods }: Session
 
 /** If so, it stays so until the transaction ends: whatever ends it waits, and then sees what was made with it. */
 export async function holdSession(tx: Transaction, id: string): Promise<boolean> {
-  return (
-    (await execute(tx, sqltag`SELECT 1 FROM "Session" WHERE id = ${id} AND ${stillLiveSql(tx)} FOR KEY SHARE`)) === 1
-  );
+  return (await execute(tx, holdSessionSql(tx, sqltag`id = ${id}`))) === 1;
+}
+
+export function holdSessionSql(ctx: Context, which: Sql): Sql {
+  return sqltag`SELECT 1 FROM "Session" WHERE ${which} AND ${stillLiveSql(ctx)} FOR KEY SHARE`;
 }
 
 export function endSessionSql({ id }: Session): Sql {

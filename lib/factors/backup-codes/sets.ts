@@ -1,5 +1,6 @@
 import type { Context, Transaction } from "@/lib/platform/context";
 import { type Alias, column } from "@/lib/platform/database/alias";
+import { selectRows } from "@/lib/platform/database/direct";
 import type { BackupCodeSet } from "@/lib/platform/generated/client";
 import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
 import { inGroupsOfFour } from "@/lib/platform/text/format";
@@ -85,14 +86,21 @@ export function activeSet(ctx: Context, userId: string): Promise<BackupCodeSet |
 }
 
 export async function backupCodesLeft(ctx: Context, userId: string): Promise<number> {
-  const set = await activeSet(ctx, userId);
-  return set ? ctx.db.backupCode.count({ where: { setId: set.id, usedAt: null } }) : 0;
+  const [row] = await selectRows<{ count: number }>(
+    ctx,
+    sqltag`SELECT count(*)::int FROM ${unusedCodesSql(sqltag`${userId}`)}`,
+  );
+  return row?.count ?? 0;
 }
 
-/** Whether `backupCodesLeft` is above 0. */
 export function hasCodesSql(user: Alias): Sql {
-  return sqltag`EXISTS (SELECT 1 FROM "BackupCode" WHERE "usedAt" IS NULL AND "setId" =
-    (SELECT id FROM "BackupCodeSet" WHERE "userId" = ${column(user, "id")} AND state <> 'retired' ORDER BY position DESC LIMIT 1))`;
+  return sqltag`EXISTS (SELECT 1 FROM ${unusedCodesSql(column(user, "id"))})`;
+}
+
+/** Those of `activeSet`. */
+function unusedCodesSql(userId: Sql): Sql {
+  return sqltag`"BackupCode" WHERE "usedAt" IS NULL AND "setId" =
+    (SELECT id FROM "BackupCodeSet" WHERE "userId" = ${userId} AND state <> 'retired' ORDER BY position DESC LIMIT 1)`;
 }
 
 export async function spendBackupCode(

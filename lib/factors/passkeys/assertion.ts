@@ -4,16 +4,14 @@ import type { Context, Transaction } from "@/lib/platform/context";
 import type { Passkey } from "@/lib/platform/generated/client";
 import { newToken } from "@/lib/platform/keys/tokens";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
-import {
-  generateAuthenticationOptions,
-  verifyAuthenticationResponse,
-  type AuthenticationResponseJSON,
-  type AuthenticatorTransportFuture,
-  type PublicKeyCredentialRequestOptionsJSON,
+import type {
+  AuthenticationResponseJSON,
+  AuthenticatorTransportFuture,
+  PublicKeyCredentialRequestOptionsJSON,
 } from "@simplewebauthn/server";
 import { z } from "zod";
 import type { Proof } from "../factor";
-import { keepChallenge, PROMPT_MS, relyingParty, spendChallenge, type Binding } from "./challenges";
+import { keepChallenge, PROMPT_MS, relyingParty, spendChallenge, webAuthn, type Binding } from "./challenges";
 import { passkeysOf, unlessMalformed } from "./registration";
 
 export type PasskeyRefusal = "passkey-unknown" | "passkey-refused" | "passkey-expired" | "passkey-needs-password";
@@ -24,7 +22,9 @@ export async function assertionOptions(
   session: Session | undefined,
 ): Promise<PublicKeyCredentialRequestOptionsJSON> {
   const own = session ? await passkeysOf(ctx, session.user.id) : [];
-  const options = await generateAuthenticationOptions({
+  const options = await (
+    await webAuthn()
+  ).generateAuthenticationOptions({
     rpID: relyingParty(ctx.config).expectedRPID,
     allowCredentials: own.map(({ credentialId, transports }) => ({
       id: credentialId,
@@ -57,6 +57,7 @@ async function spendAssertion(
   response: AuthenticationResponseJSON,
 ): Promise<Outcome<PasskeyRefusal>> {
   let challenge = "";
+  const { verifyAuthenticationResponse } = await webAuthn();
   const checked = await unlessMalformed(() =>
     verifyAuthenticationResponse({
       ...relyingParty(tx.config),

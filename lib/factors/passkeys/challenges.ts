@@ -35,3 +35,8 @@ export async function sweepChallenges(ctx: Context): Promise<void> {
 function hashOf(binding: Binding, challenge: string): string {
   return hashToken(`${binding}:${challenge}`);
 }
+
+/** It brings 200 modules, for certificates and their like, and most of what imports a factor needs none. */
+export function webAuthn(): Promise<typeof import("@simplewebauthn/server")> {
+  return import("@simplewebauthn/server");
+}

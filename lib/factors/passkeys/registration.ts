@@ -6,15 +6,10 @@ import { say } from "@/lib/platform/language/phrase";
 import { accepted, refused, type Outcome } from "@/lib/platform/outcome";
 import { describeDevice, namesOfDevice } from "@/lib/platform/text/device";
 import { readable } from "@/lib/platform/text/email";
-import {
-  generateRegistrationOptions,
-  verifyRegistrationResponse,
-  type PublicKeyCredentialCreationOptionsJSON,
-  type WebAuthnCredential,
-} from "@simplewebauthn/server";
+import type { PublicKeyCredentialCreationOptionsJSON, WebAuthnCredential } from "@simplewebauthn/server";
 import { z } from "zod";
 import { freeName } from "../factor";
-import { PROMPT_MS, keepChallenge, relyingParty, spendChallenge } from "./challenges";
+import { PROMPT_MS, keepChallenge, relyingParty, spendChallenge, webAuthn } from "./challenges";
 
 export const MOST_PASSKEYS = 10;
 
@@ -30,7 +25,9 @@ export async function registrationOptions(
 ): Promise<Outcome<"too-many-passkeys", { options: PublicKeyCredentialCreationOptionsJSON }>> {
   const present = replacing ? [] : await passkeysOf(ctx, user.id);
   if (present.length >= MOST_PASSKEYS) return refused("too-many-passkeys");
-  const options = await generateRegistrationOptions({
+  const options = await (
+    await webAuthn()
+  ).generateRegistrationOptions({
     rpName: ctx.config.APP_NAME,
     rpID: relyingParty(ctx.config).expectedRPID,
     userID: Buffer.from(user.id),
@@ -51,6 +48,7 @@ export async function verifyRegistration(
   answer: string,
 ): Promise<Outcome<"passkey-refused" | "passkey-expired", { credential: WebAuthnCredential; userVerified: boolean }>> {
   let challenge = "";
+  const { verifyRegistrationResponse } = await webAuthn();
   const verified = await unlessMalformed(() =>
     verifyRegistrationResponse({
       ...relyingParty(ctx.config),

@@ -2,7 +2,7 @@ import { actorLabel } from "@/lib/platform/actor";
 import { execute } from "@/lib/platform/database/direct";
 import { insertRowsSql } from "@/lib/platform/database/writes";
 import { sqltag, type Sql } from "@prisma/client/runtime/client";
-import type { Transaction } from "../context";
+import type { Context, Transaction } from "../context";
 import { writeTogether } from "../database/writes";
 import type { Under } from "../language/catalogue";
 
@@ -40,12 +40,13 @@ export function recordEvent(
 }
 
 export function recordEventSql(
-  tx: Transaction,
+  tx: Context,
   user: Partial<Subject> | null,
   type: EventType,
   detail: EventDetail,
+  onlyIf?: Sql,
 ): Sql {
-  return eventSql(tx, { type, userId: user?.id, email: user?.email, detail });
+  return eventSql(tx, { type, userId: user?.id, email: user?.email, detail }, onlyIf);
 }
 
 /** For the team's log, and for the history of the member that it is about. An invited address has no id yet. */
@@ -88,7 +89,7 @@ export async function recordEvents(
 }
 
 function eventSql(
-  tx: Transaction,
+  tx: Context,
   {
     type,
     teamId,
@@ -96,9 +97,10 @@ function eventSql(
     email,
     detail,
   }: { type: EventType; teamId?: string; userId?: string; email?: string; detail: EventDetail },
+  onlyIf: Sql = sqltag`true`,
 ): Sql {
   const { address, userAgent } = tx.client;
   return sqltag`INSERT INTO "AuditEvent" (at, type, "teamId", "userId", email, detail, address, "userAgent", actor)
-    VALUES (${tx.clock()}, ${type}, ${teamId}, ${userId}, ${email}, ${JSON.stringify({ ...detail, ...tx.actor?.grounds })}::jsonb,
-      ${address}, ${userAgent}, ${actorLabel(tx)})`;
+    SELECT ${tx.clock()}, ${type}, ${teamId}, ${userId}, ${email}, ${JSON.stringify({ ...detail, ...tx.actor?.grounds })}::jsonb,
+      ${address}, ${userAgent}, ${actorLabel(tx)} WHERE ${onlyIf}`;
 }

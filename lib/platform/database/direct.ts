@@ -3,15 +3,20 @@ import type { Sql } from "@prisma/client/runtime/client";
 import pg from "pg";
 import type { StatementNamer } from "./statement-names";
 
-/** The pool, or the connection of a transaction. */
-export type Connection = (statement: Sql) => Promise<pg.QueryResult>;
+export type Statement = Pick<Sql, "text" | "values">;
 
-export async function selectRows<Row>({ connection }: { connection: Connection }, statement: Sql): Promise<Row[]> {
+/** The pool, or the connection of a transaction. */
+export type Connection = (statement: Statement) => Promise<pg.QueryResult>;
+
+export async function selectRows<Row>(
+  { connection }: { connection: Connection },
+  statement: Statement,
+): Promise<Row[]> {
   return (await connection(statement)).rows;
 }
 
 /** Gives the number of rows that it touched. */
-export async function execute({ connection }: { connection: Connection }, statement: Sql): Promise<number> {
+export async function execute({ connection }: { connection: Connection }, statement: Statement): Promise<number> {
   return (await connection(statement)).rowCount ?? 0;
 }
 

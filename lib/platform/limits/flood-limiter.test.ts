@@ -15,9 +15,9 @@ import { Redis } from "ioredis";
 import net from "node:net";
 import tls from "node:tls";
 
-function limiter(settings = {}) {
+async function limiter(settings = {}) {
   const log = { warn: vi.fn(), info: vi.fn() };
-  const made = createFloodLimiter(parseConfig({ FLOOD_LIMIT_PER_MINUTE: "3", ...settings }), log);
+  const made = await createFloodLimiter(parseConfig({ FLOOD_LIMIT_PER_MINUTE: "3", ...settings }), log);
   onTestFinished(made.close);
   return { ...made, log };
 }
@@ -29,7 +29,7 @@ async function knock(limiters, key, count) {
 }
 
 test("counts each address apart in the process", async () => {
-  const alone = limiter();
+  const alone = await limiter();
   expect(await knock([alone], "a", 5)).toEqual({ accepted: 3, flood: 2 });
   expect(await knock([alone], "b", 1)).toEqual({ accepted: 1 });
 });
@@ -38,7 +38,7 @@ const [right, wrong] = [async () => accepted(), async () => refused("wrong")];
 const crowd = async (one, key, count, work) => tally(await times(count, () => one.attempt(key, work)));
 
 test("lets a crowd that is right through, and no more guesses than the limit, however they are sent", async () => {
-  const alone = limiter({ FLOOD_LIMIT_PER_MINUTE: "8" });
+  const alone = await limiter({ FLOOD_LIMIT_PER_MINUTE: "8" });
   expect(await crowd(alone, "office", 150, right)).toEqual({ accepted: 150 });
   expect(await crowd(alone, "office", 20, wrong)).toEqual({ wrong: 8, flood: 12 });
   expect(await crowd(alone, "office", 1, right)).toEqual({ flood: 1 });
@@ -65,7 +65,7 @@ describe.each(["Redis", "Redis Cluster", "Upstash"])("with %s", (kind) => {
   test("shares one count between instances, as the doctor finds, and keeps limiting when the store fails", async () => {
     const { settings, fail } = await store();
     expect((await checkRedis(parseConfig(settings))).status).toBe("ok");
-    const both = [limiter(settings), limiter(settings)];
+    const both = [await limiter(settings), await limiter(settings)];
     // Each instance alone would admit all six. A fresh key each time lets a busy machine or a minute's turn pass.
     let key = 0;
     await expect.poll(() => knock(both, `${key++}`, 6), { timeout: 20_000 }).toEqual({ accepted: 3, flood: 3 });
@@ -85,7 +85,7 @@ test("counts in a store that is slow to answer, and finds it again after it was 
   const redis = await startRedis();
   const upstash = await startUpstash(redis.url, "token");
   onTestFinished(() => (upstash.stop(), void redis.stop()));
-  const alone = limiter({ UPSTASH_REDIS_REST_URL: upstash.url, UPSTASH_REDIS_REST_TOKEN: "token" });
+  const alone = await limiter({ UPSTASH_REDIS_REST_URL: upstash.url, UPSTASH_REDIS_REST_TOKEN: "token" });
   let key = 0;
   const isDown = () => alone.admit(`${key++}`).then(alone.storeIsDown);
   upstash.state.hanging = true;

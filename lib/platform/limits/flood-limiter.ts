@@ -28,11 +28,11 @@ export const STORE_PATIENCE_MS = 1500;
 const WAIT_WHILE_DOWN_MS = 100;
 
 /** Counts in Upstash or Redis when one is set, and always in the process, which decides if the store does not answer. */
-export function createFloodLimiter(config: Config, log: Log): FloodLimiter {
+export async function createFloodLimiter(config: Config, log: Log): Promise<FloodLimiter> {
   const limit = config.FLOOD_LIMIT_PER_MINUTE;
   const inMinute = (points: number): RateLimiterMemory => new RateLimiterMemory({ points, duration: MINUTE / SECOND });
   const [local, ceiling] = [inMinute(limit), inMinute(limit * CEILING)];
-  const store = openFloodStore(config);
+  const store = await openFloodStore(config);
   const lines = new Map<string, LimitFunction>();
   let storeIsDown = false;
 

@@ -1,7 +1,5 @@
 import type { Config } from "@/lib/platform/config/config";
-import { Ratelimit } from "@upstash/ratelimit";
-import { Redis as Upstash } from "@upstash/redis";
-import { openRedis, type Scripting } from "./redis";
+import type { Scripting } from "./redis";
 
 /** The count that instances share. */
 export interface FloodStore {
@@ -10,9 +8,11 @@ export interface FloodStore {
   close(): void;
 }
 
-export function openFloodStore(config: Config): FloodStore | undefined {
-  const scripting = openUpstash(config) ?? (config.REDIS_URL ? openRedis(config.REDIS_URL) : undefined);
+export async function openFloodStore(config: Config): Promise<FloodStore | undefined> {
+  const scripting =
+    (await openUpstash(config)) ?? (config.REDIS_URL && (await import("./redis")).openRedis(config.REDIS_URL));
   if (!scripting) return undefined;
+  const { Ratelimit } = await import("@upstash/ratelimit");
   const shared = new Ratelimit({
     redis: scripting.redis,
     limiter: Ratelimit.slidingWindow(config.FLOOD_LIMIT_PER_MINUTE, "60 s"),
@@ -31,10 +31,13 @@ export function openFloodStore(config: Config): FloodStore | undefined {
   };
 }
 
-function openUpstash({ UPSTASH_REDIS_REST_URL: url, UPSTASH_REDIS_REST_TOKEN: token }: Config): Scripting | undefined {
+async function openUpstash({
+  UPSTASH_REDIS_REST_URL: url,
+  UPSTASH_REDIS_REST_TOKEN: token,
+}: Config): Promise<Scripting | undefined> {
   if (!url || !token) return undefined;
   // The limiter stops waiting sooner. This ends the request itself, so that they cannot pile up.
-  const redis = new Upstash({
+  const redis = new (await import("@upstash/redis")).Redis({
     url,
     token,
     retry: false,

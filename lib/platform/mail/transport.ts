@@ -4,7 +4,7 @@ import type { Config } from "@/lib/platform/config/config";
 import { readable } from "@/lib/platform/text/email";
 import { mkdir, rm, writeFile } from "node:fs/promises";
 import path from "node:path";
-import nodemailer, { type SendMailOptions } from "nodemailer";
+import type { SendMailOptions, Transporter } from "nodemailer";
 import { asHtml, LOGO_ID } from "./html";
 import { type Message, asText } from "./message";
 
@@ -15,9 +15,14 @@ export interface Transport {
 
 const TIME_OUTS = { connectionTimeout: 10 * SECOND, greetingTimeout: 10 * SECOND, socketTimeout: 30 * SECOND };
 
+/** Not before the first mail, since it is large. */
+async function nodemailer(): Promise<typeof import("nodemailer").default> {
+  return (await import("nodemailer")).default;
+}
+
 /** Connects and logs in, and sends nothing. */
 export async function trySmtpLogin(url: string): Promise<void> {
-  await nodemailer.createTransport({ url, ...TIME_OUTS }).verify();
+  await (await nodemailer()).createTransport({ url, ...TIME_OUTS }).verify();
 }
 
 export function createTransport(config: Config): Transport {
@@ -42,21 +47,22 @@ export function createTransport(config: Config): Transport {
 
   if (config.SMTP_URL) {
     // One connection carries mail after mail, until it has been idle for the socket's time-out. It is tried anew once, in case the server has hung up.
-    const smtp = nodemailer.createTransport({
-      url: config.SMTP_URL,
-      ...TIME_OUTS,
-      pool: true,
-      maxConnections: 1,
-      maxRequeues: 1,
-    });
-    return { send: async (...mail) => void (await smtp.sendMail(compose(...mail))), close: () => smtp.close() };
+    const options = { url: config.SMTP_URL, ...TIME_OUTS, pool: true, maxConnections: 1, maxRequeues: 1 } as const;
+    let smtp: Transporter | undefined;
+    return {
+      async send(...mail) {
+        const { createTransport } = await nodemailer();
+        await (smtp ??= createTransport(options)).sendMail(compose(...mail));
+      },
+      close: () => smtp?.close(),
+    };
   }
 
-  const composer = nodemailer.createTransport({ streamTransport: true, buffer: true });
   const outbox = path.join(config.DATA_DIR, "outbox");
   return {
     async send(id, recipient, message, brand) {
       const mail = compose(id, recipient, message, brand);
+      const composer = (await nodemailer()).createTransport({ streamTransport: true, buffer: true });
       await mkdir(outbox, { recursive: true, mode: 0o700 });
       const file = path.join(outbox, `${Date.now()}-${id}.eml`);
       await writeFile(file, (await composer.sendMail(mail)).message, { mode: 0o600 }).catch(async (error: unknown) => {

@@ -65,9 +65,15 @@ function mandatesSql(user: Alias, now: Date): Sql {
     SELECT '2fa', NULL, ${column(user, "mustEnrolSince")} WHERE ${column(user, "mustEnrolSince")} IS NOT NULL`;
 }
 
-/** Whether the user has what a kind of mandate requires. */
-export function meetsSql(user: Alias, kind: Sql): Sql {
-  return sqltag`CASE ${kind} WHEN 'passkey' THEN ${passkey.devices.existsSql(user)} ELSE ${isEnrolledSql(user)} END`;
+/** For each kind of mandate, whether the user has what it requires. */
+type Met = Record<MandateKind, Sql>;
+
+export function meetsSql(
+  user: Alias,
+  kind: Sql,
+  met: Met = { "2fa": isEnrolledSql(user), passkey: passkey.devices.existsSql(user) },
+): Sql {
+  return sqltag`CASE ${kind} WHEN 'passkey' THEN ${met.passkey} ELSE ${met["2fa"]} END`;
 }
 
 export function unmetMandatesSql(user: Alias, now: Date): Sql {
@@ -84,8 +90,8 @@ function isDuePasskeySql(now: Date): Sql {
 }
 
 /** One row with the nearest unmet `deadline`, and `passkeyDue`. It reads the mandates once, for the session check. */
-export function dutiesSql(user: Alias, now: Date): Sql {
-  return sqltag`SELECT min(deadline) FILTER (WHERE NOT ${meetsSql(user, sqltag`kind`)}) AS deadline,
+export function dutiesSql(user: Alias, now: Date, met: Met): Sql {
+  return sqltag`SELECT min(deadline) FILTER (WHERE NOT ${meetsSql(user, sqltag`kind`, met)}) AS deadline,
     coalesce(bool_or(${isDuePasskeySql(now)}), false) AS "passkeyDue" FROM (${mandatesSql(user, now)}) binding`;
 }
 

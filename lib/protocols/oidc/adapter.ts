@@ -13,6 +13,8 @@ import { currentRequest } from "./request";
 
 const DEVICE_GRANT = "urn:ietf:params:oauth:grant-type:device_code";
 
+const CLIENT_ID = z.guid();
+
 const nothing = async (): Promise<undefined> => undefined;
 
 // A token is checked against its grant at every use, so revoking a grant needs only the grant's own row to go.
@@ -122,8 +124,9 @@ function clientOf(app: App): AdapterPayload {
 async function findClient(id: string): Promise<AdapterPayload | undefined> {
   const current = currentRequest();
   const { ctx } = current;
-  if (!z.uuid().safeParse(id).success) return undefined;
-  const app = current.app?.id === id ? current.app : await findClientApp(ctx, sqltag`id = ${id}`);
+  if (!CLIENT_ID.safeParse(id).success) return undefined;
+  const app =
+    [current.app, current.likelyApp].find((read) => read?.id === id) ?? (await findClientApp(ctx, sqltag`id = ${id}`));
   if (app && speaksOidc(app)) return clientOf((current.app = app));
   if ((await ctx.db.serviceAccount.count({ where: { id } })) === 0) return undefined;
   return {

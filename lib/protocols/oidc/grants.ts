@@ -1,4 +1,4 @@
-import { asSession } from "@/lib/accounts/lock";
+import { lockAccountSql } from "@/lib/accounts/lock";
 import type { SessionUse } from "@/lib/accounts/sessions/lifetime";
 import type { Session } from "@/lib/accounts/sessions/sessions";
 import type { Affiliation, AppRule, Attributes } from "@/lib/apps/access";
@@ -6,13 +6,14 @@ import { affiliationSql, decideOnRow, RULE_COLUMNS, teamsOfSql } from "@/lib/app
 import { endsWhatIsHeld, offlineInDateSql } from "@/lib/apps/lasting-access";
 import { aboutApp, recordEventSql } from "@/lib/platform/audit/events";
 import type { Context } from "@/lib/platform/context";
-import { selectRows } from "@/lib/platform/database/direct";
-import { writeTogether } from "@/lib/platform/database/writes";
+import { execute, selectRows } from "@/lib/platform/database/direct";
+import { template } from "@/lib/platform/database/template";
+import { namedWrites } from "@/lib/platform/database/writes";
 import type { App, SsoGrant } from "@/lib/platform/generated/client";
 import { findSessionById, liveSessionSql } from "@/lib/sign-in/current-session";
 import type { PrincipalRow } from "@/lib/sign-in/principal";
 import { principalSql } from "@/lib/sign-in/principal";
-import { sqltag } from "@prisma/client/runtime/client";
+import { join, type Sql, sqltag } from "@prisma/client/runtime/client";
 import type { AdapterPayload } from "oidc-provider";
 import { sidOf } from "./logout";
 
@@ -23,27 +24,42 @@ export async function saveGrant(
   payload: AdapterPayload,
   { app, session }: { app: App; session: Session },
 ): Promise<void> {
-  await asSession(ctx, session, async (tx, user) => {
-    const sid = app.backchannelLogoutUri && sidOf(app, session);
-    const lasting = app.offline
-      ? sqltag`NULL, ${sid}, ${session.methods}, ${tx.client.userAgent}, ${tx.clock()}`
-      : sqltag`${session.id}, NULL, '{}', NULL, NULL`;
-    await writeTogether(
-      tx,
-      sqltag`INSERT INTO "SsoGrant" (id, "appId", "userId", payload, "sessionId", sid, methods, "userAgent", "createdAt")
-        VALUES (${id}, ${app.id}, ${user.id}, ${JSON.stringify(payload)}, ${lasting})`,
-      recordEventSql(tx, user, "app.signed-in", aboutApp(app)),
-    );
-    if (sid)
-      await tx.db.appSession.createMany({
-        data: { sid, sessionId: session.id, appId: app.id, userId: user.id },
-        skipDuplicates: true,
-      });
-  });
+  const [{ user }, sid] = [session, app.backchannelLogoutUri && sidOf(app, session)];
+  const lasting = app.offline
+    ? sqltag`NULL, ${sid}, ${session.methods}, ${ctx.client.userAgent}, ${ctx.clock()}`
+    : sqltag`${session.id}, NULL, '{}', NULL, NULL`;
+  // What `asSession` would do in five statements: under the account's lock, and nothing if the session has ended.
+  const writes = [
+    sqltag`INSERT INTO "SsoGrant" (id, "appId", "userId", payload, "sessionId", sid, methods, "userAgent", "createdAt")
+      SELECT ${id}, ${app.id}, ${user.id}, ${JSON.stringify(payload)}, ${lasting} FROM held`,
+    ...(sid
+      ? [
+          sqltag`INSERT INTO "AppSession" (sid, "sessionId", "appId", "userId") SELECT ${sid}, ${session.id}, ${app.id}, ${user.id} FROM held ON CONFLICT DO NOTHING`,
+        ]
+      : []),
+  ];
+  await execute(
+    ctx,
+    sqltag`WITH held AS MATERIALIZED (${lockAccountSql(ctx, user.id, session.id)}), ${join(namedWrites(writes))}
+      ${recordEventSql(ctx, user, "app.signed-in", aboutApp(app), sqltag`EXISTS (SELECT 1 FROM held)`)}`,
+  );
 }
 
 /** The app's server is calling, and its address is not the user's. */
 const BY_THE_APP: SessionUse = { address: null };
+
+function grantSql(ctx: Context, id: string, use?: SessionUse): Sql {
+  const proved = sqltag`SELECT "userId", methods, "provedAt" FROM live
+    UNION ALL SELECT g."userId", g.methods, g."createdAt" WHERE g."sessionId" IS NULL AND ${offlineInDateSql(ctx)}`;
+  const ownSession = sqltag`id = (SELECT "sessionId" FROM "SsoGrant" WHERE id = ${id})`;
+  return sqltag`WITH ${liveSessionSql(ctx, ownSession, use)}
+    SELECT g."sessionId", g.sid, g.payload, ${RULE_COLUMNS}, p.*, ${affiliationSql(sqltag`a.id`, teamsOfSql(ctx, sqltag`g."userId"`))}
+    FROM "SsoGrant" g JOIN "App" a ON a.id = g."appId" LEFT JOIN LATERAL (${principalSql(ctx, proved)}) p ON true
+    WHERE g.id = ${id}`;
+}
+
+const lookingAtGrant = template<"id">((ctx, { id }) => grantSql(ctx, id));
+const usingGrant = template<"id">((ctx, { id }) => grantSql(ctx, id, BY_THE_APP));
 
 /** Only while the decision is still yes, and a no ends it. `active` notes the use, which keeps it from idling out. */
 export async function findGrant(
@@ -51,19 +67,9 @@ export async function findGrant(
   id: string,
   active: boolean,
 ): Promise<{ payload: AdapterPayload; attributes: Attributes } | undefined> {
-  const proved = sqltag`SELECT "userId", methods, "provedAt" FROM live
-    UNION ALL SELECT g."userId", g.methods, g."createdAt" WHERE g."sessionId" IS NULL AND ${offlineInDateSql(ctx)}`;
-  const ownSession = sqltag`id = (SELECT "sessionId" FROM "SsoGrant" WHERE id = ${id})`;
   const [row] = await selectRows<
     PrincipalRow & Affiliation & AppRule & Pick<SsoGrant, "sessionId" | "sid" | "payload">
-  >(
-    ctx,
-    sqltag`WITH ${liveSessionSql(ctx, ownSession, active ? BY_THE_APP : undefined)}
-      SELECT g."sessionId", g.sid, g.payload, ${RULE_COLUMNS}, p.*,
-        ${affiliationSql(sqltag`a.id`, teamsOfSql(ctx, sqltag`g."userId"`))}
-      FROM "SsoGrant" g JOIN "App" a ON a.id = g."appId" LEFT JOIN LATERAL (${principalSql(ctx, proved)}) p ON true
-      WHERE g.id = ${id}`,
-  );
+  >(ctx, (active ? usingGrant : lookingAtGrant)(ctx, { id }));
   if (!row) return undefined;
   const decision = decideOnRow(ctx, row, row);
   if (endsWhatIsHeld(decision)) await ctx.db.ssoGrant.deleteMany({ where: { id } });

@@ -11,7 +11,7 @@ import type { Handler } from "@/lib/protocols/protocol";
 import { serialize } from "cookie";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { text } from "node:stream/consumers";
-import { providerInputs } from "./provider-inputs";
+import { type ProviderInputs, providerInputs } from "./provider-inputs";
 import { type OidcRequest, requests } from "./request";
 import { signingKeys } from "./signing-keys";
 
@@ -19,9 +19,8 @@ import { signingKeys } from "./signing-keys";
 export function oidcHandler(platform: Platform, showPage: Handler): Handler {
   let made: { from: string; handle: Handler } | undefined;
 
-  async function currentProvider(ctx: Context): Promise<Handler> {
-    const inputs = await providerInputs(ctx);
-    const from = JSON.stringify(inputs);
+  async function currentProvider(ctx: Context, inputs: ProviderInputs): Promise<Handler> {
+    const from = JSON.stringify([inputs.keyIds, inputs.claimNames]);
     if (made?.from !== from)
       made = {
         from,
@@ -48,7 +47,9 @@ export function oidcHandler(platform: Platform, showPage: Handler): Handler {
       if (isDevices && !(await admitAppRequest(ctx, request.url)))
         return void response.writeHead(429, { "Content-Type": "application/json" }).end('{"error":"slow_down"}');
       if (pathOf(request).startsWith(`${routes.issuer}/auth/`)) current.keepLanguage(undefined);
-      const handle = await currentProvider(ctx);
+      const inputs = await providerInputs(ctx, request);
+      const handle = await currentProvider(ctx, inputs);
+      current.likelyApp = inputs.likelyApp;
       // The provider builds its addresses from these.
       Object.assign(request, { originalUrl: request.url, url: request.url?.slice(routes.issuer.length) });
       request.headers["x-forwarded-host"] = new URL(ctx.config.APP_URL).host;

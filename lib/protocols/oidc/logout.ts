@@ -6,7 +6,7 @@ import type { App } from "@/lib/platform/generated/client";
 import { postTo } from "@/lib/platform/http/post";
 import { hashToken } from "@/lib/platform/keys/tokens";
 import { routes } from "@/lib/platform/routes";
-import { type JWK, SignJWT } from "jose";
+import type { JWK } from "jose";
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
 import { openSigningKey, signingKeys } from "./signing-keys";
@@ -31,6 +31,7 @@ export async function logOutOfApp(ctx: Context, payload: unknown): Promise<void>
   const [signer] = uri ? await signingKeys(ctx) : [];
   if (!uri || !signer) return;
 
+  const { SignJWT } = await import("jose");
   const token = await new SignJWT({ sid, events: { "http://schemas.openid.net/event/backchannel-logout": {} } })
     .setProtectedHeader({ alg: "RS256", typ: "logout+jwt", kid: signer.id })
     .setIssuer(ctx.config.APP_URL + routes.issuer)

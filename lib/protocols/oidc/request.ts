@@ -18,6 +18,7 @@ export interface OidcRequest {
   keepLanguage(locales: unknown): void;
   /** Set once the request has named a registered app. */
   app?: ClientApp;
+  likelyApp?: ClientApp;
   /** The last error that the library answered with. */
   error?: errors.OIDCProviderError;
   /** Set once an authorization request has passed the access rule. */

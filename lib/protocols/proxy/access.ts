@@ -3,7 +3,8 @@ import { decideAccess } from "@/lib/apps/access";
 import { affiliationSql, decideOnRow, RULE_COLUMNS, teamsOfSql } from "@/lib/apps/access-facts";
 import { liveTokenSql } from "@/lib/apps/personal-tokens";
 import type { Context } from "@/lib/platform/context";
-import { selectRows } from "@/lib/platform/database/direct";
+import { selectRows, type Statement } from "@/lib/platform/database/direct";
+import { template } from "@/lib/platform/database/template";
 import type { App } from "@/lib/platform/generated/client";
 import { hashToken } from "@/lib/platform/keys/tokens";
 import type { Refusal } from "@/lib/platform/outcome";
@@ -11,7 +12,7 @@ import { refused } from "@/lib/platform/outcome";
 import { liveSessionSql } from "@/lib/sign-in/current-session";
 import type { PrincipalRow } from "@/lib/sign-in/principal";
 import { principalSql } from "@/lib/sign-in/principal";
-import { type KeyFacts, type KeyRefusal, judgeKey, keySql } from "@/lib/teams/service-accounts/authenticate";
+import { judgeKey, type KeyFacts, type KeyRefusal, keySql } from "@/lib/teams/service-accounts/authenticate";
 import { type Sql, sqltag } from "@prisma/client/runtime/client";
 
 // What a reverse proxy asks about every request of its app. Each answer is one statement, and none is cached.
@@ -29,24 +30,29 @@ function appSql(appId: string): Sql {
     FROM "App" a WHERE id = ${appId} AND "proxyOrigin" IS NOT NULL`;
 }
 
+const byPass = template<"appId" | "hash" | "address">((ctx, { appId, hash, address }) => {
+  const which = sqltag`id = (SELECT "sessionId" FROM "ProxyPass" WHERE "tokenHash" = ${hash} AND "appId" = ${appId})`;
+  return personSql(ctx, appId, liveSessionSql(ctx, which, { address }));
+});
+
 /** For a browser, by the token in its cookie. Nothing if there is no such app. */
 export function checkPass(ctx: Context, appId: string, token: string = ""): Promise<Verdict | undefined> {
-  const which = sqltag`id = (SELECT "sessionId" FROM "ProxyPass" WHERE "tokenHash" = ${hashToken(token)} AND "appId" = ${appId})`;
-  return checkPerson(ctx, appId, liveSessionSql(ctx, which, ctx.client));
+  return checkPerson(ctx, byPass(ctx, { appId, hash: hashToken(token), address: ctx.client.address }));
 }
 
 export function checkPersonalToken(ctx: Context, appId: string, token: string): Promise<Verdict | undefined> {
-  return checkPerson(ctx, appId, liveTokenSql(ctx, appId, token));
+  return checkPerson(ctx, personSql(ctx, appId, liveTokenSql(ctx, appId, token)));
 }
 
-async function checkPerson(ctx: Context, appId: string, live: Sql): Promise<Verdict | undefined> {
-  const [row] = await selectRows<PrincipalRow & Affiliation & { app: ProxiedApp }>(
-    ctx,
-    sqltag`
+function personSql(ctx: Context, appId: string, live: Sql): Sql {
+  return sqltag`
     WITH ${live}
     SELECT to_json(a) AS app, p.*, ${affiliationSql(sqltag`a.id`, teamsOfSql(ctx, sqltag`p."userId"`))}
-    FROM (${appSql(appId)}) a LEFT JOIN (${principalSql(ctx, sqltag`SELECT * FROM live`)}) p ON true`,
-  );
+    FROM (${appSql(appId)}) a LEFT JOIN (${principalSql(ctx, sqltag`SELECT * FROM live`)}) p ON true`;
+}
+
+async function checkPerson(ctx: Context, statement: Statement): Promise<Verdict | undefined> {
+  const [row] = await selectRows<PrincipalRow & Affiliation & { app: ProxiedApp }>(ctx, statement);
   return row && { app: row.app, access: decideOnRow(ctx, row.app, row) };
 }
 

@@ -2,7 +2,6 @@ import { announce } from "@/lib/accounts/announce";
 import type { AccountRefusal, Authentication } from "@/lib/accounts/authentication";
 import { authenticate, withFactor } from "@/lib/accounts/authentication";
 import { lockAccount } from "@/lib/accounts/lock";
-import { holdSession } from "@/lib/accounts/sessions/sessions";
 import {
   type Barred,
   ATTEMPTS,
@@ -59,8 +58,8 @@ export async function proveFactor<Admitted>(
   if (!proof.ok) return proof;
 
   return transaction(ctx, async (tx) => {
-    const user = await lockAccount(tx, first.user.id);
-    if (!user || (first.id && !(await holdSession(tx, first.id)))) return refused("session-ended");
+    const user = await lockAccount(tx, first.user.id, first.id);
+    if (!user) return refused("session-ended");
     const both = authenticate(tx, user, withFactor(first.methods, kind));
     if (!both.ok) return both;
     // The session is still live, so the first of the two was refused. The second is not looked at, and costs nothing.

@@ -42,7 +42,7 @@ test("a token is stored hashed, and can be replaced without a gap or ended at on
 });
 
 test("wrong tokens count against the flood limit, and right ones don't", async () => {
-  const flood = createFloodLimiter({ ...world.ctx.config, FLOOD_LIMIT_PER_MINUTE: 2 }, world.ctx.log);
+  const flood = await createFloodLimiter({ ...world.ctx.config, FLOOD_LIMIT_PER_MINUTE: 2 }, world.ctx.log);
   const scim = await scimSender(world, { ...world.ctx, flood });
   for (let time = 0; time < 3; time++) await scim.must("GET", "/Groups");
   const statuses = [];

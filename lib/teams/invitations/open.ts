@@ -2,6 +2,7 @@ import { isActiveSql } from "@/lib/accounts/active";
 import { peekLink } from "@/lib/accounts/links";
 import { before, DAY } from "@/lib/platform/clock";
 import type { Context } from "@/lib/platform/context";
+import { selectRows } from "@/lib/platform/database/direct";
 import { type Page, pageAt } from "@/lib/platform/database/paging";
 import type { Invitation, Mandate, Team } from "@/lib/platform/generated/client";
 import { inDateSql } from "@/lib/platform/period";
@@ -32,9 +33,12 @@ export function openSql(ctx: Context): Sql {
 /** Newest first. */
 export function openInvitations(ctx: Context, whose: Whose, cursor?: string): Promise<Page<OpenInvitation>> {
   return pageAt(cursor, async ({ skip, take }) => {
-    const rows = await ctx.db.$queryRaw<{ id: string }[]>`
+    const rows = await selectRows<{ id: string }>(
+      ctx,
+      sqltag`
       SELECT i.id FROM ${openSql(ctx)} AND ${whoseSql(whose)}
-      ORDER BY i."expiresAt" DESC, i.email, i.id OFFSET ${skip} LIMIT ${take}`;
+      ORDER BY i."expiresAt" DESC, i.email, i.id OFFSET ${skip} LIMIT ${take}`,
+    );
     if (rows.length === 0) return [];
     const invitations = await ctx.db.invitation.findMany({
       where: { id: { in: rows.map(({ id }) => id) } },

@@ -5,8 +5,14 @@ import { newToken } from "@/lib/platform/keys/tokens";
 import { TRUST_DAYS } from "@/lib/policy/trusted-browsers";
 import { cookies } from "next/headers";
 
+/** A request asks for them half a dozen times. Its cookies are the key, so nothing outlasts it. */
+const opened = new WeakMap<object, { sealed?: string; claims?: Claims }>();
+
 export async function readClaims(): Promise<Claims | undefined> {
-  return claimsIn((await cookies()).get(cookieSpec("session-token").name)?.value);
+  const jar = await cookies();
+  const [sealed, last] = [jar.get(cookieSpec("session-token").name)?.value, opened.get(jar)];
+  if (last?.sealed !== sealed) opened.set(jar, { sealed, claims: claimsIn(sealed) });
+  return opened.get(jar)?.claims;
 }
 
 export async function readSessionToken(): Promise<string | undefined> {
