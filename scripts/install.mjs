@@ -1,4 +1,5 @@
 // Installs packages, and for serving only those that it needs.
+import { execSync } from "node:child_process";
 import { copyFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { isCurrent, step, whenChanged } from "./step.mjs";
 
@@ -55,12 +56,34 @@ export async function installForServing() {
     for (const name of FOR_CHECKS_ONLY) delete manifest.devDependencies[name];
     mkdirSync(STAGE, { recursive: true });
     writeFileSync(`${STAGE}/package.json`, JSON.stringify(manifest));
-    for (const file of ["package-lock.json", ".npmrc"].filter(existsSync)) copyFileSync(file, `${STAGE}/${file}`);
-    await npm("Installing packages (under a minute, once)", STAGE, "ci");
+    if (existsSync(".npmrc")) copyFileSync(".npmrc", `${STAGE}/.npmrc`);
+    try {
+      writeFileSync(`${STAGE}/package-lock.json`, lockWithAddresses());
+      await npm("Installing packages (under a minute, once)", STAGE, "ci");
+    } catch {
+      copyFileSync("package-lock.json", `${STAGE}/package-lock.json`);
+      await npm("Installing packages by the addresses that the registry gives", STAGE, "ci");
+    }
     rmSync("node_modules", { recursive: true, force: true });
     renameSync(`${STAGE}/node_modules`, "node_modules");
     rmSync(STAGE, { recursive: true });
   });
+}
+
+/**
+ * The lock file names no registry, so npm would fetch every package's list of versions, which nearly doubles its time.
+ * @type {() => string}
+ */
+function lockWithAddresses() {
+  const settings = JSON.parse(execSync("npm config list --json", { encoding: "utf8", stdio: "pipe" }));
+  const lock = JSON.parse(readFileSync("package-lock.json", "utf8"));
+  for (const [folder, entry] of Object.entries(lock.packages)) {
+    if (!entry.integrity) continue;
+    const name = entry.name ?? folder.split("node_modules/").at(-1);
+    const registry = settings[`${name.split("/")[0]}:registry`] ?? settings.registry;
+    entry.resolved ??= `${registry.replace(/\/$/, "")}/${name}/-/${name.split("/").at(-1)}-${entry.version}.tgz`;
+  }
+  return JSON.stringify(lock);
 }
 
 /**
