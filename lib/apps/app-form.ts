@@ -7,6 +7,7 @@ import type { TeamNameRefusal } from "@/lib/teams/find";
 import { teamNamed, teamsNamed } from "@/lib/teams/find";
 import { LONGEST_ADDRESS, checkAddress, isWebAddress, parseProxyOrigin } from "./addresses";
 import { claimText, parseClaims } from "./claims";
+import { speaksOidc } from "./oidc";
 import { parsePublicPaths } from "./public-paths";
 import { isRadius, parseRadius, type RadiusForm } from "./radius";
 import { isSaml, parseSaml, samlFormOf, type SamlForm, type SamlRefusal } from "./saml/settings";
@@ -44,7 +45,7 @@ export interface AppForm extends SamlForm, RadiusForm {
 export const NEW_APP: AppForm = { name: "", redirectUris: [], logoutUris: [], teamSlugs: [], requiresFactor: false };
 
 export function hasWayIn(form: AppForm): boolean {
-  return Boolean(form.redirectUris.length > 0 || form.proxyOrigin || form.deviceFlow || isSaml(form) || isRadius(form));
+  return Boolean(speaksOidc(form) || form.proxyOrigin || isSaml(form) || isRadius(form));
 }
 
 export type AppFormRefusal =
@@ -165,7 +166,7 @@ function checkAddresses(config: Config, form: AppForm): Outcome<AppFormRefusal> 
   if (!hasWayIn(form)) return refused("redirect-uri-missing");
   if (redirectUris.length + logoutUris.length + resources.length + (form.samlAcs?.length ?? 0) > MOST_ADDRESSES)
     return refused("too-many-uris");
-  if (resources.length > 0 && redirectUris.length === 0 && !form.deviceFlow) return refused("needs-oidc");
+  if (resources.length > 0 && !speaksOidc({ ...form, redirectUris })) return refused("needs-oidc");
   // Nothing is sent there. It is only a name, which RFC 8707 wants absolute and without a fragment.
   const unusable = resources.find((uri) => uri.length > LONGEST_ADDRESS || /[^!-~]|#/.test(uri) || !URL.canParse(uri));
   if (unusable !== undefined) return refused("resource-unusable", { item: unusable.slice(0, 100) });

@@ -11,6 +11,7 @@ import { oneLine } from "@/lib/platform/text/typed";
 import { endPersonalTokens } from "@/lib/revocation/personal-tokens";
 import { randomBytes } from "node:crypto";
 import { type AppForm, type AppFormRefusal, formOf, NEW_APP, parseApp, type ParsedApp } from "./app-form";
+import { speaksOidc } from "./oidc";
 import { isRadius, newRadiusSecret, radiusSecretOwner, radiusTwin } from "./radius";
 import { APP_SETTINGS } from "./settings";
 
@@ -69,10 +70,6 @@ export async function addApp(
     if (isRadius(app)) return accepted({ app, secret: await newRadiusSecret(tx, app.id, given) });
     return accepted({ app, secret: hasSecret(app) ? secret : undefined });
   });
-}
-
-export function speaksOidc(app: App): boolean {
-  return app.redirectUris.length > 0 || app.deviceFlow;
 }
 
 export function hasSecret(app: App): boolean {

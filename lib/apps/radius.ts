@@ -4,6 +4,7 @@ import { sealJson } from "@/lib/platform/keys/keyring";
 import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
 import { parseAllowlist } from "@/lib/teams/service-accounts/allowlist";
 import { randomBytes } from "node:crypto";
+import { speaksOidc } from "./oidc";
 
 // What a RADIUS client has beyond any other app.
 
@@ -38,7 +39,7 @@ export function parseRadius(
   if (!Object.hasOwn(GROUP_ATTRIBUTES, radiusGroups)) return no("Groups go in class, fortinet or filter-id.");
   if (isRadius(form)) {
     if (form.requiresPasskey) return no("RADIUS can't carry a passkey, so a RADIUS client can't require one.");
-    if (form.redirectUris.length > 0 || form.deviceFlow)
+    if (speaksOidc(form))
       return no("A RADIUS client has a secret of its own. Register it apart from an app that uses OpenID Connect.");
     // An attribute holds 253 bytes, and a packet 4,096.
     if (

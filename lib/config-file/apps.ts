@@ -9,9 +9,9 @@ import {
   listApps,
   removeApp,
   renewSecret,
-  speaksOidc,
   updateApp,
 } from "@/lib/apps/apps";
+import { speaksOidc } from "@/lib/apps/oidc";
 import { APP_SETTINGS, type AppSetting } from "@/lib/apps/settings";
 import type { Team } from "@/lib/platform/generated/client";
 import { hasVouchedSlug } from "@/lib/teams/find";

@@ -1,7 +1,7 @@
 // Who may enter an app. It asks `decideAccess` about the best sign-in that each account could make, and decides nothing itself.
 import { type Affiliation, type AppRule, decideAccess } from "@/lib/apps/access";
 import { affiliationSql } from "@/lib/apps/access-facts";
-import { speaksOidc } from "@/lib/apps/apps";
+import { speaksOidc } from "@/lib/apps/oidc";
 import { isRadius } from "@/lib/apps/radius";
 import type { Context } from "@/lib/platform/context";
 import { selectRows } from "@/lib/platform/database/direct";

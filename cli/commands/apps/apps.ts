@@ -1,7 +1,8 @@
 import { columns, orFail, report } from "@/cli/output";
 import { withPlatform } from "@/cli/with-platform";
 import { hasWayIn, NEW_APP } from "@/lib/apps/app-form";
-import { addApp, listApps, removeApp, renewSecret, speaksOidc, updateApp } from "@/lib/apps/apps";
+import { addApp, listApps, removeApp, renewSecret, updateApp } from "@/lib/apps/apps";
+import { speaksOidc } from "@/lib/apps/oidc";
 import { isRadius } from "@/lib/apps/radius";
 import { OIDC_RECIPES } from "@/lib/apps/recipes/oidc-recipes";
 import { PROXY_RECIPES } from "@/lib/apps/recipes/proxy-recipes";

@@ -1,5 +1,5 @@
 import { isRegistered, isWebAddress } from "@/lib/apps/addresses";
-import { speaksOidc } from "@/lib/apps/apps";
+import { speaksOidc } from "@/lib/apps/oidc";
 import { consumeRecord, deleteRecord, findRecord, saveRecord } from "@/lib/apps/records";
 import type { App } from "@/lib/platform/generated/client";
 import { findClientApp } from "@/lib/protocols/client-app";

@@ -1,3 +1,4 @@
+import { endSession } from "@/lib/accounts/sessions/sessions";
 import { addApp } from "@/lib/apps/apps";
 import { SECOND } from "@/lib/platform/clock";
 import { byCommand } from "@/test/actors";
@@ -6,6 +7,7 @@ import { newPerson } from "@/test/people";
 import { newTeam } from "@/test/teams";
 import { codeOf, setUpWorld, times } from "@/test/world";
 import { expect, test } from "vitest";
+import { saveGrant } from "./grants";
 
 const world = setUpWorld({ APP_URL: "https://sign-in.test", FLOOD_LIMIT_PER_MINUTE: "100000" });
 const signedIn = async () => (await newPerson(world)).signIn();
@@ -189,6 +191,16 @@ test("spends a code once, even in a race, and ends the grant on reuse", async ()
   const raced = (await app.authorize(session)).code;
   const errors = (await times(8, () => app.exchange(raced))).map(({ error }) => error);
   expect(errors.filter((error) => error !== "invalid_grant")).toEqual([undefined]);
+});
+
+test("makes no grant for a session that ended after it was let through", async () => {
+  const [{ id }, session] = [await plainClient(world, { offline: true }), await signedIn()];
+  const app = await world.ctx.db.app.findUniqueOrThrow({ where: { id } });
+  await saveGrant(world.ctx, `early-${id}`, {}, { app, session });
+  await endSession(world.ctx, session);
+  await saveGrant(world.ctx, `late-${id}`, {}, { app, session });
+  expect(await world.ctx.db.ssoGrant.findMany({ where: { appId: id } })).toMatchObject([{ id: `early-${id}` }]);
+  expect(await world.ctx.db.auditEvent.count({ where: { userId: session.user.id, type: "app.signed-in" } })).toBe(1);
 });
 
 test("takes a token only from its own app, never takes the stored hash for a secret, and revokes a grant whole", async () => {

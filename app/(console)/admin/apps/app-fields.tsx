@@ -1,6 +1,7 @@
 import { Checkbox, Field, FileField, Select, TextArea } from "@/components/forms/fields";
 import { formOf, NEW_APP } from "@/lib/apps/app-form";
-import { type AppWithTeams, speaksOidc } from "@/lib/apps/apps";
+import { type AppWithTeams } from "@/lib/apps/apps";
+import { speaksOidc } from "@/lib/apps/oidc";
 import { LARGEST_METADATA_KB } from "@/lib/apps/saml/presets";
 import { APP_SETTINGS, type AppSetting, type SettingName } from "@/lib/apps/settings";
 import { teamsToPick } from "@/lib/operator/teams";

@@ -1,7 +1,8 @@
 import { LocalTime } from "@/components/display/local-time";
 import { Section } from "@/components/display/section";
 import { Facts } from "@/components/lists/items";
-import { findApp, speaksOidc } from "@/lib/apps/apps";
+import { findApp } from "@/lib/apps/apps";
+import { speaksOidc } from "@/lib/apps/oidc";
 import { isRadius } from "@/lib/apps/radius";
 import type { ReactNode } from "react";
 
