@@ -14,14 +14,14 @@ export interface Part<Entry, Stored extends { id: string }> {
   remove?(tx: Transaction, stored: Stored): Promise<unknown>;
 }
 
-export interface Given {
+interface Given {
   /** From the entry's variable. */
   secret?: string;
   /** The ids of all that the file's earlier entries are about. */
   listed: Set<string>;
 }
 
-export interface Saved<Stored> {
+interface Saved<Stored> {
   stored: Stored;
   /** Set if it got a secret, whether the file named that or not. */
   secret?: string;

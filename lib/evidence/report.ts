@@ -17,7 +17,7 @@ const DISCLAIMER =
   "This report states what the site holds at that moment. It is no audit, and claims no compliance with any standard.";
 
 /** Someone with both kinds counts under each. */
-export type Tally = Record<"people" | FactorName | "none", number>;
+type Tally = Record<"people" | FactorName | "none", number>;
 
 export interface Group extends Tally {
   id: string;

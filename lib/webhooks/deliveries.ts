@@ -8,7 +8,7 @@ import { aboutWebhook, listWebhooks, onWebhook, type WebhookRefusal } from "./we
 
 const KEPT_DAYS = { delivered: 7, givenUp: 30 };
 
-export interface Delivery extends Pick<EventDelivery, "id" | "tries" | "triedAt" | "dueAt" | "fault"> {
+interface Delivery extends Pick<EventDelivery, "id" | "tries" | "triedAt" | "dueAt" | "fault"> {
   type: string;
   state: "delivered" | "waiting" | "given-up";
 }
