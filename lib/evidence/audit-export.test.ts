@@ -1,5 +1,6 @@
 import { removeApp, updateApp } from "@/lib/apps/apps";
 import { setHighValue } from "@/lib/operator/users";
+import { findEvents } from "@/lib/platform/audit/log";
 import { byCommand } from "@/test/actors";
 import { newPerson } from "@/test/people";
 import { proxiedApp } from "@/test/proxy";
@@ -31,6 +32,27 @@ test("follows a person and an actor through a change of address, from either add
   }
   expect(await types({ actor: "COMMAND line", email: earlier })).toEqual(["operator.added"]);
   expect(await types({ actor: "%" })).toEqual([]);
+});
+
+test("pages through an address's events in order, though some are from before it had an account", async () => {
+  const { id: userId, email } = await newPerson(world);
+  const data = [null, userId, null, userId, userId].map((userId, n) => ({
+    userId,
+    email,
+    type: "account.invited",
+    at: world.ctx.clock(),
+    detail: { n },
+  }));
+  await world.ctx.db.auditEvent.createMany({ data });
+  for (const until of [undefined, new Date("2100-01-01")]) {
+    const seen = [];
+    for (let cursor = ""; cursor !== undefined;) {
+      const { items, next } = await findEvents(world.ctx, { email, until, type: "account.invited" }, cursor, 2);
+      seen.push(...items.map(({ detail }) => detail.n));
+      cursor = next;
+    }
+    expect(seen).toEqual([4, 3, 2, 1, 0]);
+  }
 });
 
 test("follows an app through a change of name, apart from another that takes the name, and by name once it is gone", async () => {

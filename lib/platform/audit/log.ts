@@ -34,29 +34,41 @@ export async function findEvents(
   size: number = PAGE_SIZE,
 ): Promise<Page<AuditEvent>> {
   const olderThan = cursor && /^\d{1,18}$/.test(cursor) ? BigInt(cursor) : undefined;
-  const { until } = filter;
+  const { until, email, teamId } = filter;
   // By id, a span that ended long ago is reached only by way of every later event.
-  const rows = await ctx.db.auditEvent.findMany({
-    where: {
-      AND: [
-        ...(await conditionsOf(ctx, filter)),
-        until ? await earlierThan(ctx, olderThan) : { id: { lt: olderThan } },
-      ],
-    },
-    orderBy: [...(until ? [{ at: "desc" as const }] : []), { id: "desc" }],
-    take: size + 1,
-  });
+  const conditions = [
+    ...(await conditionsOf(ctx, filter)),
+    until ? await earlierThan(ctx, olderThan) : { id: { lt: olderThan } },
+  ];
+  // Asked one by one, each follows its own index. Joined by OR, they would be sought among everyone's events.
+  const subjects = email
+    ? [{ email, userId: null }, ...(await holdersOf(ctx, email, teamId)).map((userId) => ({ userId }))]
+    : [{}];
+  const rows: AuditEvent[] = [];
+  for (const subject of subjects)
+    rows.push(
+      ...(await ctx.db.auditEvent.findMany({
+        where: { AND: [...conditions, subject] },
+        orderBy: [...(until ? [{ at: "desc" as const }] : []), { id: "desc" }],
+        take: size + 1,
+      })),
+    );
+  rows.sort((a, b) => (until && b.at.getTime() - a.at.getTime()) || Number(b.id - a.id));
   return toPage(rows, (event) => String(event.id), size);
 }
 
 async function conditionsOf(
   ctx: Context,
-  { from, until, email, userIds, actor, app, type, ...exact }: EventFilter,
+  { from, until, userId, teamId, userIds, actor, app, type }: EventFilter,
 ): Promise<Prisma.AuditEventWhereInput[]> {
   return [
-    { ...exact, at: { gte: from, lt: until }, type: type?.endsWith(".*") ? { startsWith: type.slice(0, -1) } : type },
+    {
+      userId,
+      teamId,
+      at: { gte: from, lt: until },
+      type: type?.endsWith(".*") ? { startsWith: type.slice(0, -1) } : type,
+    },
     userIds ? { userId: { in: userIds } } : {},
-    email ? { OR: [{ email }, { userId: { in: await holdersOf(ctx, email, exact.teamId) } }] } : {},
     actor ? await byActor(ctx, actor) : {},
     app ? ofApp(app) : {},
   ];
@@ -68,7 +80,7 @@ async function holdersOf(ctx: Context, email: string, teamId?: string): Promise<
     where: { email, ...(teamId && { memberships: { some: { teamId } } }) },
   });
   const former = await ctx.db.auditEvent.groupBy({ by: ["userId"], where: { email, teamId } });
-  return [holder?.id, ...former.map(({ userId }) => userId)].flatMap((id) => id ?? []);
+  return [...new Set([holder?.id, ...former.map(({ userId }) => userId)].flatMap((id) => id ?? []))];
 }
 
 /** A label has the address that its actor had at the time, so each address of theirs is looked for. */
