@@ -41,14 +41,15 @@ test("pages through an address's events in order, though some are from before it
     email,
     type: "account.invited",
     at: world.ctx.clock(),
-    detail: { n },
+    userAgent: `${n}`,
+    detail: {},
   }));
   await world.ctx.db.auditEvent.createMany({ data });
   for (const until of [undefined, new Date("2100-01-01")]) {
     const seen = [];
     for (let cursor = ""; cursor !== undefined;) {
       const { items, next } = await findEvents(world.ctx, { email, until, type: "account.invited" }, cursor, 2);
-      seen.push(...items.map(({ detail }) => detail.n));
+      seen.push(...items.map(({ userAgent }) => Number(userAgent)));
       cursor = next;
     }
     expect(seen).toEqual([4, 3, 2, 1, 0]);
