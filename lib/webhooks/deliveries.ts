@@ -20,28 +20,32 @@ export interface Deliveries {
   recent: Delivery[];
 }
 
-export async function deliveriesOf(ctx: Context, webhookId: string, take: number = 20): Promise<Deliveries> {
+export async function deliveriesOf(ctx: Context, webhookId: string): Promise<Deliveries> {
+  return {
+    waiting: await ctx.db.eventDelivery.count({ where: { webhookId, dueAt: { not: null } } }),
+    givenUp: await ctx.db.eventDelivery.count({ where: { webhookId, dueAt: null, fault: { not: null } } }),
+    recent: await lastTried(ctx, webhookId, 20),
+  };
+}
+
+async function lastTried(ctx: Context, webhookId: string, take: number): Promise<Delivery[]> {
   const tried = await ctx.db.eventDelivery.findMany({
     where: { webhookId, triedAt: { not: null } },
     include: { event: { select: { type: true } } },
     orderBy: [{ triedAt: "desc" }, { eventId: "desc" }],
     take,
   });
-  return {
-    waiting: await ctx.db.eventDelivery.count({ where: { webhookId, dueAt: { not: null } } }),
-    givenUp: await ctx.db.eventDelivery.count({ where: { webhookId, dueAt: null, fault: { not: null } } }),
-    recent: tried.map(({ id, event: { type }, tries, triedAt, dueAt, fault }) => ({
-      ...{ id, type, tries, triedAt, dueAt, fault },
-      state: dueAt ? "waiting" : fault ? "given-up" : "delivered",
-    })),
-  };
+  return tried.map(({ id, event: { type }, tries, triedAt, dueAt, fault }) => ({
+    ...{ id, type, tries, triedAt, dueAt, fault },
+    state: dueAt ? "waiting" : fault ? "given-up" : "delivered",
+  }));
 }
 
 /** Those whose last try failed. */
 export async function failingWebhooks(ctx: Context): Promise<(Webhook & { fault: string })[]> {
   const failing: (Webhook & { fault: string })[] = [];
   for (const webhook of await listWebhooks(ctx)) {
-    const fault = (await deliveriesOf(ctx, webhook.id, 1)).recent[0]?.fault;
+    const fault = (await lastTried(ctx, webhook.id, 1))[0]?.fault;
     if (fault) failing.push({ ...webhook, fault });
   }
   return failing;
