@@ -22,13 +22,19 @@ export async function readInput(file: string, limit: { bytes: number; inWords: s
     }
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
-    const cause = { ENOENT: "there is no such file", EISDIR: "it is a folder", EACCES: "permission denied" }[
-      code ?? ""
-    ];
+    const missing = /^https?:/.test(file) ? "that is a web address, so download it first" : "there is no such file";
+    const cause = { ENOENT: missing, EISDIR: "it is a folder", EACCES: "permission denied" }[code ?? ""];
     throw new CommandFailure("unreadable", `Cannot read the file: ${cause ?? message}.`);
   }
   if (size > limit.bytes) throw new CommandFailure("too-large", `The input is larger than ${limit.inWords}.`);
   return chunks.length === 1 && chunks[0] ? chunks[0] : Buffer.concat(chunks);
+}
+
+/** Puts `subject` before what `readInput` fails with, which names no path in case it is a secret. */
+export function about(subject: string, reading: Promise<Buffer>): Promise<Buffer> {
+  return reading.catch(({ code, message }: CommandFailure) =>
+    Promise.reject(new CommandFailure(code, `${subject}: ${message}`)),
+  );
 }
 
 /** In one piece where its size is known, so that a large file is never in memory twice. */

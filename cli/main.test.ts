@@ -21,3 +21,15 @@ test("prints the package's version", async () => {
   expect([await main(["--version"]), await main(["--version", "--json"])]).toEqual([0, 0]);
   expect(write.mock.calls.flat()).toEqual([`${version}\n`, `{"ok":true,"version":"${version}"}\n`]);
 });
+
+test.each([
+  ["users sync staff.csv", { npm_config_dry_run: "true" }, "--dry-run"],
+  ["users sync staff.csv", { npm_config_mail: "" }, "--no-mail"],
+  ["apps set Wiki", { npm_config_require_passkey: "true" }, "--require-passkey"],
+])("%s does nothing where npm has kept a flag: %j", async (line, kept, flag) => {
+  const write = vi.spyOn(process.stderr, "write").mockReturnValue(true);
+  for (const [name, value] of Object.entries({ npm_lifecycle_event: "sallyport", ...kept })) vi.stubEnv(name, value);
+  onTestFinished(() => void vi.unstubAllEnvs().restoreAllMocks());
+  expect(await main(line.split(" "))).toBe(2);
+  expect(write.mock.calls.join("")).toMatch(new RegExp(`npm kept ${flag} .*npm run sallyport --`, "s"));
+});

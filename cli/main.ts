@@ -20,6 +20,7 @@ import { startCommand } from "./commands/start";
 import { teamsCommand } from "./commands/teams";
 import { totpCommand } from "./commands/totp";
 import { webhooksCommand } from "./commands/webhooks";
+import { watchForLostFlags } from "./npm-flags";
 import { CommandFailure } from "./output";
 
 /** Runs the `sallyport` command and gives its exit code. A clone passes `build`; an installed package comes built. */
@@ -38,6 +39,7 @@ export async function main(args: string[], build?: ServeOptions["build"]): Promi
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError("Add --help for usage.")
     .exitOverride();
+  watchForLostFlags(program);
   startCommand(program, build);
   for (const addTo of [
     doctorCommand,

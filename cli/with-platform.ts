@@ -12,7 +12,7 @@ import { refusalsWords } from "@/lib/web/wording/several";
 import { setEventLogging } from "@/lib/webhooks/event-log";
 import { compileWasmSparingly } from "@/server/heap";
 import { publicSettings, runningSettings } from "@/server/keys/instances";
-import { openPlatform } from "@/server/open-platform";
+import { hasDatabase, openPlatform } from "@/server/open-platform";
 import { withTeardown } from "@/server/teardown";
 import { userInfo } from "node:os";
 import { CommandFailure, orFail } from "./output";
@@ -21,7 +21,10 @@ import { CommandFailure, orFail } from "./output";
 export function withPlatform<Result>(work: (ctx: Context) => Promise<Result>): Promise<Result> {
   compileWasmSparingly();
   return withTeardown(async (teardown) => {
-    const platform = await openPlatform(loadConfig(), teardown, { upgrade: false });
+    const config = loadConfig();
+    if (!hasDatabase(config))
+      console.error(`There is no site in ${config.DATA_DIR}, so a new one is made. If you have one, check DATA_DIR.`);
+    const platform = await openPlatform(config, teardown, { upgrade: false });
     const ctx = asCommand({ ...platform, config: agreeWith(await runningSettings(platform.pool), platform.config) });
     // The server writes them, though it may not have run yet.
     if (ctx.config.LOG_AUDIT_EVENTS) await setEventLogging(ctx, true);

@@ -1,4 +1,4 @@
-import { readInput } from "@/cli/input";
+import { about, readInput } from "@/cli/input";
 import { CommandFailure, report } from "@/cli/output";
 import { withPlatform } from "@/cli/with-platform";
 import { applyConfig, type Change, type Plan } from "@/lib/config-file/apply";
@@ -31,7 +31,7 @@ export function configCommand(program: Command): void {
     .option("--dry-run", "show the plan, and change nothing")
     .option("--prune", "also remove the apps and webhooks that its lists leave out")
     .action(async (name: string, { dryRun = false, prune = false }: { dryRun?: boolean; prune?: boolean }) => {
-      const text = decodeText(await readInput(name, { bytes: 16 * 2 ** 20, inWords: "16 MB" }));
+      const text = decodeText(await about(name, readInput(name, { bytes: 16 * 2 ** 20, inWords: "16 MB" })));
       if (!text?.trim()) throw refusal([{ cause: "The file is empty, or is not text in UTF-8 or UTF-16." }]);
       const read = readConfigFile(text);
       if (!read.ok) throw refusal(read.problems);

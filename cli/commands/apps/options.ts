@@ -1,4 +1,4 @@
-import { readInput, repeated } from "@/cli/input";
+import { about, readInput, repeated } from "@/cli/input";
 import { CommandFailure } from "@/cli/output";
 import type { AppForm } from "@/lib/apps/app-form";
 import { LARGEST_METADATA_KB } from "@/lib/apps/saml/presets";
@@ -30,9 +30,8 @@ export function addAppOptions(command: Command, undoable: boolean = false): () =
 }
 
 async function readText(file: string): Promise<string> {
-  const text = decodeText(
-    await readInput(file, { bytes: 2 * LARGEST_METADATA_KB * 1024, inWords: `${LARGEST_METADATA_KB} kB` }),
-  );
+  const limit = { bytes: 2 * LARGEST_METADATA_KB * 1024, inWords: `${LARGEST_METADATA_KB} kB` };
+  const text = decodeText(await about(file, readInput(file, limit)));
   if (!text?.trim()) throw new CommandFailure("unreadable", `${file} is empty, or is not text in UTF-8 or UTF-16.`);
   return text;
 }

@@ -39,7 +39,10 @@ export function accountCommands(users: Command): void {
         const { asked } = await changeUser(ctx, id, flags);
         const user = await ctx.db.user.findUniqueOrThrow({ where: { id } });
         const moving = asked ? ` It moves to ${asked} once that address confirms the link that it was sent.` : "";
-        const terms = [user.managed && "managed", periodWords(user) && `open ${periodWords(user)}`]
+        const terms = [
+          user.managed ? "managed" : flags.managed === false && "their own",
+          periodWords(user) && `open ${periodWords(user)}`,
+        ]
           .filter(Boolean)
           .join(", and ");
         report(

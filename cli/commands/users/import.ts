@@ -1,4 +1,4 @@
-import { askPrivately, readInput, repeated, userPath } from "@/cli/input";
+import { about, askPrivately, readInput, repeated, userPath } from "@/cli/input";
 import { CommandFailure, report } from "@/cli/output";
 import { progressBar } from "@/cli/progress";
 import { withPlatform } from "@/cli/with-platform";
@@ -108,10 +108,4 @@ async function readSecret(file: string): Promise<string> {
   const secret = decodeText(bytes)?.replace(/\r\n/g, "\n").replace(/\n+$/, "");
   if (!secret) throw new CommandFailure("unreadable", "The file behind --source-secret is empty, or is not text.");
   return secret;
-}
-
-function about(subject: string, reading: Promise<Buffer>): Promise<Buffer> {
-  return reading.catch(({ code, message }: CommandFailure) =>
-    Promise.reject(new CommandFailure(code, `${subject}: ${message}`)),
-  );
 }

@@ -1,4 +1,4 @@
-import { isAtTerminal, readInput, repeated } from "@/cli/input";
+import { about, isAtTerminal, readInput, repeated } from "@/cli/input";
 import { CommandFailure, orFail } from "@/cli/output";
 import { runSync } from "@/cli/run-sync";
 import { withPlatform } from "@/cli/with-platform";
@@ -50,7 +50,10 @@ async function syncSheet(
   const { name } = orFail(parseSourceName(source));
   let reading: Promise<Reading> | undefined;
   const read = (): Promise<Reading> =>
-    (reading ??= readInput(file, { bytes: LARGEST_SHEET_MB * 2 ** 20, inWords: `${LARGEST_SHEET_MB} MB` }).then(
+    (reading ??= about(
+      file,
+      readInput(file, { bytes: LARGEST_SHEET_MB * 2 ** 20, inWords: `${LARGEST_SHEET_MB} MB` }),
+    ).then(
       (bytes) => readSheet(bytes, options),
       ({ message }: CommandFailure) => unreadable(message),
     ));
