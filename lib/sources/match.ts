@@ -11,6 +11,8 @@ import type { PresentAccount } from "./present";
 interface Match {
   person: ListedPerson;
   account?: PresentAccount;
+  /** Of a leaver with no account here: the open account that another source holds under their address. */
+  heldElsewhere?: PresentAccount;
 }
 
 export interface Matching {
@@ -75,6 +77,10 @@ export function matchAccounts(
         : undefined);
     match.person = { ...person, problem };
   }
+  for (const match of matches.filter(({ person, account }) => !account && !isStaying(person, now))) {
+    const holder = byEmail.get(match.person.email ?? "");
+    if (holder && holder.sourceName !== source && isActive(holder, now)) match.heldElsewhere = holder;
+  }
   return { matches, absent: own.filter((account) => !taken.has(account)) };
 }
 
@@ -107,7 +113,7 @@ function addressProblem(
   if (holder.sourceName === null || account) return "Another account has this address.";
   return holder.sourceName === source
     ? `The account with this address has the id ${holder.externalId}. If it is the same person's, release it (--no-managed). If it is a leaver's, give it another address.`
-    : `The account with this address belongs to the source ${holder.sourceName}.`;
+    : `The account with this address belongs to the source ${holder.sourceName}, and follows only that. To move it, take it off that list and release it (--no-managed).`;
 }
 
 const WEEKEND_MS = 3 * DAY;

@@ -81,13 +81,20 @@ export function makePlan(source: string, listing: Listing, present: Present, now
   const operators = present.accounts.filter((account) => account.operator && isActive(account, now));
   const planning = { plan, present, now, operators: new Map(operators.map((account) => [account.id, account])) };
 
-  for (const { person, account } of matches) {
+  for (const { person, account, heldElsewhere } of matches) {
     const { where, email, name, problem } = person;
     if (problem && person.active) {
       const known = email ?? account?.email;
       plan.skipped.push({ who: known ? readable(known) : (name ?? where), why: `${where}: ${problem}`, part: "all" });
     } else if (account) keep(plan, changeOf(planning, person, account));
     else if (email && isStaying(person, now)) plan.joiners.push(joinerOf(planning, { ...person, email }));
+    else if (heldElsewhere?.sourceName && !listing.partial)
+      skip(
+        planning,
+        heldElsewhere,
+        "leaving",
+        `${where}: They have left, but their account is still open, because it follows the source ${heldElsewhere.sourceName}.`,
+      );
   }
   const strangers = matches.flatMap(({ person, account }) =>
     person.active && !account && !person.id && !person.email ? person : [],

@@ -255,7 +255,10 @@ describe("who is who", () => {
     const ann = first.row({ username: `u${first.name}` });
     await first.sync([ann]);
     expect((await second.sync([ann])).skipped[0].what).toContain(`belongs to the source ${first.name}`);
-    await second.sync([{ ...ann, status: "inactive" }]);
+    for (const left of [{ status: "inactive" }, { end: "2020-01-01" }])
+      expect((await second.sync([{ ...ann, ...left }])).skipped).toEqual([
+        { who: ann.email, what: expect.stringContaining(`still open, because it follows the source ${first.name}`) },
+      ]);
     await second.sync([{ ...ann, email: newEmail() }]);
     expect(await accountOf(world, ann)).toMatchObject({ sourceName: first.name, disabledAt: null });
     const asSecond = actingAs(world.ctx, { kind: "source", name: second.name, sendsMail: true });
@@ -270,6 +273,12 @@ describe("who is who", () => {
     expect((await source.sync([row])).counts).toMatchObject({ unchanged: 1, changed: 0 });
     await source.sync([{ ...row, id: "5" }]);
     expect(await accountOf(world, row)).toMatchObject({ id: ann.id, externalId: "5" });
+  });
+
+  test("skips an address whose domain has no dot, as an invitation does", async () => {
+    const source = newSource(world);
+    const { skipped, joined } = await source.sync([source.row({ email: "tim@acme" }), source.row()]);
+    expect([skipped[0].what, joined.length]).toEqual([expect.stringContaining("“tim@acme” is not an address"), 1]);
   });
 
   test("joins a person's rows, and skips two people who share an address", async () => {

@@ -1,5 +1,5 @@
 import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
-import { normalizeEmail, parseEmail } from "@/lib/platform/text/email";
+import { isDotless, normalizeEmail, parseEmail } from "@/lib/platform/text/email";
 import anyAscii from "any-ascii";
 import { keepOwnColumn, MAIL_COLUMN } from "./address-column";
 
@@ -123,7 +123,7 @@ function slipIn(cells: Cell[], row: boolean): string | undefined {
     if (!addresses.some((address) => address.startsWith("@")) && !standsForName(loose, first)) return text;
 
     const [before, next] = [cells[index - 1], cells[index + 1]];
-    const dotless = !/@(.*\.|localhost$)/.test(last) && !last.startsWith("@");
+    const dotless = isDotless(last) && !last.startsWith("@");
     const endsNext =
       next?.addresses.length === 0 && (dotless || (!row && next.after === "," && DOMAIN_END.test(next.text)));
     if (endsNext) return text + next.after + next.text;

@@ -42,6 +42,13 @@ export async function withDirectory<Result>(
   }
 }
 
+/** What the settings ask for. A server that insists gets StartTLS all the same. */
+export function protectionOf({ LDAP_URL = "", LDAP_ALLOW_PLAIN, LDAP_CA_FILE }: Config): "LDAPS" | "StartTLS" | "none" {
+  const { protocol, hostname } = new URL(LDAP_URL);
+  if (protocol === "ldaps:") return "LDAPS";
+  return !LDAP_ALLOW_PLAIN && (LDAP_CA_FILE || !isLoopback(hostname)) ? "StartTLS" : "none";
+}
+
 const ANSWER_MS = 30 * SECOND;
 
 async function open(config: Config, sockets: Socket[], reach: (step: DirectoryStep) => void): Promise<Directory> {
@@ -78,12 +85,12 @@ async function open(config: Config, sockets: Socket[], reach: (step: DirectorySt
       typeof resultOf(error) === "number" ? undefined : Promise.reject(error),
     ),
   );
-  let protection = isLdaps ? "LDAPS" : "none";
+  let protection = protectionOf(config);
   async function startTls(): Promise<void> {
     await take("tls", () => client.startTLS({ ...secure }));
     protection = "StartTLS";
   }
-  if (!isLdaps && !config.LDAP_ALLOW_PLAIN && (secure.ca || !isLoopback(hostname))) await startTls();
+  if (protection === "StartTLS") await startTls();
   await take("bind", () =>
     client.bind(name, password).catch(async (error: unknown) => {
       if (protection !== "none" || !RESULT.needsTls.some((code) => code === resultOf(error))) throw error;

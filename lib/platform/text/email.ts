@@ -32,6 +32,11 @@ export function parseEmail(typed: string): Outcome<EmailRefusal, { email: string
   return refused(NOT_ASCII.test(name) ? "email-not-ascii" : "email-malformed");
 }
 
+/** In a list that people typed, such an address is a slip far more often than a host on the local network. */
+export function isDotless(email: string): boolean {
+  return !/@(.*\.|localhost$)/.test(email);
+}
+
 /** An address or a domain, or any text with some in it, as people read it. */
 export function readable(text: string): string {
   return text.replace(/(?<=^|[\s@.])xn--[a-z0-9-]+/g, (label) => {

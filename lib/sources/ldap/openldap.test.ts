@@ -344,7 +344,8 @@ test("checks the certificate by LDAPS and by StartTLS, and goes plain beyond loo
   expect([
     (await tls({ LDAP_URL: beyond })).status,
     (await tls({ LDAP_URL: beyond, LDAP_ALLOW_PLAIN: "true" })).status,
-  ]).toEqual(["failed", "warning"]);
+    (await tls({ LDAP_URL: beyond, LDAP_ALLOW_PLAIN: "true", LDAP_BIND_PASSWORD: "stale" })).status,
+  ]).toEqual(["failed", "warning", "warning"]);
 });
 
 test("the schedule runs it when it is due, and tells the operators of a first run that fails", async () => {

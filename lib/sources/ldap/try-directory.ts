@@ -1,7 +1,7 @@
 import { MINUTE } from "@/lib/platform/clock";
 import type { Config } from "@/lib/platform/config/config";
 import type { Directory } from "@/lib/platform/directory/connection";
-import { withDirectory } from "@/lib/platform/directory/connection";
+import { protectionOf, withDirectory } from "@/lib/platform/directory/connection";
 import type { DirectoryStep } from "@/lib/platform/directory/faults";
 import { DIRECTORY_STEPS, DirectoryFault, inStep } from "@/lib/platform/directory/faults";
 import { ACTIVE_DIRECTORY } from "@/lib/platform/directory/kinds";
@@ -26,18 +26,21 @@ export async function tryDirectory(config: Config, login?: string): Promise<Trie
   const tried: Tried[] = [];
   const found = (step: DirectoryStep, detail: string, status: Tried["status"] = "ok"): void =>
     void tried.push({ step, status, detail });
+  function foundTls(protection: string): void {
+    if (protection !== "none") found("tls", `By ${protection}, with its certificate checked.`);
+    else if (isLoopback(new URL(config.LDAP_URL ?? "").hostname)) found("tls", "None, which is safe on loopback.");
+    else
+      found(
+        "tls",
+        "None: passwords cross the network in the clear. Give the server a certificate, and unset LDAP_ALLOW_PLAIN.",
+        "warning",
+      );
+  }
   try {
     await withDirectory(config, MINUTE, async (directory) => {
       const { kind, protection } = directory;
       found("connect", `${config.LDAP_URL} answers.`);
-      if (protection !== "none") found("tls", `By ${protection}, with its certificate checked.`);
-      else if (isLoopback(new URL(config.LDAP_URL ?? "").hostname)) found("tls", "None, which is safe on loopback.");
-      else
-        found(
-          "tls",
-          "None: passwords cross the network in the clear. Give the server a certificate, and unset LDAP_ALLOW_PLAIN.",
-          "warning",
-        );
+      foundTls(protection);
       found("bind", `As ${config.LDAP_BIND_DN}. The server is taken for ${kind.name}.`);
 
       await assertReadable(directory);
@@ -78,7 +81,9 @@ export async function tryDirectory(config: Config, login?: string): Promise<Trie
     });
   } catch (error) {
     if (!(error instanceof DirectoryFault)) throw error;
-    for (const step of DIRECTORY_STEPS.slice(tried.length, DIRECTORY_STEPS.indexOf(error.step))) found(step, "Passed.");
+    for (const step of DIRECTORY_STEPS.slice(tried.length, DIRECTORY_STEPS.indexOf(error.step)))
+      if (step === "tls") foundTls(protectionOf(config));
+      else found(step, "Passed.");
     found(error.step, error.message, "failed");
   }
   return tried;

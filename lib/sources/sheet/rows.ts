@@ -2,6 +2,7 @@ import { fold } from "@/lib/platform/database/search";
 import type { Outcome } from "@/lib/platform/outcome";
 import { accepted } from "@/lib/platform/outcome";
 import type { Edge } from "@/lib/platform/text/dates";
+import { isDotless } from "@/lib/platform/text/email";
 import { cutTo, LONGEST_NAME } from "@/lib/platform/text/typed";
 import type { ListedPerson } from "@/lib/sources/listing";
 import { addressOf, cellText, cellValue, isCellError, isRoundedNumber, plainId } from "./cells";
@@ -85,7 +86,7 @@ export function rowReader(
     const failed = used.map((at) => cellText(cells[at])).find(isCellError);
     if (failed) return skipped(`A cell shows ${failed}.`);
     Object.assign(person, nameIn(cells, columns, lastNameFirst));
-    if (value("email") && !address.ok)
+    if (value("email") && (!address.ok || isDotless(address.email)))
       return {
         ...skipped(`${quoted([value("email")])} is not an address that mail can be sent to.`),
         ...(!id && { name: undefined }),
