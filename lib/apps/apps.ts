@@ -160,12 +160,17 @@ export async function isSecretOf(ctx: Context, app: App, secret: string): Promis
     : hashToken(secret) === app.secretHash;
 }
 
+/** An old key goes with its last app. */
+export async function releaseSamlKey(tx: Transaction, { samlKeyId: id }: App): Promise<void> {
+  if (id) await tx.db.samlKey.deleteMany({ where: { id, apps: { none: {} } } });
+}
+
 /** Its grants, and so its tokens, go with it. */
 export function removeApp(ctx: Context, id: string): Promise<Outcome<AppRefusal>> {
   return onApp(ctx, id, async (tx) => {
     await endPersonalTokens(tx, { appId: id });
     const app = await tx.db.app.delete({ where: { id }, include: WITH_TEAMS });
-    if (app.samlKeyId) await tx.db.samlKey.deleteMany({ where: { id: app.samlKeyId, apps: { none: {} } } });
+    await releaseSamlKey(tx, app);
     return recorded(tx, "app.removed", app);
   });
 }

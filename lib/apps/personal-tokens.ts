@@ -3,7 +3,7 @@ import { announce } from "@/lib/accounts/announce";
 import { asSession } from "@/lib/accounts/lock";
 import type { Session } from "@/lib/accounts/sessions/sessions";
 import { aboutApp, recordEvent } from "@/lib/platform/audit/events";
-import { after, before, DAY, MINUTE } from "@/lib/platform/clock";
+import { before, DAY, MINUTE } from "@/lib/platform/clock";
 import { type Context, transaction } from "@/lib/platform/context";
 import type { App, PersonalToken } from "@/lib/platform/generated/client";
 import { hashToken } from "@/lib/platform/keys/tokens";
@@ -11,6 +11,7 @@ import { say } from "@/lib/platform/language/phrase";
 import { takeBackAccount } from "@/lib/platform/mail/phrases";
 import { queueMail } from "@/lib/platform/mail/queue";
 import { accepted, type Outcome, refused } from "@/lib/platform/outcome";
+import { expiryIn } from "@/lib/platform/period";
 import { routes } from "@/lib/platform/routes";
 import { parseName } from "@/lib/platform/text/typed";
 import type { CurrentSession } from "@/lib/sign-in/current-session";
@@ -24,7 +25,6 @@ export const TOKEN_PREFIX = "sallyport_pat_";
 export const USUAL_TOKEN_DAYS = 90;
 export const LONGEST_TOKEN_DAYS = 365;
 export const MOST_TOKENS = 20;
-const NOTICE_DAYS = 7;
 
 type TokenRefusal = "name-missing" | "name-too-long" | "token-days-unusable" | "too-many-tokens" | "app-takes-no-token";
 
@@ -48,12 +48,8 @@ export async function makePersonalToken(
     if ((await tx.db.personalToken.count({ where: { userId: user.id, expiresAt: { gt: now } } })) >= MOST_TOKENS)
       return refused("too-many-tokens");
 
-    const [{ name }, token, expiresAt] = [
-      named,
-      TOKEN_PREFIX + randomBytes(32).toString("hex"),
-      after(now, days * DAY),
-    ];
-    const remindAt = days > NOTICE_DAYS ? before(expiresAt, NOTICE_DAYS * DAY) : null;
+    const [{ name }, token] = [named, TOKEN_PREFIX + randomBytes(32).toString("hex")];
+    const { expiresAt, remindAt } = expiryIn(days, now);
     await tx.db.personalToken.createMany({
       data: {
         tokenHash: hashToken(token),

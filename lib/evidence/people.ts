@@ -33,6 +33,9 @@ export async function* activePeople(ctx: Context, from: string = ""): AsyncGener
   }
 }
 
-export function factorsOf({ hasPasskey, hasAuthenticator }: Person): FactorName[] {
+export function factorsOf({
+  hasPasskey,
+  hasAuthenticator,
+}: Pick<Person, "hasPasskey" | "hasAuthenticator">): FactorName[] {
   return [...(hasPasskey ? ["passkey" as const] : []), ...(hasAuthenticator ? ["authenticator" as const] : [])];
 }

@@ -1,7 +1,7 @@
 // Accounts and memberships may have a start and an end. Each use checks them, by one of the three forms here.
 import type { Sql } from "@prisma/client/runtime/client";
 import { sqltag } from "@prisma/client/runtime/client";
-import type { Clock } from "./clock";
+import { after, type Clock, DAY } from "./clock";
 import type { Alias } from "./database/alias";
 import { column } from "./database/alias";
 import type { Prisma } from "./generated/client";
@@ -51,4 +51,12 @@ export const ALWAYS: Period = { startsAt: null, endsAt: null };
 
 export function sameTime(one: Date | null, other: Date | null): boolean {
   return one?.getTime() === other?.getTime();
+}
+
+const NOTICE_DAYS = 7;
+
+/** For a key or a token that is made now. Its holder is reminded a week before its end, if it lasts longer than that. */
+export function expiryIn(days: number, now: Date): { expiresAt: Date; remindAt: Date | null } {
+  const remindAt = days > NOTICE_DAYS ? after(now, (days - NOTICE_DAYS) * DAY) : null;
+  return { expiresAt: after(now, days * DAY), remindAt };
 }

@@ -2,6 +2,7 @@ import { operatorAddresses } from "@/lib/accounts/active";
 import { NO_PASSWORD } from "@/lib/accounts/passwords/hashes";
 import { pepperFor } from "@/lib/accounts/passwords/peppers";
 import { siteRoleOf } from "@/lib/accounts/site-roles";
+import { factorsOf } from "@/lib/evidence/people";
 import { openKey } from "@/lib/factors/totp/authenticators";
 import { keyUri } from "@/lib/factors/totp/key-uri";
 import { actorLabel } from "@/lib/platform/actor";
@@ -90,10 +91,10 @@ async function entriesOf(ctx: Context, users: WholeUser[], withSecrets: boolean)
   const entries: Entry[] = [];
   for (const user of users) {
     const { id, email, emailUnconfirmed, name, givenName, familyName, username, identities, displacedAddresses } = user;
-    const factors = [
-      ...(user.passkeys.length > 0 ? ["passkey"] : []),
-      ...(user.authenticators.length > 0 ? ["authenticator"] : []),
-    ];
+    const factors = factorsOf({
+      hasPasskey: user.passkeys.length > 0,
+      hasAuthenticator: user.authenticators.length > 0,
+    });
     entries.push({
       ...{ [MARK]: 1, id, email, emailUnconfirmed, name, givenName, familyName, username },
       formerUsernames: moreOf.get(id)?.usernames.filter((each) => each !== username),

@@ -1,5 +1,6 @@
 import { operatorAddresses } from "@/lib/accounts/active";
 import { asOperator, type NotAnOperator } from "@/lib/accounts/permissions";
+import { releaseSamlKey } from "@/lib/apps/apps";
 import { aboutApp, recordEvent } from "@/lib/platform/audit/events";
 import { after, before, DAY } from "@/lib/platform/clock";
 import { type Context, type Transaction, transaction } from "@/lib/platform/context";
@@ -46,14 +47,13 @@ export async function rotateSamlKey(ctx: Context, withdraw: boolean): Promise<Ou
   });
 }
 
-/** An old key goes with its last app. */
 export function moveToNewestKey(ctx: Context, id: string): Promise<Outcome<NotAnOperator | "no-such-app">> {
   return asOperator(ctx, async (tx) => {
     await lockKeys(tx);
     const app = await tx.db.app.findUnique({ where: { id } });
     if (!app?.samlKeyId) return app ? accepted() : refused("no-such-app");
     await tx.db.app.update({ where: { id }, data: { samlKeyId: null } });
-    await tx.db.samlKey.deleteMany({ where: { id: app.samlKeyId, apps: { none: {} } } });
+    await releaseSamlKey(tx, app);
     await recordEvent(tx, null, "app.saml-key-moved", aboutApp(app));
     return accepted();
   });

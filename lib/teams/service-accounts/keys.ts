@@ -7,6 +7,7 @@ import { say } from "@/lib/platform/language/phrase";
 import { queueMail } from "@/lib/platform/mail/queue";
 import type { Method } from "@/lib/platform/methods";
 import { type Outcome, type Refusal, accepted, refused } from "@/lib/platform/outcome";
+import { expiryIn } from "@/lib/platform/period";
 import { routes } from "@/lib/platform/routes";
 import { randomBytes } from "node:crypto";
 import { type Admin, type Member, adminOfTerm, asAdmin } from "../roles";
@@ -16,7 +17,6 @@ export type Scope = (typeof SCOPES)[number];
 
 export const LONGEST_KEY_DAYS = 730;
 export const LONGEST_OVERLAP_HOURS = 720;
-const NOTICE_DAYS = 7;
 
 export interface KeyTerms {
   scopes: string[];
@@ -81,8 +81,7 @@ export async function issueKey(
       methods: tx.actor?.kind === "person" ? tx.actor.methods : [],
       lifetimeDays,
       createdAt: now,
-      expiresAt: after(now, lifetimeDays * DAY),
-      remindAt: lifetimeDays > NOTICE_DAYS ? after(now, (lifetimeDays - NOTICE_DAYS) * DAY) : null,
+      ...expiryIn(lifetimeDays, now),
     },
   });
   await recordTeamEvent(tx, team, null, "api-key.created", { name: account.name, key: hint, scopes: scopes.join(" ") });
