@@ -7,6 +7,16 @@ import { oneLine } from "@/lib/platform/text/typed";
 
 type Explain = (item: string) => { cause: string; mend: string };
 
+const RADIUS_MENDS: [RegExp, string][] = [
+  [
+    /^password-wrong/,
+    "If every password is wrong, and the client sends no Message-Authenticator, its secret is wrong.",
+  ],
+  [/^not-in-team/, "Add them to one of its teams, if they should get in."],
+  [/^(no authenticator|a team requires|a step is owed)/, "They have been mailed what to do."],
+  [/^the answer to a challenge/, "If that keeps happening, let the client wait longer before it asks again."],
+];
+
 const REFUSALS = {
   "unknown-app": (id) => ({
     cause: `No app has the client id “${id}”.`,
@@ -112,11 +122,11 @@ const REFUSALS = {
   }),
   "radius-refused": (why) => ({
     cause: `A sign-in was rejected: ${why}.`,
-    mend: "If every password is wrong, and the client sends no Message-Authenticator, its secret is wrong. Someone with no authenticator app has been mailed what to do.",
+    mend: RADIUS_MENDS.find(([cause]) => cause.test(why))?.[1] ?? "That is no fault of the client's settings.",
   }),
   "not-in-team": (email) => ({
     cause: `${email} is in none of its teams.`,
-    mend: "Invite them to one, if they should get in.",
+    mend: "Add them to one, if they should get in.",
   }),
   "logout-failed": (reason) => ({
     cause: `Its back-channel logout address did not take a logout: ${reason}`,

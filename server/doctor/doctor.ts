@@ -61,7 +61,7 @@ export async function examine(config: Config, teardown: Teardown, mailTo?: strin
   await check("smtp", () => checkSmtp(config, mailTo));
   await check("mail", withDatabase(checkMailQueue));
   await check("redis", () => checkRedis(config));
-  await check("proxy", () => checkProxy(config));
+  await check("proxy", async () => checkProxy(config, await hasProxiedApp(open?.client)));
   if (config.LDAP_URL)
     for (const { step, ...finding } of await tryDirectory(config)) checks.push({ name: `ldap ${step}`, ...finding });
   if (open) checks.push(...(await checkSources(open.client)));
@@ -77,7 +77,13 @@ function checkNode(version: string): Finding {
     : ok(`Node.js ${version}.`);
 }
 
-function checkProxy(config: Config): Finding {
+/** A database that is still to be migrated may lack the column, and the check of migrations says so. */
+async function hasProxiedApp(client: pg.Client | undefined): Promise<boolean> {
+  const found = await client?.query(`SELECT FROM "App" WHERE "proxyOrigin" IS NOT NULL`).catch(() => null);
+  return Boolean(found?.rowCount);
+}
+
+function checkProxy(config: Config, servesProxy: boolean): Finding {
   const { TRUSTED_PROXIES, HOST } = config;
   const wide = TRUSTED_PROXIES.find((range) => /\/[1-7]$/.test(range) && !/^f[cd]/i.test(range));
   if (wide)
@@ -86,6 +92,8 @@ function checkProxy(config: Config): Finding {
     );
   if (TRUSTED_PROXIES.length > 0)
     return ok(`X-Forwarded-For is believed from ${TRUSTED_PROXIES.join(", ")}. The proxy itself was not tried.`);
+  if (servesProxy)
+    return warning("An app is behind a proxy, and nobody gets through until TRUSTED_PROXIES has that proxy's address.");
   const behindProxy = usesHttps(config) || (isPublic(config) && (isLoopback(HOST) || HOST === "::1"));
   return behindProxy
     ? warning(

@@ -98,3 +98,17 @@ test("prints what to give a SAML app, moves it to a new key, and warns of anothe
   expect(String((await run("apps set Zoom --saml-preset slack")).warnings)).toContain("take its users for strangers");
   expect(await run("apps set Zoom --saml-metadata package.json")).toMatchObject({ exit: 1, code: "saml-unusable" });
 });
+
+test("names what a first try on one computer gets wrong, and who keeps an app's team", async () => {
+  await run("teams create Staff --managed");
+  const added = await run("apps add Local --proxy http://localhost:8000 --team staff");
+  expect(added.access).toContain("staff (managed by the operators)");
+  expect((await run("apps recipe Local nginx")).missing.join()).toContain("it is sent Sallyport's cookies");
+  expect((await run("doctor")).checks.find(({ name }) => name === "proxy")).toMatchObject({
+    status: "warning",
+    detail: expect.stringContaining("An app is behind a proxy"),
+  });
+  expect((await run("apps add Payroll --saml-metadata https://a.test/metadata")).message).toMatch(
+    /^https:\/\/a\.test\/metadata: .*download it first/,
+  );
+});

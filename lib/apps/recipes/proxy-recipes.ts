@@ -14,7 +14,7 @@ export const PROXY_RECIPES: Record<string, Recipe> = {
     title: "nginx",
     run: true,
     notes:
-      "Save it among your sites, check the paths of the certificate, and reload nginx. Make sure that only nginx can reach the app.",
+      "Save it among your sites, check the paths of any certificate, and reload nginx. Make sure that only nginx can reach the app.",
     settings: `upstream <<label>> {
   server <<sallyport>>;
   keepalive 16;

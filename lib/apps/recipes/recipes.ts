@@ -154,7 +154,7 @@ function forRadius(config: Config, app: App, options: RecipeOptions): Outcome<"r
 }
 
 function forProxy(
-  { HOST, PORT, TRUSTED_PROXIES }: Config,
+  { APP_URL, HOST, PORT, TRUSTED_PROXIES }: Config,
   { id, proxyOrigin }: App,
   options: RecipeOptions,
 ): Outcome<"recipe-value-unusable", Filling> {
@@ -184,11 +184,13 @@ function forProxy(
       statusPath: routes.proxy(id, "status"),
       explainPath: routes.proxy(id, "explain"),
     },
-    missing: trusted
-      ? []
-      : [
-          `Nobody gets through until TRUSTED_PROXIES has the proxy's address${fromHere ? ", which is 127.0.0.1" : ""}. Set it, and start Sallyport again.`,
-        ],
+    missing: [
+      !trusted &&
+        `Nobody gets through until TRUSTED_PROXIES has the proxy's address${fromHere ? ", which is 127.0.0.1" : ""}. Set it, and start Sallyport again.`,
+      // Which is let pass only on loopback.
+      hostname === new URL(APP_URL).hostname &&
+        "The app has Sallyport's host name, so it is sent Sallyport's cookies. Give it a name like wiki.localhost.",
+    ].filter((line) => line !== false),
   });
 }
 

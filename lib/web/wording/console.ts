@@ -160,6 +160,12 @@ export function ownerWords(owners: { user: User }[]): string {
   return owners.map(({ user }) => readable(user.email) + (user.disabledAt ? " (disabled)" : "")).join(", ");
 }
 
+/** Who decides on a team's members. */
+export function keeperWords({ managed, sourceName, members }: Team & { members: { user: User }[] }): string {
+  if (managed) return `managed by ${sourceName ? `the source ${sourceName}` : "the operators"}`;
+  return members.length > 0 ? `owned by ${ownerWords(members)}` : "no owner";
+}
+
 /** For whoever disables a team's admin. */
 export function stoppingWords({ team, keys, invited }: Issued): string {
   const parts = [
@@ -171,7 +177,7 @@ export function stoppingWords({ team, keys, invited }: Issued): string {
 
 /** With its owner, since a name alone says nothing about who runs a team. */
 export function teamChoices(teams: (Team & { members: { user: User }[] })[]): Record<string, string> {
-  return Object.fromEntries(teams.map(({ slug, name, members }) => [slug, `${name} · ${ownerWords(members)}`]));
+  return Object.fromEntries(teams.map((team) => [team.slug, `${team.name} · ${keeperWords(team)}`]));
 }
 
 export function invitedByOperatorWords({ raised, members, ...outcome }: Invited & { raised: string[] }): string {

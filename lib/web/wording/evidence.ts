@@ -7,7 +7,7 @@ import { plural } from "@/lib/platform/text/format";
 export const REQUIRES: Record<Group["requires"], string> = {
   passkey: "A passkey",
   "2fa": "A second factor",
-  nothing: "Nothing",
+  nothing: "Nothing of its own",
 };
 
 export const NO_END = "No end set";

@@ -6,7 +6,7 @@ import type { SitePolicy } from "@/lib/platform/generated/client";
 import { english } from "@/lib/platform/language/translator";
 import { readable } from "@/lib/platform/text/email";
 import type { SignUpMode } from "@/lib/policy/site";
-import { ownerWords } from "./console";
+import { keeperWords } from "./console";
 import { type Wording, about } from "./words";
 
 // What operators are told about apps, in English.
@@ -78,7 +78,10 @@ export const ssoWording = {
   "too-many-uris": `An app can have up to ${MOST_ADDRESSES} addresses in all.`,
   "team-unknown": ({ item }) => about("teams", `No team has the name or short name “${item}”.`),
   "team-unvouched": ({ item }) =>
-    about("teams", `Anyone can give a team that name. Check who owns it, and pick it by its short name: ${item}.`),
+    about(
+      "teams",
+      `Any number of teams can have that name. Check whose this one is, and pick it by its short name: ${item}.`,
+    ),
   "app-name-taken": about("name", "Another app has that name, and commands find an app by its name. Choose another."),
   "groups-too-long": about(
     "groups",
@@ -103,15 +106,13 @@ export function audienceWords(
     invitation: "any user can invite more",
     domains: `sign-up is limited to ${readable(signUpDomains.join(", "))}`,
   };
-  const named = teams.map(({ slug, members }) => `${slug} (owned by ${ownerWords(members)})`);
+  const named = teams.map((team) => `${team.slug} (${keeperWords(team)})`);
   const who = limited
     ? named.length > 0
       ? `Only for members of: ${named.join("; ")}`
       : "Nobody can enter now, because its last team was deleted. Give it another"
     : `Open to everyone who signs up, and ${whoCanSignUp[signUp as SignUpMode]}`;
-  const mapped = groups.map(
-    ({ name, team }) => ` The group ${name} is ${team.slug} (owned by ${ownerWords(team.members)}).`,
-  );
+  const mapped = groups.map(({ name, team }) => ` The group ${name} is ${team.slug} (${keeperWords(team)}).`);
   const required = requiresPasskey ? " It requires a passkey." : requiresFactor ? " It requires 2FA." : "";
   const open = publicPaths.length > 0 ? ` Anyone can reach ${publicPaths.join(", ")}.` : "";
   return `${who}.${required}${open}${mapped.join("")}`;

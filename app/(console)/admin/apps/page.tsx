@@ -20,7 +20,7 @@ export default async function AppsPage(): Promise<ReactNode> {
   const policy = await sitePolicy(ctx);
   const apps = await listApps(ctx);
   const lead =
-    "An app signs its users in through OpenID Connect or SAML, or sits behind a reverse proxy that asks here.";
+    "An app signs its users in through OpenID Connect, SAML or RADIUS, or sits behind a reverse proxy that asks here.";
   return (
     <ConsoleScreen tab={routes.adminApps} title="Apps" lead={lead}>
       {role === "operator" && <OneFormAtATime />}
