@@ -39,3 +39,10 @@ test("at a site whose keys it lacks, it takes the next code where one is used, a
   await expect(staging.signIn(page, { ...user, key: other.key })).rejects.toThrow(/code-wrong.*4 /);
   await expect(staging.createUser()).rejects.toThrow("needs a scratch instance");
 });
+
+test("it names an option that it can't follow, and an app's request that was refused", async ({ visit, product }) => {
+  const [sallyport, { page }] = [await product.helpers(), await visit({ javaScriptEnabled: false })];
+  await expect(sallyport.createUser({ role: "admin", twofactor: false })).rejects.toThrow(/twofactor.*operator/s);
+  await page.goto("/oidc/auth?client_id=nobody");
+  await expect(sallyport.signIn(page, await sallyport.createUser())).rejects.toThrow("is not registered here");
+});

@@ -31,8 +31,17 @@ const unguarded = (entries) =>
 
 test("every page, route and action begins with a guard or is declared public", () => {
   const entries = sourceFiles("app", "components", "lib").flatMap((file) => entryPoints(file));
-  const mend = "Begin each new one with a guard, or list it under `public` in sallyport.config.ts";
-  expect(unguarded(entries), mend).toEqual([...PUBLIC].sort());
+  const open = unguarded(entries);
+  expect(
+    open.filter((name) => !PUBLIC.includes(name)),
+    "Make a guard the first statement of each, or list it under `public` in sallyport.config.ts",
+  ).toEqual([]);
+  expect(
+    PUBLIC.filter((name) => !open.includes(name)),
+    "These are listed under `public`, but have a guard or do not exist",
+  ).toEqual([]);
+  // A name on the list must not cover a second action of that name.
+  expect(open).toEqual([...PUBLIC].sort());
 });
 
 test("each of our actions hands its form to its guard, which keeps it through a sign-in or step-up", () => {

@@ -8,7 +8,7 @@ let jar = new Map();
 export const headers = async () => sent;
 export const cookies = async () => jar;
 
-export async function nextRequestIs(world, session, path = "/notes") {
+export async function nextRequestIs(world, session, path = "/guarded") {
   sharePlatform(world.ctx);
 
   sent = new Headers({ "x-sallyport-path": path, "x-sallyport-address": world.ctx.client.address });

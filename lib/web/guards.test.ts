@@ -38,10 +38,10 @@ test("sends everyone else to the step that they are missing, and gives them a 40
   await unsaved.connectApp(enrolling);
 
   for (const [session, step] of [
-    [undefined, "/login?next=%2Fnotes"],
-    [{ token: "made up" }, "/login?notice=session-ended&next=%2Fnotes"],
-    [await unsaved.enterPassword(), "/login/2fa?next=%2Fnotes"],
-    [enrolling, "/settings/2fa/setup?next=%2Fnotes"],
+    [undefined, "/login?next=%2Fguarded"],
+    [{ token: "made up" }, "/login?notice=session-ended&next=%2Fguarded"],
+    [await unsaved.enterPassword(), "/login/2fa?next=%2Fguarded"],
+    [enrolling, "/settings/2fa/setup?next=%2Fguarded"],
   ]) {
     await nextRequestIs(world, session);
     expect(await verdictOf(requireUser)).toBe(step);
@@ -61,8 +61,8 @@ test("with require2fa, admits neither an account without a factor nor a browser 
 
   for (const [session, verdict, status] of [
     [proved, "admitted", 200],
-    [trusted, "/step-up?next=%2Fnotes", 403],
-    [await (await newPerson(world)).signIn(), "/settings/2fa/setup?notice=app-needs-2fa&next=%2Fnotes", 403],
+    [trusted, "/step-up?next=%2Fguarded", 403],
+    [await (await newPerson(world)).signIn(), "/settings/2fa/setup?notice=app-needs-2fa&next=%2Fguarded", 403],
   ]) {
     await nextRequestIs(world, session);
     expect(await verdictOf(requireUser)).toBe("admitted");
@@ -77,7 +77,7 @@ test("asks for a new proof ten minutes after the last", async () => {
   world.wait(10 * MINUTE - 1);
   expect(await verdictOf(requireRecentSignIn)).toBe("admitted");
   world.wait(1);
-  expect(await verdictOf(requireRecentSignIn)).toBe("/step-up?next=%2Fnotes");
+  expect(await verdictOf(requireRecentSignIn)).toBe("/step-up?next=%2Fguarded");
   expect(await verdictOf(requireUser)).toBe("admitted");
 });
 
@@ -106,11 +106,11 @@ test("with requirePasskey, leads to adding one or using it, and admits no other 
   }
   const session = await person.signIn();
   expect(await verdictFor(session)).toEqual([
-    "/settings/2fa/passkey?notice=app-needs-passkey&next=%2Fnotes",
+    "/settings/2fa/passkey?notice=app-needs-passkey&next=%2Fguarded",
     "passkey-missing",
   ]);
   const key = await addSecurityKey(world, session);
-  expect(await verdictFor(await person.signIn())).toEqual(["/step-up?with=passkey&next=%2Fnotes", "passkey-missing"]);
+  expect(await verdictFor(await person.signIn())).toEqual(["/step-up?with=passkey&next=%2Fguarded", "passkey-missing"]);
   expect(await verdictFor(ok(await answerWithKey(world, person, key)))).toEqual(["admitted", true]);
 });
 
@@ -144,7 +144,7 @@ test("admits a member by their role, for as long as the membership lasts and the
   expect(await verdictAt(team.slug)).toEqual(["admitted", "admin"]);
 
   await transaction(world.ctx, (tx) => setMandate(tx, team.id, "2fa", 0));
-  expect(await verdictAt(team.slug)).toEqual(["/settings/2fa/setup?next=%2Fnotes", "not-signed-in"]);
+  expect(await verdictAt(team.slug)).toEqual(["/settings/2fa/setup?next=%2Fguarded", "not-signed-in"]);
   await world.ctx.db.membership.updateMany({ where, data: { endsAt: after(world.ctx.clock(), MINUTE) } });
   world.wait(MINUTE);
   expect([await verdictAt(team.slug), (await requireUser()).user.teams]).toEqual([["404", "no-such-team"], []]);

@@ -33,6 +33,6 @@ copy(".", COPY, cpSync);
 cpSync("examples/team-notes", COPY, { recursive: true, force: false, errorOnExist: true });
 npm("migration", "add_notes");
 npm("typecheck");
-npm("test", "unit", "test/guards");
+npm("test", "unit", "guards");
 npm("test", "e2e", "notes.spec");
 rmSync(COPY, { recursive: true });
