@@ -20,6 +20,7 @@ export default defineConfig({
     execArgv: TEST_RUN_FLAGS,
     // Each file has a database of its own, so files can share loaded modules.
     isolate: false,
+    experimental: { fsModuleCache: true },
     testTimeout: 60_000,
     hookTimeout: 60_000,
   },

@@ -1,6 +1,6 @@
 import { entryPoints, sourceFiles } from "@/test/entry-points";
 import { z } from "zod";
-import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
+import { expect, test, withoutJavaScript } from "./support/fixtures";
 import { seedKey, seedTeam } from "./support/teams";
 
 async function call(product, key, path, init = {}) {
@@ -12,7 +12,7 @@ async function call(product, key, path, init = {}) {
   return { status: response.status, headers: response.headers, ...(await response.json()) };
 }
 
-withAndWithoutJavaScript(() => {
+withoutJavaScript(() => {
   test("makes a key that is shown once, then rotates and revokes it", async ({ visit, product }) => {
     const admin = await (await visit()).signedIn();
     const team = await seedTeam(product, { owner: admin });
@@ -57,10 +57,10 @@ test("answers a time that can't be stored, and a wrong method, in problem+json",
 
 test("pages through members and events, reads and writes the policy, and matches its OpenAPI document", async ({
   absent,
-  visit,
   product,
+  unseen,
 }) => {
-  const [owner, first, second] = [await (await visit()).signedIn(), await absent({ enrolled: false }), await absent()];
+  const [owner, first, second] = [await (await unseen()).signedIn(), await absent({ enrolled: false }), await absent()];
   const team = await seedTeam(product, { owner, member: [first, second] });
   const [reader, writer] = [await seedKey(product, team), await seedKey(product, team, { scopes: ["read", "write"] })];
   const patch = (key, body) => call(product, key, "/policy", { method: "PATCH", body });

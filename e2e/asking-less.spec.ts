@@ -6,13 +6,14 @@ import * as client from "openid-client";
 import { expect, test, withoutJavaScript } from "./support/fixtures";
 import { startApp } from "./support/relying-party";
 
+test.afterEach(({ product }) => product.sql('UPDATE "SitePolicy" SET "staySignedIn" = 0'));
+
 test("stays signed in over a restart of the browser but not for the console, and is offered a passkey once", async ({
   visit,
-  ownProduct,
+  product,
 }) => {
-  const product = await ownProduct();
   await product.command(["policy", "set", "--stay-signed-in", "14"]);
-  const user = await (await visit({ product })).exists({ username: "stayer", operator: true });
+  const user = await (await visit()).exists({ username: "stayer", operator: true });
   const { page } = user;
   await plugIn(page);
   async function signIn() {
@@ -51,7 +52,7 @@ test("a trusted browser is asked for the code alone by an app that requires 2FA,
   visit,
   product,
 }) => {
-  const user = await (await visit({ reuse: false })).exists();
+  const user = await (await visit()).exists();
   const [ledger, vault] = [
     await startApp(product, { requiresFactor: true }),
     await startApp(product, { requiresPasskey: true }),
@@ -77,7 +78,7 @@ test("a trusted browser is asked for the code alone by an app that requires 2FA,
 });
 
 test("takes the offer of a passkey on the way to an app, and arrives there", async ({ visit, product }) => {
-  const user = await (await visit({ reuse: false })).exists();
+  const user = await (await visit()).exists();
   await plugIn(user.page);
   const { finish } = await (await startApp(product)).begin(user);
   await user.isOn("Sign in");

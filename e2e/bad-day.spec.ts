@@ -73,17 +73,9 @@ test("names a hung database and a full disk to the user, the probe and doctor, a
   }
 });
 
-test("takes 32 kB of cookies, says what to clear beyond that, and names a proxy that is not trusted", async ({
-  visit,
-  product,
-}) => {
-  const withCookies = (bytes) =>
-    fetch(`${product.url}/login`, { headers: { Cookie: `a=${"x".repeat(bytes)}`, "X-Forwarded-For": "192.0.2.1" } });
+test("takes 32 kB of cookies, and says what to clear beyond that", async ({ product }) => {
+  const withCookies = (bytes) => fetch(`${product.url}/login`, { headers: { Cookie: `a=${"x".repeat(bytes)}` } });
   expect((await withCookies(32 * 1024)).status).toBe(200);
   expect(await (await withCookies(60 * 1024)).text()).toContain("clear the cookies of localhost");
   expect((await fetch(`${product.url}/api/proxy/any/enter?to=${"x".repeat(20_000)}`)).status).toBe(414);
-  const operator = await (await visit({ javaScriptEnabled: false })).signedIn({ operator: true });
-  await operator.page.goto("/admin");
-  await operator.sees(/A proxy at (127.0.0.1|::1) is not trusted/);
-  expect(product.run.output).toContain("a proxy that is not trusted forwards requests");
 });

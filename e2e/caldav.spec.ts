@@ -12,10 +12,9 @@ const EVENT =
 
 test("vdirsyncer syncs a calendar with Radicale behind nginx by a personal token, until that is revoked", async ({
   visit,
-  ownProduct,
+  product,
 }) => {
   test.skip(...without("nginx", "radicale", "vdirsyncer"));
-  const product = await ownProduct({ TRUSTED_PROXIES: "127.0.0.1" });
   const [port, upstream] = [await freePort(), await freePort()];
   const origin = `http://127.0.0.1:${port}`;
   await product.command([
@@ -47,7 +46,7 @@ test("vdirsyncer syncs a calendar with Radicale behind nginx by a personal token
   });
 
   try {
-    const user = await (await visit({ product })).signedIn({ username: "pat" });
+    const user = await (await visit()).signedIn({ username: "planner" });
     await user.growStale();
     await user.page.goto("/settings/security");
     await user.follow("See or make tokens");
@@ -65,7 +64,7 @@ test("vdirsyncer syncs a calendar with Radicale behind nginx by a personal token
         `[general]\nstatus_path = "${folder}/status"`,
         `[pair both]\na = "local"\nb = "remote"\ncollections = ["work"]`,
         `[storage local]\ntype = "filesystem"\npath = "${folder}/local"\nfileext = ".ics"`,
-        `[storage remote]\ntype = "caldav"\nurl = "${origin}/"\nusername = "pat"\npassword = "${token}"`,
+        `[storage remote]\ntype = "caldav"\nurl = "${origin}/"\nusername = "planner"\npassword = "${token}"`,
       ];
       const config = writeInto(folder, "config", settings.join("\n"));
       function run(command) {

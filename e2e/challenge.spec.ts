@@ -36,9 +36,12 @@ withAndWithoutJavaScript(() => {
     expect((await user.mail(/Too many wrong codes/)).text).toContain("UTC");
   });
 
-  test("shows nothing protected on going back after sign-out, and kills a copy of the cookie", async ({ visit }) => {
+  test("shows nothing protected on going back after sign-out, and kills a copy of the cookie", async ({
+    visit,
+    unseen,
+  }) => {
     const user = await (await (await visit()).exists({ enrolled: false })).signIn();
-    const thief = await visit();
+    const thief = await unseen();
     await thief.page.context().addCookies(await user.page.context().cookies());
     expect(await thief.landsOn("/dashboard")).toBe("/dashboard");
 
@@ -121,8 +124,7 @@ test("waits for the eighth digit of an imported key that has eight", async ({ vi
 });
 
 test("never follows a destination off this site", async ({ visit }) => {
-  const user = await (await visit()).signedIn({ enrolled: false });
-  await user.press("Sign out");
+  const user = await (await visit()).exists({ enrolled: false });
   await user.page.goto("/login?next=//127.0.0.1:1/");
   await user.signIn();
   await expect(user.page).toHaveURL("/dashboard");

@@ -41,8 +41,8 @@ test.afterAll(async () => {
 
 let addresses = 0;
 const fromNewAddress = () => ({ extraHTTPHeaders: { "X-Forwarded-For": `192.0.2.${++addresses}` } });
-const pendingAt = async (visit, index, as) => {
-  const visitor = await visit({ product: instances[index % 2], as, ...fromNewAddress() });
+const pendingAt = async (unseen, index, as) => {
+  const visitor = await unseen({ product: instances[index % 2], as, ...fromNewAddress() });
   expect(
     await visitor.postToAuth("callback/password", { email: as.account.email, password: as.account.password }),
   ).toBe("accepted");
@@ -68,9 +68,9 @@ test("starts and migrates at once, needs no sticky routing, and sends each mail 
   expect(smtp.received.filter(({ to }) => to === user.account.email)).toEqual([]);
 });
 
-test("has one winner for a code raced across instances, and one budget across both", async ({ absent, visit }) => {
+test("has one winner for a code raced across instances, and one budget across both", async ({ absent, unseen }) => {
   const [racer, guessed] = [await absent({ product: instances[0] }), await absent({ product: instances[0] })];
-  const racers = await Promise.all([0, 1, 2, 3].map((index) => pendingAt(visit, index, racer)));
+  const racers = await Promise.all([0, 1, 2, 3].map((index) => pendingAt(unseen, index, racer)));
   const code = racer.code();
   expect(
     count(
@@ -79,7 +79,7 @@ test("has one winner for a code raced across instances, and one budget across bo
     ),
   ).toBe(1);
 
-  const guessers = await Promise.all([0, 1].map((index) => pendingAt(visit, index, guessed)));
+  const guessers = await Promise.all([0, 1].map((index) => pendingAt(unseen, index, guessed)));
   const guesses = await Promise.all(
     Array.from({ length: 20 }, (_, index) =>
       guessers[index % 2].postToAuth("callback/second-factor", { code: guessed.wrongCode() }),
@@ -88,7 +88,7 @@ test("has one winner for a code raced across instances, and one budget across bo
   expect([count(guesses, "code-wrong"), count(guesses, "locked")]).toEqual([4, 16]);
 });
 
-test("shares the flood limit, and neither opens nor fails when Redis goes", async ({ visit }) => {
+test("shares the flood limit, and neither opens nor fails when Redis goes", async ({ unseen }) => {
   const knock = async (visitors, times) => {
     const outcomes = [];
     for (let index = 0; index < times; index++)
@@ -97,23 +97,27 @@ test("shares the flood limit, and neither opens nor fails when Redis goes", asyn
   };
   const address = fromNewAddress();
   // Thirty each: only a shared count reaches the limit of forty.
-  expect(await knock(await Promise.all(instances.map((product) => visit({ product, ...address }))), 60)).toContain(
+  expect(await knock(await Promise.all(instances.map((product) => unseen({ product, ...address }))), 60)).toContain(
     "flood",
   );
 
   redis.stop();
-  expect(count(await knock([await visit({ product: instances[0], ...fromNewAddress() })], 42), "flood")).toBe(2);
+  expect(count(await knock([await unseen({ product: instances[0], ...fromNewAddress() })], 42), "flood")).toBe(2);
   for (const product of instances) {
-    await (await (await visit({ product, ...fromNewAddress() })).exists()).postSignIn();
+    await (await (await unseen({ product, ...fromNewAddress() })).exists()).postSignIn();
     expect(product.run.output).toContain("store does not answer");
   }
 });
 
-test("loses nothing acknowledged, and half enrols nobody, when killed during enrolments", async ({ absent, visit }) => {
+test("loses nothing acknowledged, and half enrols nobody, when killed during enrolments", async ({
+  absent,
+  visit,
+  unseen,
+}) => {
   const [doomed, survivor] = instances;
   const people = await Promise.all(
     Array.from({ length: 8 }, async () => {
-      const visitor = await pendingAt(visit, 0, await absent({ product: survivor, enrolled: false }));
+      const visitor = await pendingAt(unseen, 0, await absent({ product: survivor, enrolled: false }));
       visitor.account.key = /secret=([A-Z2-7]{32})/.exec(
         await (await visitor.page.request.get("/settings/2fa/setup")).text(),
       )[1];
@@ -149,7 +153,9 @@ test("loses nothing acknowledged, and half enrols nobody, when killed during enr
     );
     expect(Object.values(state)).toEqual(Array(3).fill(acknowledged[index]));
   }
-  await people[1].page.goto(`${survivor.url}/settings/2fa/setup`);
-  await people[1].submit({ code: people[1].code() }, "Turn on two-factor sign-in");
-  await people[1].isOn("Save your backup codes");
+  const again = await visit({ product: survivor, as: people[1], javaScriptEnabled: false, ...fromNewAddress() });
+  await again.page.context().addCookies(await people[1].page.context().cookies());
+  await again.page.goto("/settings/2fa/setup");
+  await again.submit({ code: again.code() }, "Turn on two-factor sign-in");
+  await again.isOn("Save your backup codes");
 });

@@ -76,8 +76,8 @@ test("the table names every page, route and action of the console", () => {
 
 test("each admits exactly the roles that it should, and shows them no form that it would refuse", async ({
   absent,
-  visit,
   ownProduct,
+  unseen,
 }) => {
   const product = await ownProduct();
   const ctx = await product.core();
@@ -136,7 +136,7 @@ test("each admits exactly the roles that it should, and shows them no form that 
 
   for (const role of ["none", "auditor", "help-desk", "operator"]) {
     const columns = role === "operator" ? { operator: true } : { siteRole: role === "none" ? null : role };
-    const { request } = (await (await visit({ product })).signedIn(columns)).page;
+    const { request } = (await (await unseen({ product })).signedIn(columns)).page;
     async function attempt(entry) {
       const [kind, name] = entry.split(" ");
       if (kind === "action") return callAction(request, actionNamed(name), fields);

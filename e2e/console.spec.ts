@@ -64,8 +64,8 @@ test("goes from the first start's link through the checklist to a branded site",
 });
 
 withoutJavaScript(() => {
-  test("changes, removes and deletes someone from the console", async ({ visit, product }) => {
-    const [operator, user] = [await (await visit()).signedIn({ operator: true }), await (await visit()).exists()];
+  test("changes, removes and deletes someone from the console", async ({ visit, product, absent }) => {
+    const [operator, user] = [await (await visit()).signedIn({ operator: true }), await absent()];
     const team = await seedTeam(product, { owner: user });
     const [username, address] = [randomUUID(), newEmail()];
     await operator.page.goto(`/admin?q=${user.account.email}`);

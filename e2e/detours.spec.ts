@@ -7,8 +7,9 @@ import { transaction } from "@/lib/platform/context";
 import { addMember } from "@/lib/teams/members";
 import { byCommand } from "@/test/actors";
 import { without } from "@/test/programs";
-import { expect, productOfFile, test } from "./support/fixtures";
+import { expect, test } from "./support/fixtures";
 import { startNginx } from "./support/nginx";
+import { productBehindProvider } from "./support/provider";
 import { finishRecovery, passHours, startTheWait } from "./support/recovery";
 import { registerApp, startApp } from "./support/relying-party";
 import { seedTeam } from "./support/teams";
@@ -18,20 +19,7 @@ import { Visitor } from "./support/visitor";
 test.describe.configure({ mode: "default" });
 test.use({ examinesUnscripted: true });
 
-// Its outside provider is the worker's product, on another host name so that the two share no cookies.
-const product = productOfFile(async (_, provider) => {
-  const PORT = `${await freePort()}`;
-  const APP_URL = `http://127.0.0.1:${PORT}`;
-  const { id, secret } = await registerApp(provider, { redirectUris: [`${APP_URL}/api/auth/callback/oidc`] });
-  const outside = {
-    AUTH_OIDC_ISSUER: `${provider.url}/oidc`,
-    AUTH_OIDC_ID: id,
-    AUTH_OIDC_SECRET: secret,
-    AUTH_OIDC_NAME: "Staff ID",
-  };
-  return { PORT, APP_URL, TRUSTED_PROXIES: "127.0.0.1", ...outside };
-});
-test.beforeAll(() => void (product.url = product.env.APP_URL));
+const product = productBehindProvider({ TRUSTED_PROXIES: "127.0.0.1" });
 
 /** Each gives the address to open, and the one to end at. */
 const DESTINATIONS = {
@@ -159,7 +147,7 @@ test("keeps what follows a # through another account and a new tab, lets restore
   const { start, end, stop } = await DESTINATIONS["a proxied app"]();
   try {
     const team = await seedTeam(product, { owner: await absent({ product }) });
-    const user = await (await visit({ product })).signedIn();
+    const user = await (await visit({ product, reuse: false })).signedIn();
     const member = new Visitor(user.page, product, user.smtp, (await absent({ product })).account);
     const ctx = await product.core();
     await transaction(ctx, (tx) => addMember(tx, team, member.account, "member"));

@@ -15,8 +15,8 @@ const guarded = sourceFiles("app", "lib/web")
   )
   .map(({ name, guard }) => [...name.split(" "), guard]);
 
-test("lets neither a stranger nor a password alone reach any guarded page or action", async ({ visit }) => {
-  const pending = await (await (await visit()).exists()).postPassword();
+test("lets neither a stranger nor a password alone reach any guarded page or action", async ({ unseen }) => {
+  const pending = await (await (await unseen()).exists()).postPassword();
   const pages = guarded
     .filter(([kind, , guard]) => kind === "page" || (kind === "GET" && guard.startsWith("require")))
     .map(([, path]) => path);
@@ -28,7 +28,7 @@ test("lets neither a stranger nor a password alone reach any guarded page or act
 
   for (const [visitor, door] of [
     [pending, "/login/2fa"],
-    [await visit(), "/login"],
+    [await unseen(), "/login"],
   ]) {
     for (const path of pages) expect(await visitor.landsOn(path), path).toBe(door);
     for (const action of actions)
@@ -36,8 +36,8 @@ test("lets neither a stranger nor a password alone reach any guarded page or act
   }
 });
 
-test("believes nothing that is posted to next-auth's endpoints", async ({ visit }) => {
-  const user = await (await visit()).exists();
+test("believes nothing that is posted to next-auth's endpoints", async ({ unseen }) => {
+  const user = await (await unseen()).exists();
   const { email, password } = user.account;
   const { request } = user.page;
   const session = async () => (await request.get("/api/auth/session")).json();
@@ -72,10 +72,11 @@ test("believes nothing that is posted to next-auth's endpoints", async ({ visit 
 });
 
 test("sends a strict policy, no framing and no-store, and refuses an action from another site", async ({
-  visit,
   product,
+  unseen,
 }) => {
-  const { page } = await (await visit()).signedIn({ enrolled: false });
+  const user = await (await unseen()).signedIn({ enrolled: false });
+  const { page } = user;
   const policies = new Set();
   for (const path of ["/dashboard", "/settings/2fa/setup", "/signup", "/api/auth/session"]) {
     const headers = (await page.request.get(path)).headers();
@@ -102,8 +103,7 @@ test("sends a strict policy, no framing and no-store, and refuses an action from
     headers: { Origin: "https://evil.test" },
   });
   expect([prompt.status, prompt.headers.getSetCookie()]).toEqual([403, []]);
-  await page.goto("/dashboard");
-  await expect(page).toHaveURL("/dashboard");
+  expect(await user.landsOn("/dashboard")).toBe("/dashboard");
 });
 
 test("compresses a page once, and leaves its scripts to Next", async ({ product }) => {
@@ -117,8 +117,12 @@ test("compresses a page once, and leaves its scripts to Next", async ({ product 
   expect(replies.map(({ headers }) => headers.get("content-encoding"))).toContain("gzip");
 });
 
-test("limits floods on every public form, whatever address a client claims", async ({ visit, ownProduct }) => {
-  const user = await visit({ product: await ownProduct({ FLOOD_LIMIT_PER_MINUTE: "3" }) });
+test("limits floods on every public form, whatever address a client claims, and names a proxy that is not trusted", async ({
+  ownProduct,
+  unseen,
+}) => {
+  const product = await ownProduct({ FLOOD_LIMIT_PER_MINUTE: "3" });
+  const user = await unseen({ product });
   await user.exists({ enrolled: false });
   for (let n = 1; n <= 5; n++) await user.postSignIn();
   const outcomes = [];
@@ -136,31 +140,30 @@ test("limits floods on every public form, whatever address a client claims", asy
   )) {
     expect((await callAction(user.page.request, action)).body, action.name).toContain("Too many requests");
   }
+
+  await user.page.request.get("/login", { headers: { "X-Forwarded-For": "192.0.2.1" } });
+  const operator = await (await unseen({ product })).signedIn({ operator: true });
+  expect(await operator.reads("/admin")).toMatch(/A proxy at (127.0.0.1|::1) is not trusted/);
+  expect(product.run.output).toContain("a proxy that is not trusted forwards requests");
 });
 
-test("asks a stale session to confirm before every change, and shows the console to nobody else", async ({ visit }) => {
+test("asks a stale session to confirm before every change", async ({ unseen }) => {
   const changes = (folder) => {
     const names = sourceFiles(folder).flatMap((file) => entryPoints(file).map(({ name }) => name));
     return builtActions().filter(
       ({ name }) => names.includes(`action ${name}`) && !["acknowledgeCodes", "remainingPasskeys"].includes(name),
     );
   };
-  const operator = await (await visit()).signedIn({ operator: true });
+  const operator = await (await unseen()).signedIn({ operator: true });
   await operator.growStale();
+  expect(changes("app/(console)/admin").length).toBeGreaterThan(5);
   for (const action of [...changes("app/(account)/settings"), ...changes("app/(console)/admin")]) {
     expect((await callAction(operator.page.request, action)).redirect, action.name).toBe("/step-up");
   }
-
-  const user = await (await visit()).signedIn();
-  expect(changes("app/(console)/admin").length).toBeGreaterThan(5);
-  for (const action of changes("app/(console)/admin"))
-    expect((await callAction(user.page.request, action)).status, action.name).toBe(404);
-  for (const [, path] of guarded.filter(([, path]) => path.startsWith("/admin")))
-    expect(await user.landsOn(path), path).toBe(404);
 });
 
-test("refuses a large body, unless it is an upload from a pending sign-in", async ({ visit }) => {
-  const user = await (await visit()).exists();
+test("refuses a large body, unless it is an upload from a pending sign-in", async ({ unseen }) => {
+  const user = await (await unseen()).exists();
   const post = async (path) => (await user.page.request.post(path, { data: Buffer.alloc(2 * 2 ** 20) })).status();
   expect([await post("/login"), await post("/recovery/review")]).toEqual([413, 413]);
   await user.postPassword();

@@ -10,6 +10,7 @@ withoutJavaScript(() => {
     visit,
     absent,
     ownProduct,
+    copyDatabase,
   }) => {
     const [product, receiver] = [await ownProduct({ LOG_AUDIT_EVENTS: "true" }), await startReceiver()];
     const operator = await (await visit({ product })).signedIn({ operator: true });
@@ -75,14 +76,13 @@ withoutJavaScript(() => {
     await product.command(["users", "export", file("people.json"), "--with-secrets"]);
     expect(statSync(file("people.json")).mode & 0o777).toBe(0o600);
     await operator.mail(/All accounts of Sallyport were exported/);
-    const rebuilt = await ownProduct();
+    // That everyone's proofs work there is for lib/import/own/own.test.ts.
+    const elsewhere = { DATABASE_URL: await copyDatabase(), DATA_DIR: file("rebuilt") };
     for (const args of [
       ["config", "apply", file("site.yaml")],
       ["users", "import", file("people.json")],
     ])
-      expect((await rebuilt.command(args)).code).toBe(0);
-    expect((await rebuilt.command(["config", "export"])).stdout).toBe(config);
-    const moved = await (await visit({ product: rebuilt, as: operator })).signIn();
-    expect(await moved.landsOn("/admin/policy")).toBe("/admin/policy");
+      expect((await product.command(args, "", elsewhere)).code).toBe(0);
+    expect((await product.command(["config", "export"], "", elsewhere)).stdout).toBe(config);
   });
 });

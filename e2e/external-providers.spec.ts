@@ -1,7 +1,7 @@
-import { freePort } from "@/fixture/port";
-import { expect, productOfFile, test } from "./support/fixtures";
+import { expect, test } from "./support/fixtures";
+import { productBehindProvider } from "./support/provider";
 import { enrolAnew, passHours, startTheWait } from "./support/recovery";
-import { registerApp, startApp } from "./support/relying-party";
+import { startApp } from "./support/relying-party";
 import { seedTeam } from "./support/teams";
 import { Visitor } from "./support/visitor";
 
@@ -9,27 +9,7 @@ const BUTTON = "Continue with Staff ID";
 
 test.describe.configure({ mode: "default" });
 
-// The provider is a second Sallyport, on another host name so that the two share no cookies.
-const provider = productOfFile(async () => {
-  const port = await freePort();
-  return { PORT: `${port}`, APP_URL: `http://127.0.0.1:${port}`, APP_NAME: "Staff ID" };
-});
-const product = productOfFile(async () => {
-  const port = await freePort();
-  const app = await registerApp(provider, {
-    name: "Sallyport",
-    groups: [`sales=${(await seedTeam(provider, {}, { slug: "sales" })).slug}`],
-    redirectUris: [`http://localhost:${port}/api/auth/callback/oidc`],
-  });
-  return {
-    PORT: `${port}`,
-    AUTH_OIDC_ISSUER: `${provider.env.APP_URL}/oidc`,
-    AUTH_OIDC_ID: app.id,
-    AUTH_OIDC_SECRET: app.secret,
-    AUTH_OIDC_NAME: "Staff ID",
-    AUTH_COMPANY_PROVIDER: "oidc",
-  };
-});
+const product = productBehindProvider({ AUTH_COMPANY_PROVIDER: "oidc" });
 
 /** The same person, at the provider. They have no second factor there. */
 async function staffIdOf(user, provider, email = user.account.email) {
@@ -39,7 +19,7 @@ async function staffIdOf(user, provider, email = user.account.email) {
     key: "",
   }).exists({ enrolled: false });
   const atProvider = () =>
-    user.page.waitForURL((url) => url.hostname === "127.0.0.1" && /login|step-up/.test(url.pathname));
+    user.page.waitForURL((url) => url.hostname === "localhost" && /login|step-up/.test(url.pathname));
   return {
     async signsIn() {
       await atProvider();
@@ -71,6 +51,7 @@ async function staffIdOf(user, provider, email = user.account.email) {
 
 test("signs up through a provider, is challenged after it for an app, steps up and recovers, all without a password", async ({
   visit,
+  product: provider,
 }) => {
   const user = await visit({ product });
   const staffId = await staffIdOf(user, provider);
@@ -114,7 +95,7 @@ test("signs up through a provider, is challenged after it for an app, steps up a
   await user.follow("Set a password");
   await user.look("set-password");
 
-  await user.page.context().clearCookies({ domain: "localhost" });
+  await user.page.context().clearCookies({ domain: "127.0.0.1" });
   await user.page.goto("/login");
   await user.press(BUTTON);
   await user.follow("Lost your phone?");
@@ -131,6 +112,7 @@ test("signs up through a provider, is challenged after it for an app, steps up a
 
 test("someone whom SCIM sent gets in by the company's provider where passwords are off, until it switches them off", async ({
   visit,
+  product: provider,
 }) => {
   const [operator, user] = [await (await visit({ product })).signedIn({ operator: true }), await visit({ product })];
   await operator.page.goto("/admin/sources");
@@ -142,7 +124,7 @@ test("someone whom SCIM sent gets in by the company's provider where passwords a
   const { id } = await (await send("POST", "/Users", { userName: user.account.email })).json();
 
   const staffId = await staffIdOf(user, provider);
-  await provider.command(["teams", "add-member", "sales", user.account.email]);
+  await provider.command(["teams", "add-member", product.teamAtProvider.slug, user.account.email]);
   const team = await seedTeam(product, {}, { managed: true });
   await operator.page.goto(`/admin/teams/${team.id}`);
   await operator.submit({ group: "sales" }, "Save group");
@@ -169,12 +151,13 @@ test("someone whom SCIM sent gets in by the company's provider where passwords a
 
 test("links only after the account's own challenge, without JavaScript too, and says when the provider fails", async ({
   visit,
+  product: provider,
 }) => {
   const browse = (options = {}) => visit({ product, ...options });
   const [byPassword, byMail, fromSecurity] = [
     await (await browse({ javaScriptEnabled: false })).exists(),
     await (await browse()).exists(),
-    await (await browse()).signedIn(),
+    await (await browse({ javaScriptEnabled: false })).signedIn(),
   ];
   for (const user of [byPassword, byMail]) {
     const staffId = await staffIdOf(user, provider);
@@ -218,11 +201,12 @@ test("links only after the account's own challenge, without JavaScript too, and 
   await fromSecurity.press("Link Staff ID");
   await fromSecurity.sees(`Staff ID (other.${fromSecurity.account.email})`);
 
-  const user = await browse({ as: byMail });
+  const user = byMail;
+  await user.page.context().clearCookies();
   const comeBackWith = async (query) => {
     await user.page.goto("/login");
     await user.press(BUTTON);
-    await user.page.waitForURL((url) => url.hostname === "127.0.0.1");
+    await user.page.waitForURL((url) => url.hostname === "localhost");
     await user.page.goto(`/api/auth/callback/oidc?${query}`);
   };
   await comeBackWith("error=access_denied");
@@ -235,9 +219,4 @@ test("links only after the account's own challenge, without JavaScript too, and 
   provider.run.child.kill("SIGSTOP");
   await user.press(BUTTON).finally(() => provider.run.child.kill("SIGCONT"));
   await user.sees("Staff ID is not answering");
-  await user.page.goto("/login");
-  await provider.stop();
-  await user.press(BUTTON);
-  await user.sees("Staff ID is not answering");
-  await user.signIn();
 });

@@ -76,8 +76,8 @@ test("keeps a form, its password too, through a dropped connection", async ({ vi
   await user.isOn("Home");
 });
 
-test("keeps what was typed in one form when another on the page is sent", async ({ visit }) => {
-  const [operator, user] = [await (await visit()).signedIn({ operator: true }), await (await visit()).exists()];
+test("keeps what was typed in one form when another on the page is sent", async ({ visit, absent }) => {
+  const [operator, user] = [await (await visit()).signedIn({ operator: true }), await absent()];
   await operator.page.goto(`/admin/users/${user.account.id}`, { waitUntil: "networkidle" });
   await operator.growStale();
   await operator.submit({ reason: "Half a thought" }, "Mark as high-value");

@@ -5,8 +5,29 @@ import { ScureBase32Plugin } from "otplib";
 import { expect, test, withAndWithoutJavaScript } from "./support/fixtures";
 import { scanQrCode } from "./support/look";
 
+/** Fails if the database or the log holds one of these, in any usual encoding. */
+async function expectNotStored({ product, account }, secrets) {
+  const stored = (await dump(product.databaseUrl())) + product.run.output;
+  expect(stored).toContain(account.email);
+  const forms = secrets.flatMap((secret) =>
+    ["utf8", "hex", "base64"].map((encoding) => Buffer.from(secret).toString(encoding)),
+  );
+  expect(forms.filter((form) => stored.includes(form))).toEqual([]);
+}
+
+const formsOfKey = (key) => [key, Buffer.from(new ScureBase32Plugin().decode(key))];
+
+async function tokensInCookies({ page, product }) {
+  const cookies = await page.context().cookies();
+  const { name, value } = cookies.find((cookie) => cookie.name.endsWith("session-token"));
+  const secret = readFileSync(`${product.dataDir}/secrets/auth-secret`, "utf8").trim();
+  const jwt = await decode({ token: value, salt: name, secret });
+  expect(jwt.stage).toBe("full");
+  return [jwt.token, cookies.find((cookie) => cookie.name.endsWith("browser")).value];
+}
+
 withAndWithoutJavaScript(() => {
-  test("signs up, turns 2FA on from the QR code, and signs in with a code and a backup code", async ({
+  test("signs up, turns 2FA on from the QR code, signs in with a code and a backup code, and leaves no secret stored", async ({
     visit,
     ownProduct,
     javaScriptEnabled,
@@ -15,7 +36,7 @@ withAndWithoutJavaScript(() => {
     const product = javaScriptEnabled
       ? await ownProduct({ DATABASE_URL: "", FLOOD_LIMIT_PER_MINUTE: "" }, ".", [])
       : undefined;
-    const user = await visit({ product, colorScheme: "dark" });
+    const user = await visit({ product });
     const { page, account } = user;
 
     await page.goto("/");
@@ -31,7 +52,9 @@ withAndWithoutJavaScript(() => {
     await expect(page.getByLabel("E-mail address")).toHaveValue(account.email);
 
     const { link, html } = await user.mail(/Finish creating/);
-    expect(html).toContain(new URL(link).searchParams.get("token"));
+    const token = new URL(link).searchParams.get("token");
+    expect(html).toContain(token);
+    await expectNotStored(user, [token]);
     await page.request.head(link);
     await page.request.get(link);
     await page.goto(link);
@@ -52,6 +75,7 @@ withAndWithoutJavaScript(() => {
     account.key = new URL(uri).searchParams.get("secret");
     await user.sees(account.key.match(/..../g).join(" "));
     await user.look("setup");
+    await expectNotStored(user, formsOfKey(account.key));
 
     await user.submit({ code: user.wrongCode() }, "Turn on two-factor sign-in");
     await expect(user.alert).toContainText("Wrong code");
@@ -79,6 +103,12 @@ withAndWithoutJavaScript(() => {
     await expect(user.alert).toContainText("already used");
     await user.submit({ code: await user.freshCode() }, "Verify");
     await user.sees("10 backup codes left");
+    await expectNotStored(user, [
+      account.password,
+      ...formsOfKey(account.key),
+      ...codes.flatMap((code) => [code, code.replaceAll("-", "")]),
+      ...(await tokensInCookies(user)),
+    ]);
 
     await user.press("Sign out");
     await user.enterPassword();
@@ -103,36 +133,4 @@ withAndWithoutJavaScript(() => {
     await user.isOn("Page not found");
     await user.look("not-found");
   });
-});
-
-test("leaves no usable key, code or token in the database or the log", async ({ visit, product }) => {
-  const user = await (await (await visit()).enrol()).signIn();
-  const scanning = await (await visit()).signUp();
-  await scanning.page.goto("/settings/2fa/setup");
-  const signingUp = await visit();
-  await signingUp.page.goto("/signup");
-  await signingUp.submit({ email: signingUp.account.email }, "Send the link");
-
-  const cookies = await user.page.context().cookies();
-  const { name, value } = cookies.find((cookie) => cookie.name.endsWith("session-token"));
-  const secret = readFileSync(`${product.dataDir}/secrets/auth-secret`, "utf8").trim();
-  const jwt = await decode({ token: value, salt: name, secret });
-  expect(jwt.stage).toBe("full");
-
-  const keys = [user.account.key, await scanning.readKey()];
-  const secrets = [
-    ...keys.flatMap((key) => [key, Buffer.from(new ScureBase32Plugin().decode(key))]),
-    ...user.account.backupCodes.flatMap((code) => [code, code.replaceAll("-", "")]),
-    new URL((await signingUp.mail(/Finish creating/)).link).searchParams.get("token"),
-    cookies.find((cookie) => cookie.name.endsWith("browser")).value,
-    jwt.token,
-    user.account.password,
-  ];
-  const stored = (await dump(product.databaseUrl())) + product.run.output;
-  expect(stored).toContain(user.account.email);
-  for (const form of secrets.flatMap((secret) =>
-    ["utf8", "hex", "base64"].map((encoding) => Buffer.from(secret).toString(encoding)),
-  )) {
-    expect(stored.includes(form), form).toBe(false);
-  }
 });

@@ -115,11 +115,15 @@ test("signs up, turns 2FA on, is locked out and gets in by a backup code, all in
   await user.sees(ar("backup-codes.left", { count: 9 }));
 });
 
-test("one person's choice does not become the next one's, and no other site can choose", async ({ visit, product }) => {
+test("one person's choice does not become the next one's, and no other site can choose", async ({
+  visit,
+  product,
+  absent,
+}) => {
   const first = await (await visit()).signedIn();
   await first.press("Deutsch");
   await first.press(de("common.sign-out"));
-  const next = await (await visit()).exists();
+  const next = await absent();
   await first.submit({ email: next.account.email, password: next.account.password }, de("common.sign-in"));
   await first.submit({ code: next.code() }, de("common.verify"));
   await first.isOn(de("common.home"));
@@ -209,14 +213,14 @@ test("sends a page only its own words", async ({ visit }) => {
 
 // German has the longest words, and Arabic the other direction. Screenshots are taken in every language.
 for (const language of process.env.SCREENSHOTS ? LANGUAGES.slice(1) : ["de", "ar"]) {
-  test(`every page of an account, a team and a recovery fits in ${language}`, async ({ visit, product }) => {
+  test(`every page of an account, a team and a recovery fits in ${language}`, async ({ visit, product, absent }) => {
     const t = wordsIn(language);
-    const [owner, member, late] = await Promise.all(
-      [1, 2, 3].map(() => visit({ locale: language, timezoneId: "Europe/Berlin" })),
+    const [owner, member] = await Promise.all(
+      [1, 2].map(() => visit({ locale: language, timezoneId: "Europe/Berlin" })),
     );
+    const late = await absent({ enrolled: false });
     await owner.signedIn({ name: "Sam Lee (Ops)" });
     await member.exists();
-    await late.signedIn({ enrolled: false });
     const team = await seedTeam(product, { owner, member: [member, late] });
     await seedKey(product, team, { allowlist: "10.0.0.0/8" });
     const [{ id: service }] = await product.sql('SELECT id FROM "ServiceAccount" WHERE "teamId" = $1', [team.id]);
@@ -263,7 +267,8 @@ for (const language of process.env.SCREENSHOTS ? LANGUAGES.slice(1) : ["de", "ar
       "team-audit": `${team.path}/audit`,
     }))
       await look(owner, name, path);
-    await look(late, "reminder", "/reminder");
-    await look(late, "setup-due", "/settings/2fa/setup");
+    await owner.page.context().addCookies((await (await product.helpers()).storageState(late.account)).cookies);
+    await look(owner, "reminder", "/reminder");
+    await look(owner, "setup-due", "/settings/2fa/setup");
   });
 }

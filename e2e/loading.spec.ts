@@ -2,7 +2,7 @@ import { SHORT_LIFE_FLAGS } from "@/scripts/test-run/node-flags";
 import { TELL_SCRIPTS } from "@/test/loaded-scripts";
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { expect, test, withoutJavaScript } from "./support/fixtures";
+import { expect, test } from "./support/fixtures";
 
 // Next copies packages into files of its own, so each is known by a text that only it holds, and a file that has it.
 const MARKS = {
@@ -15,23 +15,20 @@ const MARKS = {
   "intl-messageformat": ["MISSING_INTL_API", "intl-messageformat/index.js"],
 };
 
-withoutJavaScript(() => {
-  test("a site without LDAP, SAML, RADIUS or webhooks loads none of their packages", async ({ visit, ownProduct }) => {
-    for (const [mark, file] of Object.values(MARKS))
-      expect(readFileSync(`node_modules/${file}`, "utf8")).toContain(mark);
-    const LOADED = test.info().outputPath("loaded");
-    const product = await ownProduct({ LOADED }, undefined, [...SHORT_LIFE_FLAGS, "--import", TELL_SCRIPTS]);
-    const operator = await (await visit({ product })).signedIn({ operator: true });
-    await product.sweep();
-    for (const path of ["/login", "/dashboard", "/admin", "/admin/apps", "/admin/webhooks"])
-      expect((await operator.page.request.get(product.url + path)).status(), path).toBe(200);
-    await product.stop();
+test("a site without LDAP, SAML, RADIUS or webhooks loads none of their packages", async ({ ownProduct, unseen }) => {
+  for (const [mark, file] of Object.values(MARKS)) expect(readFileSync(`node_modules/${file}`, "utf8")).toContain(mark);
+  const LOADED = test.info().outputPath("loaded");
+  const product = await ownProduct({ LOADED }, undefined, [...SHORT_LIFE_FLAGS, "--import", TELL_SCRIPTS]);
+  const operator = await (await unseen({ product })).signedIn({ operator: true });
+  await product.sweep();
+  for (const path of ["/login", "/dashboard", "/admin", "/admin/apps", "/admin/webhooks"])
+    expect((await operator.page.request.get(product.url + path)).status(), path).toBe(200);
+  await product.stop();
 
-    const code = readFileSync(LOADED, "utf8")
-      .split(/\r?\n/)
-      .filter((url) => url.startsWith("file:") && /node_modules|\.next/.test(url))
-      .map((url) => readFileSync(fileURLToPath(url), "utf8"));
-    const loaded = Object.keys(MARKS).filter((name) => code.some((text) => text.includes(MARKS[name][0])));
-    expect(loaded).toEqual(["intl-messageformat"]);
-  });
+  const code = readFileSync(LOADED, "utf8")
+    .split(/\r?\n/)
+    .filter((url) => url.startsWith("file:") && /node_modules|\.next/.test(url))
+    .map((url) => readFileSync(fileURLToPath(url), "utf8"));
+  const loaded = Object.keys(MARKS).filter((name) => code.some((text) => text.includes(MARKS[name][0])));
+  expect(loaded).toEqual(["intl-messageformat"]);
 });

@@ -1,7 +1,9 @@
+import { freePort } from "@/fixture/port";
 import { connect } from "@/server/database/connect";
 import { actionNamed, callAction } from "./support/actions";
 import { breakable } from "./support/breakable";
 import { expect, productOfFile, test } from "./support/fixtures";
+import { outsideProvider } from "./support/provider";
 import { wordsIn } from "./support/speaker";
 
 const [de, ar] = ["de", "ar"].map(wordsIn);
@@ -12,7 +14,8 @@ test.describe.configure({ mode: "default" });
 
 const product = productOfFile(async (copyDatabase) => {
   database = await breakable(await copyDatabase());
-  return { DATABASE_URL: database.url, DEFAULT_LANGUAGE: "ar", METRICS_TOKEN, DRAIN_SECONDS: "1" };
+  const gone = outsideProvider(`http://127.0.0.1:${await freePort()}`, "any", "any");
+  return { ...gone, DATABASE_URL: database.url, DEFAULT_LANGUAGE: "ar", METRICS_TOKEN, DRAIN_SECONDS: "1" };
 });
 
 test("falls back on the site's language, and keeps the console and the API in English", async ({ visit }) => {
@@ -30,6 +33,16 @@ test("falls back on the site's language, and keeps the console and the API in En
   await user.isOn(ar("not-found.title"));
   const refusal = await user.page.request.get("/api/v1/me", { headers: { "Accept-Language": "de" } });
   expect((await refusal.json()).detail).toMatch(/^Send a valid API key/);
+});
+
+test("says that a provider which refuses connections is not answering, and still takes the password", async ({
+  visit,
+}) => {
+  const user = await (await visit({ product })).exists();
+  await user.page.goto("/login");
+  await user.press("Continue with Staff ID");
+  await user.sees("Staff ID is not answering");
+  await user.signIn();
 });
 
 test("lets nobody in while the database is down, says so with JavaScript and without, and comes back by itself", async ({
@@ -54,9 +67,9 @@ test("lets nobody in while the database is down, says so with JavaScript and wit
   }
 });
 
-test("logs requests by id without secrets, keeps its metrics private, and drains on SIGTERM", async ({ visit }) => {
-  const user = await (await visit({ product })).signUp();
-  const requestId = (await user.page.goto("/reset-password?token=not-for-the-log")).headers()["x-request-id"];
+test("logs requests by id without secrets, keeps its metrics private, and drains on SIGTERM", async ({ unseen }) => {
+  const user = await (await unseen({ product })).signedIn({ enrolled: false });
+  const requestId = (await user.page.request.get("/reset-password?token=not-for-the-log")).headers()["x-request-id"];
   const logged = () =>
     product.run.output
       .split("\n")
@@ -68,7 +81,7 @@ test("logs requests by id without secrets, keeps its metrics private, and drains
   expect(product.run.output).not.toContain("not-for-the-log");
 
   const metrics = (token) => fetch(`${product.url}/metrics`, { headers: { Authorization: `Bearer ${token}` } });
-  expect([(await metrics("a guess")).status, await (await visit()).landsOn("/metrics")]).toEqual([401, 404]);
+  expect([(await metrics("a guess")).status, await (await unseen()).landsOn("/metrics")]).toEqual([401, 404]);
   const accepted = async () =>
     Number(
       /^sallyport_attempts_total{kind="password",outcome="accepted"} (\d+)$/m.exec(
@@ -76,7 +89,7 @@ test("logs requests by id without secrets, keeps its metrics private, and drains
       )[1],
     );
   const before = await accepted();
-  await (await visit({ product, as: user })).postPassword();
+  await (await unseen({ product, as: user })).postPassword();
   expect(await accepted()).toBe(before + 1);
 
   const blocker = await connect(product.databaseUrl());

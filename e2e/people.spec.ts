@@ -102,8 +102,8 @@ withoutJavaScript(() => {
   });
 });
 
-test("shows on Home the user's apps and what waits for them", async ({ visit, product }) => {
-  const [user, member] = [await (await visit()).signedIn(), await (await visit()).exists({ name: "Locked Out" })];
+test("shows on Home the user's apps and what waits for them", async ({ visit, product, absent }) => {
+  const [user, member] = [await (await visit()).signedIn(), await absent({ name: "Locked Out" })];
   const [own, other] = [await seedTeam(product, { owner: user, member }), await seedTeam(product, { owner: member })];
   const ctx = await product.core();
   await product.command([
@@ -147,10 +147,10 @@ test("shows on Home the user's apps and what waits for them", async ({ visit, pr
 });
 
 test("asks for no step-up to look at any page of a team, the console or the security settings", async ({
-  visit,
   product,
+  unseen,
 }) => {
-  const user = await (await visit()).signedIn({ operator: true });
+  const user = await (await unseen()).signedIn({ operator: true });
   const [team, app] = [await seedTeam(product, { owner: user }), await startApp(product)];
   await seedKey(product, team);
   const { db } = await product.core();

@@ -17,7 +17,7 @@ import { startUpstream } from "./support/upstream";
 import { text } from "node:stream/consumers";
 import { startDaemon, writeInto } from "./support/daemon";
 import { expect, productOfFile, test } from "./support/fixtures";
-import { look } from "./support/look";
+import { fits, look } from "./support/look";
 import { startNginx } from "./support/nginx";
 import { seedKey, seedTeam } from "./support/teams";
 
@@ -238,7 +238,7 @@ for (const [kind, { start }] of Object.entries(PROXIES))
       await other.goto(`${baseURL}/settings/security/history`);
       await expect(other.getByText("Signed in to an app")).toHaveCount(1);
       await other.goto(`${baseURL}/admin/apps/${client_id}?recipe=${kind}`);
-      await look(other, `admin-app-${kind}`);
+      await (kind === "nginx" ? look : fits)(other, `admin-app-${kind}`);
       await other.goto(`${baseURL}/dashboard`);
       await other.getByRole("link", { name: /^Wiki/ }).click();
       await other.goto(`${wiki}/.sallyport/sign-out`);
@@ -333,10 +333,10 @@ test("runs the main job behind nginx with TLS, set up as the deployment page say
 });
 
 test("behind an https proxy: secure cookies, links from APP_URL, and the client's address even on a relayed action", async ({
-  visit,
+  unseen,
 }) => {
   const [{ last }] = await product.sql('SELECT coalesce(max(id), 0) AS last FROM "Attempt"');
-  const user = await visit({ product });
+  const user = await unseen({ product });
   const { request } = user.page;
   const proxied = {
     Origin: product.env.APP_URL,

@@ -1,5 +1,4 @@
 import { fileOf, without } from "@/test/programs";
-import { freeUdpPort } from "@/test/radius";
 import { execFile } from "node:child_process";
 import { chmodSync, mkdirSync } from "node:fs";
 import { writeInto } from "./support/daemon";
@@ -15,12 +14,11 @@ const run = (file, args, input, env = {}) =>
 
 test("radclient signs in both ways and pam_radius by its recipe, and the web then refuses the code", async ({
   visit,
-  ownProduct,
+  product,
 }) => {
   test.skip(...without("radclient", "pamRadius", "pamtester", "pamWrapper"));
-  const port = await freeUdpPort();
-  const product = await ownProduct({ RADIUS_PORT: String(port) });
-  const user = await (await visit({ product })).exists({ username: "pat", operator: true });
+  const port = product.env.RADIUS_PORT;
+  const user = await (await visit()).exists({ username: "traveller", operator: true });
   const [{ slug }, { password }] = [await seedTeam(product, { owner: user }), user.account];
   const added = await product.command([
     "apps",
@@ -40,7 +38,7 @@ test("radclient signs in both ways and pam_radius by its recipe, and the web the
     run(
       fileOf("radclient"),
       ["-x", "-t", "20", "-r", "1", `127.0.0.1:${port}`, "auth", secret],
-      `User-Name=pat,User-Password="${typed}",Message-Authenticator=0x00${more}`,
+      `User-Name=traveller,User-Password="${typed}",Message-Authenticator=0x00${more}`,
     );
   expect(await radclient(`${password},${await user.freshCode()}`)).toMatch(
     /Received Access-Accept.*Class = 0x7374616666.*Fortinet-Group-Name = "staff"/s,
@@ -59,7 +57,8 @@ test("radclient signs in both ways and pam_radius by its recipe, and the web the
   writeInto(folder, "sshd", `${rule} conf=${conf}\n`);
   // The wrapper has PAM read this folder, and not the machine's.
   const wrapped = { LD_PRELOAD: "libpam_wrapper.so", PAM_WRAPPER: "1", PAM_WRAPPER_SERVICE_DIR: folder };
-  const pam = (code) => run(fileOf("pamtester"), ["sshd", "pat", "authenticate"], `${password}\n${code}\n`, wrapped);
+  const pam = (code) =>
+    run(fileOf("pamtester"), ["sshd", "traveller", "authenticate"], `${password}\n${code}\n`, wrapped);
   expect(await pam(user.wrongCode())).toContain("Authentication failure");
   const code = await user.freshCode();
   expect(await pam(code)).toMatch(/successfully authenticated.*Code from your authenticator app/s);

@@ -1,6 +1,6 @@
 import { logoPng } from "@/test/logo";
 import { actionNamed, callAction } from "./support/actions";
-import { expect, test, withAndWithoutJavaScript, withoutJavaScript } from "./support/fixtures";
+import { expect, test, withoutJavaScript } from "./support/fixtures";
 import {
   answerNoUntil,
   finishRecovery,
@@ -27,7 +27,25 @@ test("leads from a backup code to a new authenticator without spending another",
   await expect(user.page.getByText("You used a backup code")).toHaveCount(0);
 });
 
-withAndWithoutJavaScript(() => {
+test("with JavaScript, refuses a large ID before it is sent, keeps what was typed, and takes the largest", async ({
+  visit,
+}) => {
+  const user = await (await (await visit()).exists()).postPassword();
+  const choose = (buffer) => user.upload("Government ID", "id.txt", buffer);
+  await user.page.goto("/recovery/review");
+  await choose(Buffer.from("<svg onload='alert(1)'/>"));
+  await user.submit({ email: `contact-${user.account.email}`, statement: "Lost." }, "Send for review");
+  await expect(user.alert).toContainText("not a JPEG, PNG or PDF");
+  await choose(Buffer.concat([PHOTO], 10 * 2 ** 20 + 1));
+  const file = user.page.getByLabel("Government ID");
+  expect(await file.evaluate((input) => input.validationMessage)).toContain("over 10 MB");
+  await expect(user.page.getByLabel("What happened?")).toHaveValue("Lost.");
+  await choose(Buffer.concat([PHOTO], 10 * 2 ** 20));
+  await user.press("Send for review");
+  await user.sees("Confirm your address");
+});
+
+withoutJavaScript(() => {
   test("recovers by identity review, and keeps what was typed when a file is refused", async ({ visit }) => {
     const operator = await (await visit()).signedIn({ operator: true });
     const user = await (await visit()).signedIn();
@@ -42,17 +60,16 @@ withAndWithoutJavaScript(() => {
 
     const contact = `contact-${user.account.email}`;
     const statement = "Phone and mailbox <b>both</b> lost.";
-    const file = user.page.getByLabel("Government ID");
     const choose = (buffer, name = "id.png") => user.upload("Government ID", name, buffer);
     await choose(Buffer.from("<svg onload='alert(1)'/>"));
     await user.submit({ email: contact, statement }, "Send for review");
     await expect(user.alert).toContainText("not a JPEG, PNG or PDF");
     await user.look("review-form");
     await choose(Buffer.concat([PHOTO], 10 * 2 ** 20 + 1));
-    if (user.scripted) expect(await file.evaluate((input) => input.validationMessage)).toContain("over 10 MB");
-    else await user.press("Send for review").then(() => expect(user.alert).toContainText("over 10 MB"));
+    await user.press("Send for review");
+    await expect(user.alert).toContainText("over 10 MB");
     await expect(user.page.getByLabel("What happened?")).toHaveValue(statement);
-    await choose(user.scripted ? Buffer.concat([PHOTO], 10 * 2 ** 20) : PHOTO, "id.txt");
+    await choose(PHOTO, "id.txt");
     await user.press("Send for review");
     await user.sees("Confirm your address");
     await user.openMail(/Confirm your contact address/, contact);
@@ -85,11 +102,9 @@ withAndWithoutJavaScript(() => {
     user.account.email = contact;
     await user.postSignIn();
   });
-});
 
-withoutJavaScript(() => {
-  test("recovers by mail after the wait", async ({ visit }) => {
-    const signedIn = await (await visit()).signedIn();
+  test("recovers by mail after the wait", async ({ visit, unseen }) => {
+    const signedIn = await (await unseen()).signedIn();
     const user = await visit({ as: signedIn });
     await startByEmail(user);
     await user.sees("24 hours to go");

@@ -1,6 +1,6 @@
 import { environment } from "@/fixture/environment";
 import { execFile } from "node:child_process";
-import { cpSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { promisify } from "node:util";
@@ -41,7 +41,9 @@ function write(file, text) {
 
 /** Without Sallyport's own pages, which the examples do not import and which take most of a build. */
 function copyTree() {
-  rmSync(COPY, { recursive: true, force: true });
+  mkdirSync(COPY, { recursive: true });
+  // Like any build, the copy's is used again only for the very same sources.
+  for (const name of readdirSync(COPY)) if (name !== ".next") rmSync(path.join(COPY, name), { recursive: true });
   const parts = [
     "app/layout.tsx",
     "app/styles",
@@ -92,7 +94,7 @@ async function runInCopy(...args) {
   expect(code, stdout + stderr).toBe(0);
 }
 
-test("the released examples check, build and run", async ({ visit, ownProduct }) => {
+test("the released examples check, build and run", async ({ visit, ownProduct, unseen }) => {
   test.slow();
   copyTree();
   const files = Object.keys(MANUALS).map(writeExamples);
@@ -105,7 +107,7 @@ test("the released examples check, build and run", async ({ visit, ownProduct })
     "lines before a first start is ready",
   ).toBeLessThan(10);
 
-  const [user, stranger] = [await (await visit({ product })).signedIn(), await visit({ product })];
+  const [user, stranger] = [await (await visit({ product })).signedIn(), await unseen({ product })];
   const team = await seedTeam(product, { owner: user });
   const headers = { Authorization: `Bearer ${await seedKey(product, team)}` };
   for (const format of Object.keys(MANUALS))

@@ -21,14 +21,13 @@ function scratch() {
 
 test("mod_auth_mellon is registered by its metadata, and signs someone in who enrols on the way, by its tile too, and out", async ({
   visit,
-  ownProduct,
+  product,
 }) => {
   test.skip(...without("apache", "mellon", "openssl"));
-  const product = await ownProduct();
   const port = await freePort();
   const [url, made] = [`http://127.0.0.1:${port}`, scratch()];
   execFileSync(fileOf("mellon"), ["intranet", `${url}/mellon`], { cwd: made, stdio: "ignore" });
-  const operator = await (await visit({ product })).signedIn({ operator: true });
+  const operator = await (await visit()).signedIn({ operator: true });
   await operator.page.goto("/admin/apps");
   await operator.page.getByText("For SAML").click();
   await operator.page.getByLabel("Or as a file").setInputFiles(`${made}/intranet.xml`);
@@ -48,7 +47,7 @@ test("mod_auth_mellon is registered by its metadata, and signs someone in who en
       MellonSecureCookie On\nMellonCookieSameSite None\n</Location>`;
   });
   try {
-    const user = await (await visit({ product })).exists({ enrolled: false });
+    const user = await (await visit()).exists({ enrolled: false });
     const { page } = user;
     await page.goto(`${url}/page.html?a=1&b=%26`);
     await user.sees("To continue to Intranet");
@@ -121,7 +120,7 @@ withoutJavaScript(() => {
   });
 });
 
-test("pysaml2 accepts a response, checked by xmlsec", async ({ visit, product }) => {
+test("pysaml2 accepts a response, checked by xmlsec", async ({ product, unseen }) => {
   test.skip(...without("pysaml2"));
   const child = spawn(PYTHON, ["e2e/clients/pysaml2_app.py"]);
   const [lines, complaints] = [createInterface(child.stdout)[Symbol.asyncIterator](), text(child.stderr)];
@@ -141,7 +140,7 @@ test("pysaml2 accepts a response, checked by xmlsec", async ({ visit, product })
       "--saml-name-id",
       "persistent",
     ]);
-    const user = await (await visit()).signedIn({ name: "Zoë <李> & co" });
+    const user = await (await unseen()).signedIn({ name: "Zoë <李> & co" });
     const { fields } = formIn(await (await user.page.request.get(address)).text());
     expect(await tell(fields.SAMLResponse)).toMatchObject({
       nameId: user.account.id,

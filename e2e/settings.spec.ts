@@ -38,10 +38,12 @@ withAndWithoutJavaScript(() => {
     await user.sees(/turned off.*Backup codes replaced.*Authenticator replaced/s);
     await user.look("history");
   });
+});
 
-  test("steps up, returns to the task, and changes the password", async ({ visit }) => {
+withoutJavaScript(() => {
+  test("steps up, returns to the task, and changes the password", async ({ visit, unseen }) => {
     const user = await (await visit()).signedIn();
-    const elsewhere = await (await visit({ as: user })).postSignIn();
+    const elsewhere = await (await unseen({ as: user })).postSignIn();
     await user.growStale();
     await user.follow("Security");
     await user.look("security");
@@ -60,11 +62,9 @@ withAndWithoutJavaScript(() => {
     for (const part of [text, html]) expect(part).toMatch(/When.*UTC.*From.*Chrom.*127\.0\.0\.1.*If this wasn/s);
     await elsewhere.postSignIn();
   });
-});
 
-withoutJavaScript(() => {
-  test("resets the password by mail, and still asks for the second factor", async ({ visit }) => {
-    const earlier = await (await visit()).signedIn();
+  test("resets the password by mail, and still asks for the second factor", async ({ visit, unseen }) => {
+    const earlier = await (await unseen()).signedIn();
     const user = await visit({ as: earlier });
     await user.page.goto("/login");
     await user.follow("Forgot your password?");
@@ -103,10 +103,10 @@ test("changes the address at the new one, and undoes it from the old one", async
   await owner.postSignIn();
 });
 
-test("lists sessions and ends one, then deletes the account", async ({ visit }) => {
+test("lists sessions and ends one, then deletes the account", async ({ visit, unseen }) => {
   const user = await (await visit()).signedIn();
   const elsewhere = await (
-    await visit({ as: user, userAgent: "Mozilla/5.0 (Windows NT 10.0; rv:140.0) Gecko/20100101 Firefox/140.0" })
+    await unseen({ as: user, userAgent: "Mozilla/5.0 (Windows NT 10.0; rv:140.0) Gecko/20100101 Firefox/140.0" })
   ).postSignIn();
   await user.page.goto(SECURITY);
   await user.sees(/Firefox on Windows\s*127\.0\.0\.1 · last used/);

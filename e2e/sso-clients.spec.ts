@@ -5,8 +5,8 @@ import { expect, test } from "./support/fixtures";
 import { discover, errorOf, startApp } from "./support/relying-party";
 import { seedKey, seedTeam } from "./support/teams";
 
-test("rotates its signing key while serving, to one that apps already have", async ({ visit, product }) => {
-  const [user, app] = [await (await visit()).signedIn(), await startApp(product)];
+test("rotates its signing key while serving, to one that apps already have", async ({ product, unseen }) => {
+  const [user, app] = [await (await unseen()).signedIn(), await startApp(product)];
   const kidOf = ({ id_token }) => JSON.parse(Buffer.from(id_token.split(".")[0], "base64url")).kid;
   const published = async () => (await (await fetch(`${product.url}/oidc/jwks`)).json()).keys;
   const [before, known] = [kidOf(await app.tokensFor(user)), await published()];
@@ -20,10 +20,10 @@ test("rotates its signing key while serving, to one that apps already have", asy
 });
 
 test("exchanges an API key for a token with no more than its scopes, allowlist and life", async ({
-  visit,
   product,
+  unseen,
 }) => {
-  const team = await seedTeam(product, { owner: await (await visit()).exists() });
+  const team = await seedTeam(product, { owner: await (await unseen()).exists() });
   const clientFor = async (terms) => {
     const key = await seedKey(product, team, terms);
     const [{ accountId }] = await product.sql('SELECT "accountId" FROM "ApiKey" WHERE hint = $1', [key.slice(0, 9)]);
@@ -59,7 +59,7 @@ test("exchanges an API key for a token with no more than its scopes, allowlist a
 
   const app = await startApp(product);
   expect(await errorOf(client.clientCredentialsGrant(app.config))).not.toBe("none");
-  expect(await statusWith(await app.tokensFor(await (await visit()).signedIn()))).toBe(401);
+  expect(await statusWith(await app.tokensFor(await (await unseen()).signedIn()))).toBe(401);
   await product.sql(`UPDATE "ServiceAccount" SET allowlist = '{192.0.2.1/32}' WHERE id = $1`, [writer.accountId]);
   expect(await statusWith(whole)).toBe(403);
   await product.sql('DELETE FROM "ApiKey" WHERE "accountId" = $1', [writer.accountId]);

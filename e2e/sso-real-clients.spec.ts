@@ -175,13 +175,13 @@ test("oauth2-proxy signs in and passes the user on, on the printed recipe", asyn
 });
 
 test("Gitea signs in with each username that we make, and names its admins, on the printed recipe", async ({
-  visit,
   product,
+  unseen,
 }) => {
   test.skip(...without("gitea"));
   const port = await freePort();
   const url = `http://127.0.0.1:${port}`;
-  const admin = await (await visit({ javaScriptEnabled: false })).signedIn();
+  const admin = await (await unseen()).signedIn();
   const team = await seedTeam(product, { owner: admin });
   const { id } = await registerApp(product, {
     redirectUris: [`${url}/user/oauth2/sallyport/callback`],
@@ -213,7 +213,7 @@ test("Gitea signs in with each username that we make, and names its admins, on t
     const ctx = await product.core();
     const made = [];
     for (const first of ["ann_", "j--k", "_svc", "pat-", "api", "ann.keys", "x".repeat(50)]) {
-      const user = await (await visit({ javaScriptEnabled: false })).signedIn();
+      const user = await (await unseen()).signedIn();
       const [userId, email] = [user.account.id, `${first}@example.test`];
       const username = (
         await transaction(ctx, (tx) => claimUsernames(tx, [{ userId, email, plain: usernameFrom(email) }]))

@@ -99,9 +99,13 @@ test("shows a page of its own for a wrong redirect URI, an unknown app and an ex
   await user.isOn("Sign in");
 });
 
-test("gives a pending or overdue user nothing, and ends grants with what they rest on", async ({ visit, product }) => {
+test("gives a pending or overdue user nothing, and ends grants with what they rest on", async ({
+  visit,
+  product,
+  unseen,
+}) => {
   const [owner, user] = [
-    await (await (await visit()).exists()).postPassword(),
+    await (await (await unseen()).exists()).postPassword(),
     await (await visit()).signedIn({ enrolled: false }),
   ];
   const team = await seedTeam(product, { owner, member: user });
@@ -133,7 +137,7 @@ test("gives a pending or overdue user nothing, and ends grants with what they re
   await setDisabled(byCommand(ctx), user.account.id, true);
   await dead(tokens);
 
-  const outsider = await (await visit()).signedIn();
+  const outsider = await (await unseen()).signedIn();
   await deleteTeam(ctx, by);
   await updateApp(byCommand(ctx), app.id, {
     name: "Renamed",
@@ -171,6 +175,7 @@ test("leads through enrolment for an app that requires 2FA, and does not count a
 test("takes a newcomer through sign-up back to the app, and gives no code for another user than the app named", async ({
   visit,
   product,
+  absent,
 }) => {
   const [user, app] = [await visit(), await startApp(product)];
   const { finish } = await app.begin(user);
@@ -182,7 +187,7 @@ test("takes a newcomer through sign-up back to the app, and gives no code for an
 
   const again = await app.begin(user, { prompt: "login", id_token_hint: id_token });
   await user.press("Sign out");
-  user.account.email = (await (await visit()).exists({ enrolled: false })).account.email;
+  user.account.email = (await absent({ enrolled: false })).account.email;
   await user.enterPassword();
   expect(await errorOf(again.finish())).toBe("login_required");
 });

@@ -94,9 +94,9 @@ test("the table names every page, route and action of a team", () => {
   );
 });
 
-test("each admits exactly the roles that it should", async ({ absent, visit, product }) => {
+test("each admits exactly the roles that it should", async ({ absent, product, unseen }) => {
   const people = {};
-  for (const role of RANKS) people[role] = await (await visit()).signedIn();
+  for (const role of RANKS) people[role] = await (await unseen()).signedIn();
   const { stranger, ...inside } = people;
 
   for (const role of RANKS) {
@@ -119,12 +119,12 @@ test("each admits exactly the roles that it should", async ({ absent, visit, pro
 
 test("the owner of one team can neither see nor touch another's data by its ids", async ({
   absent,
-  visit,
   product,
+  unseen,
 }) => {
   const [owner, member, target] = [await absent(), await absent(), await absent()];
   const { team, fields } = await furnishedTeam(product, { owner, member }, target);
-  const rival = await (await visit()).signedIn();
+  const rival = await (await unseen()).signedIn();
   const { slug } = await seedTeam(product, { owner: rival });
 
   const before = await rowsOf(product, team, fields);

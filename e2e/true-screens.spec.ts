@@ -9,8 +9,8 @@ import { expect, test } from "./support/fixtures";
 import { registerApp } from "./support/relying-party";
 import { seedKey, seedTeam } from "./support/teams";
 
-test("names the account that a mailed link was about, where another is signed in", async ({ visit }) => {
-  const [other, user] = [await (await visit()).signedIn({ enrolled: false }), await (await visit()).exists()];
+test("names the account that a mailed link was about, where another is signed in", async ({ visit, absent }) => {
+  const [other, user] = [await (await visit()).signedIn({ enrolled: false }), await absent()];
   await other.page.goto("/forgot-password");
   await other.submit({ email: user.account.email }, "Send the link");
   await other.openMail(/Reset your/, user.account.email);
@@ -36,8 +36,8 @@ test("names its own address to a browser that came by another, and to no proxy",
   expect([proxied.status, (await proxied.text()).includes("<noscript><div")]).toEqual([200, false]);
 });
 
-test("leads a password manager to the page for changing the password", async ({ visit }) => {
-  expect(await (await visit()).landsOn("/.well-known/change-password")).toBe("/settings/password");
+test("leads a password manager to the page for changing the password", async ({ unseen }) => {
+  expect(await (await unseen()).landsOn("/.well-known/change-password")).toBe("/settings/password");
 });
 
 test("shows counts that add up, a disabled member as disabled, and warns before the only owner is disabled", async ({
@@ -86,7 +86,11 @@ test("offers an imported user no backup code, and tells them nothing about old o
   await expect(user.page.locator("main")).not.toContainText("old ones");
 });
 
-test("takes an international domain as it is typed, and shows it so on every page", async ({ visit, product }) => {
+test("takes an international domain as it is typed, and shows it so on every page", async ({
+  visit,
+  product,
+  unseen,
+}) => {
   const user = await visit();
   const name = user.account.email.split("@")[0];
   user.account.email = `${name}@xn--strae-oqa.example`;
@@ -95,7 +99,7 @@ test("takes an international domain as it is typed, and shows it so on every pag
   await user.submit({ email: `${name}@straße.example`, password: user.account.password }, "Sign in");
   await user.sees(`Signed in as ${name}@straße.example`);
 
-  const operator = await (await visit()).signedIn({ operator: true });
+  const operator = await (await unseen()).signedIn({ operator: true });
   const { path, slug } = await seedTeam(product, { owner: [user, operator] });
   const { id } = user.account;
   for (const [visitor, pages] of [
@@ -111,10 +115,7 @@ test("takes an international domain as it is typed, and shows it so on every pag
       ],
     ],
   ]) {
-    for (const page of pages) {
-      await visitor.page.goto(page);
-      expect(await visitor.page.locator("main").textContent(), page).toMatch(/^(?!.*xn--).*@straße/s);
-    }
+    for (const page of pages) expect(await visitor.reads(page), page).toMatch(/^(?!.*xn--).*@straße/s);
   }
 });
 

@@ -5,14 +5,19 @@ import { makeScratchDataDir, removeScratchDataDir } from "@/server/database/scra
 import { hashSync } from "bcryptjs";
 import { readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { expect, test } from "./support/fixtures";
+import { actionNamed, callAction } from "./support/actions";
+import { expect, productOfFile, test } from "./support/fixtures";
 import { launch, startProduct } from "./support/product";
+
+test.describe.configure({ mode: "default" });
+
+// With a database of its own to crash. Doctor also reports on every source and unsent mail, which others leave behind.
+const product = productOfFile(async () => ({ DATABASE_URL: "" }));
 
 test("imports, survives a database crash, rotates keys and backs up while serving, and restores elsewhere", async ({
   visit,
-  ownProduct,
+  unseen,
 }) => {
-  const product = await ownProduct({ DATABASE_URL: "" });
   const user = await visit({ product });
   const { email, password } = Object.assign(user.account, { key: "JBSWY3DPEHPK3PXP" });
   const imported = await product.command(
@@ -28,14 +33,16 @@ test("imports, survives a database crash, rotates keys and backs up while servin
   process.kill(Number(postmaster), "SIGQUIT");
   await expect.poll(() => user.landsOn("/api/health"), { intervals: [20] }).toBe(503);
   await expect.poll(() => user.landsOn("/api/health"), { timeout: 30_000 }).toBe("/api/health");
-  await (await visit({ product })).signUp();
+  const newcomer = await unseen({ product });
+  await callAction(newcomer.page.request, actionNamed("sendSignUpLink"), { email: newcomer.account.email });
+  await newcomer.mail(/Finish creating/);
 
   const keyFile = path.join(product.dataDir, "secrets", "encryption-keys");
   expect(JSON.parse((await product.command(["keys", "rotate", "--json"])).stdout)).toMatchObject({
     ok: true,
     retired: [expect.any(String)],
   });
-  await (await visit({ product, as: user })).postSignIn();
+  await (await unseen({ product, as: user })).postSignIn();
   const [file, newKeyOnly] = [path.join(product.dataDir, "copy.backup"), path.join(product.dataDir, "key")];
   writeFileSync(newKeyOnly, readFileSync(keyFile, "utf8").split("\n")[0]);
   expect((await product.command(["backup", file])).stdout).toContain("keys are not in the backup");
@@ -52,7 +59,7 @@ test("imports, survives a database crash, rotates keys and backs up while servin
   const restore = launch(["sallyport", "restore", file, "--keys", newKeyOnly], settings);
   expect([await restore.exited, restore.stdout]).toEqual([0, expect.stringContaining("are back as they were")]);
   const restored = await startProduct(settings);
-  const there = await visit({ product: restored, as: user });
+  const there = await unseen({ product: restored, as: user });
   await there.page.context().addCookies(await user.page.context().cookies());
   const sessionAfterRestore = await there.landsOn("/dashboard");
   await there.postSignIn().finally(() => restored.stop());
@@ -60,9 +67,7 @@ test("imports, survives a database crash, rotates keys and backs up while servin
   expect(sessionAfterRestore).toBe("/login");
 });
 
-test("doctor passes a sound installation, and names what is wrong with another", async ({ ownProduct }) => {
-  // It reports on every source and unsent mail, which other tests leave in the shared one.
-  const product = await ownProduct({ DATABASE_URL: "" });
+test("doctor passes a sound installation, and names what is wrong with another", async () => {
   const statuses = async (settings) => {
     const run = launch(["sallyport", "doctor", "--json"], { ...product.env, ...settings });
     return {

@@ -40,13 +40,14 @@ test("shows the owner a thief's undo and recovery, and lets the operator give th
   await owner.mail(/stays with this address/, home);
 });
 
-test("lets a member whom a team holds leave it, and the operator lift what it requires", async ({ visit, product }) => {
+test("lets a member whom a team holds leave it, and the operator lift what it requires", async ({
+  visit,
+  product,
+  absent,
+  unseen,
+}) => {
   const operator = await (await visit()).signedIn({ operator: true });
-  const [owner, leaver, stayer] = [
-    await (await visit()).exists(),
-    await (await visit()).signedIn(),
-    await (await visit()).signedIn(),
-  ];
+  const [owner, leaver, stayer] = [await absent(), await (await visit()).signedIn(), await (await unseen()).signedIn()];
   const team = await seedTeam(
     product,
     { owner, member: [leaver, stayer] },

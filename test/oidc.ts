@@ -1,8 +1,10 @@
 import { cookieSpec, sealJwt } from "@/lib/accounts/sessions/cookie";
 import { addApp } from "@/lib/apps/apps";
 import { refusalsOf } from "@/lib/apps/refusals";
+import { sealJson } from "@/lib/platform/keys/keyring";
 import { sharePlatform } from "@/lib/platform/platform";
 import { oidcHandler } from "@/lib/protocols/oidc/handler";
+import { openSigningKey, signingKeyOwner, signingKeys } from "@/lib/protocols/oidc/signing-keys";
 import { requestStamper } from "@/server/http/stamp";
 import { byCommand } from "@/test/actors";
 import { decodeJwt } from "jose";
@@ -11,6 +13,19 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { expect, onTestFinished } from "vitest";
 import { ok } from "./world";
+
+let madeKeys;
+
+/** Two RSA keys take longer to make than most tests take, so later databases get those that the first one made. */
+async function lendSigningKeys(ctx) {
+  if ((await ctx.db.signingKey.count()) > 0) return;
+  if (!madeKeys) return void (madeKeys = (await signingKeys(ctx)).map((key) => openSigningKey(ctx, key)));
+  const data = madeKeys.map((jwk) => ({
+    id: jwk.kid,
+    sealedKey: sealJson(ctx.keyring, jwk, signingKeyOwner(jwk.kid)),
+  }));
+  await ctx.db.signingKey.createMany({ data, skipDuplicates: true });
+}
 
 /** The OpenID provider as the listener mounts it, without Next. Gives a `fetch` for paths below the issuer. */
 export async function serveOidc(platform) {
@@ -26,6 +41,7 @@ export async function serveOidc(platform) {
 
 /** Registers an app, and speaks the protocol as it, request by request. */
 export async function plainClient(world, settings = {}) {
+  await lendSigningKeys(world.ctx);
   const call = await serveOidc(world.ctx);
   const form = {
     name: "Ledger",

@@ -3,10 +3,16 @@ import { surveyDatabase } from "@/server/database/survey";
 import { randomBytes } from "node:crypto";
 import { sql } from "./sql";
 
-/** Gives a scratch PostgreSQL the database "migrated". Nothing in it has to outlast a crash of the machine. */
+/** Nothing in a scratch PostgreSQL has to outlast a crash of the machine, or lives long enough to need a vacuum. */
+export async function spareChores(url: string) {
+  for (const setting of ["fsync", "synchronous_commit", "full_page_writes", "autovacuum"])
+    await sql(url, `ALTER SYSTEM SET ${setting} = off`);
+  await sql(url, "SELECT pg_reload_conf()");
+}
+
+/** Gives a scratch PostgreSQL the database "migrated". */
 export async function prepareTemplate(url: string) {
-  for (const statement of ["ALTER SYSTEM SET fsync = off", "SELECT pg_reload_conf()", "CREATE DATABASE migrated"])
-    await sql(url, statement);
+  await sql(url, "CREATE DATABASE migrated");
   await migrate(await surveyDatabase(url.replace(/postgres$/, "migrated")));
 }
 

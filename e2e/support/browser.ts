@@ -7,6 +7,18 @@ const CACHE = path.resolve("node_modules/.cache/browser");
 // On Linux the browser comes inside an npm package, since Playwright's own is a download from outside the registry.
 const bundled = !process.env.CHROME_PATH && process.platform === "linux" && process.arch === "x64";
 
+/**
+ * For the packaged Chromium, whose version is known. Each flag replaces Playwright's of the same name, so it begins
+ * with what tests need of that one.
+ */
+const QUICKER = [
+  // A page's nonce makes V8 compile its scripts anew. This keeps all of their code, provided they are not streamed.
+  "--blink-settings=primaryHoverType=2,availableHoverTypes=2,primaryPointerType=4,availablePointerTypes=4,v8CacheOptions=4",
+  // With RenderDocument, each page gets a frame and a compositor of its own.
+  "--disable-features=AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,PaintHolding,ThirdPartyStoragePartitioning,ScriptStreaming,RenderDocument",
+  "--enable-features=CDPScreenshotNewSurface,NetworkServiceInProcess2",
+];
+
 export function launchOptions() {
   const args = [
     "--disable-gpu",
@@ -14,7 +26,7 @@ export function launchOptions() {
     "--disable-background-networking",
     "--disable-component-update",
     // Pages here live for a moment, so optimising their scripts and drawing them in parallel only costs time.
-    "--js-flags=--no-opt --no-maglev --min-semi-space-size=32 --initial-old-space-size=128",
+    "--js-flags=--no-opt --no-maglev --min-semi-space-size=32 --initial-old-space-size=128 --no-flush-bytecode --single-threaded-gc",
     "--in-process-gpu",
     "--num-raster-threads=1",
     "--disable-smooth-scrolling",
@@ -30,7 +42,7 @@ export function launchOptions() {
     LD_LIBRARY_PATH: path.join(CACHE, "al2023", "lib"),
     FONTCONFIG_FILE: path.join(CACHE, "fonts.conf"),
   };
-  return { args, env, executablePath: path.join(CACHE, "chromium") };
+  return { args: [...args, ...QUICKER], env, executablePath: path.join(CACHE, "chromium") };
 }
 
 /** Unpacks the browser with the libraries and fonts that a bare system lacks. */

@@ -12,16 +12,16 @@ export function browserPool(browser: Browser) {
     const key = JSON.stringify(options);
     if (!idle.has(key)) idle.set(key, []);
     const context = (reuse && idle.get(key).pop()) || (await browser.newContext(options));
-    // The last test's tab has kept the process alive. A new tab has none of its history, routes or scripts.
-    const [old] = context.pages();
-    const page = await context.newPage();
-    await Promise.all([old?.close(), context.clearCookies()]);
+    const page = context.pages()[0] ?? (await context.newPage());
 
     async function giveBack() {
       if (!reuse) return context.close();
-      const [first, ...others] = context.pages();
       context.removeAllListeners("console").removeAllListeners("weberror");
-      await Promise.all([first?.goto("about:blank"), ...others.map((tab) => tab.close())]);
+      // A new tab keeps the process alive, and has none of this test's history, routes or scripts.
+      const used = context.pages();
+      await context.newPage();
+      await Promise.all(used.map((tab) => tab.close()));
+      await context.clearCookies();
       await context.setOffline(false);
       idle.get(key).push(context);
     }

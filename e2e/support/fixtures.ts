@@ -1,5 +1,6 @@
+import { freeUdpPort } from "@/test/radius";
 import { startMailServer } from "@/test/smtp";
-import { copyTemplate, prepareTemplate } from "@/test/template";
+import { copyTemplate, prepareTemplate, spareChores } from "@/test/template";
 import { test as base, expect } from "@playwright/test";
 import { browserPool } from "./browsers";
 import { startProduct } from "./product";
@@ -22,7 +23,9 @@ export const test = base.extend({
 
   product: [
     async ({ smtp }, use) => {
-      const product = await startProduct({ SMTP_URL: smtp.url });
+      const RADIUS_PORT = `${await freeUdpPort()}`;
+      const product = await startProduct({ SMTP_URL: smtp.url, TRUSTED_PROXIES: "127.0.0.1", RADIUS_PORT });
+      await spareChores(product.databaseUrl());
       await use(product);
       await product.remove();
     },
@@ -67,6 +70,17 @@ export const test = base.extend({
   absent: ({ product: usual, smtp }, use) =>
     use(({ product = usual, ...columns } = {}) => new Visitor(undefined, product, smtp).exists(columns)),
 
+  /** Someone who sends requests with cookies of their own, and draws no page. It takes `visit`'s options. */
+  unseen: async ({ browser, product: usual, smtp }, use) => {
+    const opened = [];
+    await use(async ({ product = usual, as = undefined, ...options } = {}) => {
+      const context = await browser.newContext({ baseURL: product.url, ...options });
+      opened.push(context);
+      return new Visitor({ request: context.request, context: () => context }, product, smtp, as?.account);
+    });
+    await Promise.all(opened.map((context) => context.close()));
+  },
+
   /**
    * Opens a browser of its own. `as` puts an existing person at it. An error in its console fails the test.
    * A test that changes more of it than cookies and the connection, such as its clock, says `reuse: false`.
@@ -74,30 +88,32 @@ export const test = base.extend({
   visit: async ({ lendBrowser, product: usual, smtp, javaScriptEnabled, examinesUnscripted }, use) => {
     const lent = [];
     const errors = [];
-    await use(async ({ product = usual, as = undefined, reuse = product === usual, ...options } = {}) => {
-      const common = Object.keys(options).every((name) => name === "javaScriptEnabled");
-      const { page, giveBack } = await lendBrowser(
-        { baseURL: product.url, javaScriptEnabled, ...options },
-        reuse && common,
-      );
-      const context = page.context();
-      lent.push(giveBack);
-      context.on("weberror", (error) => errors.push(error.error().message));
-      context.on("console", (message) => {
-        // The browser logs every 4xx page and dropped connection, which some tests ask for. Only a product of one's own has an outage.
-        const expected = `status of 4|ERR_CONN|ERR_INTERNET${product === usual ? "" : "|status of 503"}`;
-        if (message.type() === "error" && !new RegExp(`Failed to load resource.*(${expected})`).test(message.text()))
-          errors.push(message.text());
-      });
-      return new Visitor(
-        page,
-        product,
-        smtp,
-        as?.account,
-        options.javaScriptEnabled ?? javaScriptEnabled,
-        examinesUnscripted,
-      );
-    });
+    await use(
+      async ({ product = usual, as = undefined, reuse = product === usual || product.lasts, ...options } = {}) => {
+        const common = Object.keys(options).every((name) => name === "javaScriptEnabled");
+        const { page, giveBack } = await lendBrowser(
+          { baseURL: product.url, javaScriptEnabled, ...options },
+          reuse && common,
+        );
+        const context = page.context();
+        lent.push(giveBack);
+        context.on("weberror", (error) => errors.push(error.error().message));
+        context.on("console", (message) => {
+          // The browser logs every 4xx page and dropped connection, which some tests ask for. Only a product of one's own has an outage.
+          const expected = `status of 4|ERR_CONN|ERR_INTERNET${product === usual ? "" : "|status of 503"}`;
+          if (message.type() === "error" && !new RegExp(`Failed to load resource.*(${expected})`).test(message.text()))
+            errors.push(message.text());
+        });
+        return new Visitor(
+          page,
+          product,
+          smtp,
+          as?.account,
+          options.javaScriptEnabled ?? javaScriptEnabled,
+          examinesUnscripted,
+        );
+      },
+    );
     for (const giveBack of lent) await giveBack();
     expect(errors).toEqual([]);
   },
@@ -105,7 +121,7 @@ export const test = base.extend({
 
 /** Gives the tests of a file one product with settings of its own. The file must run them in turn, as `default` mode does. */
 export function productOfFile(settings: (copyDatabase, shared) => Promise<Record<string, string>>) {
-  const product = {};
+  const product = { lasts: true };
 
   test.beforeAll(
     async ({ startAnother, copyDatabase, product: shared }) =>

@@ -58,8 +58,7 @@ async function inViews(page: Page, name: string, check: (width: number) => Promi
       : []),
   ];
   for (const [colorScheme, width] of views) {
-    await page.emulateMedia({ colorScheme });
-    await page.setViewportSize({ width, height: 600 });
+    await Promise.all([page.emulateMedia({ colorScheme }), page.setViewportSize({ width, height: 600 })]);
     await check(width);
     expect(await page.evaluate(() => document.documentElement.scrollWidth), name).toBeLessThanOrEqual(width);
     if (!folder) continue;

@@ -42,9 +42,9 @@ export async function startProduct(given: Record<string, string> = {}, tree = ".
     core: () => (core ??= openCore({ ...env, DATABASE_URL: product.databaseUrl() }, teardown, tree)),
     /** What `sallyport/playwright` gives a test. */
     helpers: async () => helpersFor(await product.core(), env),
-    /** Runs the `sallyport` command with this product's settings. */
-    async command(args: string[], input = "") {
-      const run = launch(["sallyport", ...args], env);
+    /** Runs the `sallyport` command with this product's settings, but for those that are `changed`. */
+    async command(args: string[], input = "", changed = {}) {
+      const run = launch(["sallyport", ...args], { ...env, ...changed });
       run.child.stdin.end(input);
       return { code: await run.exited, stdout: run.stdout, output: run.output };
     },

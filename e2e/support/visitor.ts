@@ -7,7 +7,8 @@ import { writeFileSync } from "node:fs";
 import { allowingScripts, fits, look } from "./look";
 import { seedAccount } from "./seed";
 
-const isReady = (element) => element.tagName !== "TEXTAREA" || Object.keys(element).join().includes("__reactProps");
+const areTextareasReady = () =>
+  [...document.querySelectorAll("main textarea")].every((each) => Object.keys(each).join().includes("__reactProps"));
 
 /** A person at one browser, with their inbox and their phone. */
 export class Visitor {
@@ -47,8 +48,10 @@ export class Visitor {
     for (const [name, value] of Object.entries(fields)) {
       const field = this.page.locator(`main [name="${name}"]:not([type=hidden])`);
       // When React takes a textarea over, it puts the default back. No person types that soon.
-      if (this.scripted && !/^(email|password|code)$/.test(name))
-        await expect.poll(() => field.evaluate(isReady)).toBe(true);
+      if (this.scripted && !/^(email|password|code)$/.test(name)) {
+        await field.waitFor();
+        await expect.poll(() => this.page.evaluate(areTextareasReady), { intervals: [20] }).toBe(true);
+      }
       await field.fill(value);
     }
     await this.press(button);
@@ -225,6 +228,12 @@ export class Visitor {
 
   postToAuth(endpoint: string, fields: Record<string, string>, headers = {}) {
     return postToAuth(this.page.request, endpoint, fields, headers);
+  }
+
+  /** The text of a page's main part, as the server sends it. */
+  async reads(path: string) {
+    const [main] = /<main.*<\/main>/s.exec(await (await this.page.request.get(path)).text());
+    return main.replace(/<[^>]*>/g, "");
   }
 
   /** Where a request for this path is sent, or the path itself if it is served. */

@@ -23,7 +23,7 @@ if (suite) {
   });
   process.exitCode = status ?? 1;
 } else {
-  console.log("Running the unit, database and browser tests. On two cores that takes ten to twelve minutes.");
+  console.log("Running the unit, database and browser tests. On two cores that takes about ten minutes.");
   const passed = await runTogether([
     {
       of: "files of unit and database tests",
