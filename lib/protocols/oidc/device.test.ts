@@ -38,11 +38,14 @@ test("gives tokens once, to the app that asked, after its user has allowed it", 
   expect([(await poll()).error, await app.accepts(tokens)]).toEqual(["invalid_grant", false]);
 });
 
-test("gives one set of tokens to polls that race, with or without a scope", async () => {
-  const { app, poll, answer } = await device({}, "");
-  ok(await answer(await (await newPerson(world)).signIn()));
-  expect((await times(5, () => poll())).filter((answer) => answer.access_token)).toHaveLength(1);
-  expect(await world.ctx.db.ssoGrant.count({ where: { appId: app.id } })).toBeLessThan(2);
+test("gives tokens without a scope too, and never two sets to polls that race", async () => {
+  const session = await (await newPerson(world)).signIn();
+  const [alone, raced] = [await device({}, ""), await device({}, "")];
+  for (const { answer } of [alone, raced]) ok(await answer(session));
+  expect(await alone.poll()).toHaveProperty("access_token");
+  // A second use of the code ends its grant, which can happen before the first has its tokens.
+  expect((await times(5, () => raced.poll())).filter((answer) => answer.access_token).length).toBeLessThan(2);
+  expect(await world.ctx.db.ssoGrant.count({ where: { appId: raced.app.id } })).toBeLessThan(2);
 });
 
 test("gives none if declined, if the app's rule is not met, or once the session has ended", async () => {
