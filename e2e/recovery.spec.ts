@@ -31,16 +31,16 @@ test("with JavaScript, refuses a large ID before it is sent, keeps what was type
   visit,
 }) => {
   const user = await (await (await visit()).exists()).postPassword();
-  const choose = (buffer) => user.upload("Government ID", "id.txt", buffer);
+  const choose = (name, buffer) => user.upload("Government ID", name, buffer);
   await user.page.goto("/recovery/review");
-  await choose(Buffer.from("<svg onload='alert(1)'/>"));
+  await choose("drawing.png", Buffer.from("<svg onload='alert(1)'/>"));
   await user.submit({ email: `contact-${user.account.email}`, statement: "Lost." }, "Send for review");
   await expect(user.alert).toContainText("not a JPEG, PNG or PDF");
-  await choose(Buffer.concat([PHOTO], 10 * 2 ** 20 + 1));
+  await choose("large.png", Buffer.concat([PHOTO], 10 * 2 ** 20 + 1));
   const file = user.page.getByLabel("Government ID");
   expect(await file.evaluate((input) => input.validationMessage)).toContain("over 10 MB");
   await expect(user.page.getByLabel("What happened?")).toHaveValue("Lost.");
-  await choose(Buffer.concat([PHOTO], 10 * 2 ** 20));
+  await choose("id.txt", Buffer.concat([PHOTO], 10 * 2 ** 20));
   await user.press("Send for review");
   await user.sees("Confirm your address");
 });
