@@ -7,15 +7,9 @@ import { oneLine } from "@/lib/platform/text/typed";
 
 type Explain = (item: string) => { cause: string; mend: string };
 
-const RADIUS_MENDS: [RegExp, string][] = [
-  [
-    /^password-wrong/,
-    "If every password is wrong, and the client sends no Message-Authenticator, its secret is wrong.",
-  ],
-  [/^not-in-team/, "Add them to one of its teams, if they should get in."],
-  [/^(no authenticator|a team requires|a step is owed)/, "They have been mailed what to do."],
-  [/^the answer to a challenge/, "If that keeps happening, let the client wait longer before it asks again."],
-];
+const rejected =
+  (mend: string): Explain =>
+  (why) => ({ cause: `A sign-in was rejected: ${why}.`, mend });
 
 const REFUSALS = {
   "unknown-app": (id) => ({
@@ -120,10 +114,13 @@ const REFUSALS = {
     cause: `It asked by ${method}, which can't be checked against a stored hash.`,
     mend: "Set the client to PAP.",
   }),
-  "radius-refused": (why) => ({
-    cause: `A sign-in was rejected: ${why}.`,
-    mend: RADIUS_MENDS.find(([cause]) => cause.test(why))?.[1] ?? "That is no fault of the client's settings.",
-  }),
+  "radius-refused": rejected("That is no fault of the client's settings."),
+  "radius-password": rejected(
+    "If every password is wrong, and the client sends no Message-Authenticator, its secret is wrong.",
+  ),
+  "radius-late": rejected("If that keeps happening, let the client wait longer before it asks again."),
+  "radius-not-in-team": rejected("Add them to one of its teams, if they should get in."),
+  "radius-advised": rejected("They have been mailed what to do."),
   "not-in-team": (email) => ({
     cause: `${email} is in none of its teams.`,
     mend: "Add them to one, if they should get in.",

@@ -235,6 +235,22 @@ test("gives no answer without the right Message-Authenticator or to a stranger, 
   expect(codeOf(readRequest(client.packet(proxied(), false), client.secret, true))).toBe("radius-unsigned");
 });
 
+test("gives the operator the mend that fits each rejection", async () => {
+  const [client, person, bare] = [await vpn(), await enrolledPerson(world), await newPerson(world)];
+  await client.ask(person.email, "a guess");
+  await client.ask(person.email, person.password + person.wrongCode());
+  await client.ask(bare.email, bare.password);
+  const { state } = await client.ask(person.email, person.password);
+  await client.ask("another", person.code(), state);
+  const told = (await refusalsOf(world.ctx, client.app.id)).map(({ cause, mend }) => `${cause} ${mend}`);
+  expect(told.sort()).toEqual([
+    expect.stringMatching(/code-wrong.*no fault of the client's settings/),
+    expect.stringMatching(/no authenticator app.*mailed what to do/),
+    expect.stringMatching(/password-wrong.*its secret is wrong/),
+    expect.stringMatching(/was late.*wait longer/),
+  ]);
+});
+
 test("rejects any method but PAP, with the cause", async () => {
   const client = await vpn();
   expect(

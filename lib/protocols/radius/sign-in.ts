@@ -3,7 +3,7 @@ import type { Authentication } from "@/lib/accounts/authentication";
 import type { Password } from "@/lib/accounts/passwords/guesses";
 import { accessTo } from "@/lib/apps/access-facts";
 import { consumeRecord, findRecord, saveRecord } from "@/lib/apps/records";
-import { noteRefusal } from "@/lib/apps/refusals";
+import { noteRefusal, type RefusalKind } from "@/lib/apps/refusals";
 import { authenticatorsOf } from "@/lib/factors/totp/authenticators";
 import { STANDARD } from "@/lib/factors/totp/codes";
 import { aboutApp, recordEvent } from "@/lib/platform/audit/events";
@@ -49,7 +49,7 @@ export async function answerRequest(
     const first = held.safeParse(await findRecord(ctx, "RadiusState", state)).data;
     const isOwn = first?.appId === app.id && first.name === name && (await consumeRecord(ctx, "RadiusState", state));
     if (!isOwn || first.password !== (await passwordMark(ctx, first.id)))
-      return reject(ctx, app, "the answer to a challenge was late, or came twice");
+      return reject(ctx, app, "radius-late", "the answer to a challenge was late, or came twice");
     return secondStep(
       ctx,
       app,
@@ -74,12 +74,16 @@ export async function answerRequest(
     accepted({ proved, mark: await passwordMark(tx, proved.user.id) }),
   );
   // A name that was not let in may be a password in the wrong field, so it is not noted.
-  if (!first.ok) return reject(ctx, app, first.code, WORDS[first.code]);
+  if (!first.ok) {
+    const kind = first.code === "password-wrong" ? "radius-password" : "radius-refused";
+    return reject(ctx, app, kind, first.code, WORDS[first.code]);
+  }
   // A directory's login can be another account's username here, and a client such as SSH goes by the name alone.
   if (await ctx.db.user.count({ where: { username: normalizeEmail(name), id: { not: first.proved.user.id } } }))
     return reject(
       ctx,
       app,
+      "radius-refused",
       `${first.proved.user.email} gave a login that is another account's username, and can give their address instead`,
     );
   return secondStep(ctx, app, first.proved, code, { name, password: first.mark });
@@ -116,21 +120,18 @@ async function secondStep(
   toHold?: { name: string; password: string },
 ): Promise<Reply> {
   const first = await findPrincipal(ctx, proved);
-  if (!first) return reject(ctx, app, "account-disabled");
+  if (!first) return reject(ctx, app, "radius-refused", "account-disabled");
   const own = {
     ...ctx,
     client: { ...ctx.client, language: offered(first.language) ?? offered(first.browserLanguage) ?? null },
   };
-  const no = (why: string, words?: Phrase): Promise<Reply> =>
-    reject(own, app, `${why}, for ${first.user.email}`, words);
-  if (first.passkeyDue)
-    return no(
-      "a team requires passkeys",
-      await explain(own, app, first, say("radius.passkey-required", { app: app.name })),
-    );
+  const no = (kind: RefusalKind, why: string, words: Phrase): Promise<Reply> =>
+    reject(own, app, kind, `${why}, for ${first.user.email}`, words);
+  const advise = async (why: string, words: Phrase): Promise<Reply> =>
+    no("radius-advised", why, await explain(own, app, first, words));
+  if (first.passkeyDue) return advise("a team requires passkeys", say("radius.passkey-required", { app: app.name }));
   const needsApp = say("radius.needs-app", { app: app.name, url: ctx.config.APP_URL + routes.security });
-  if ((await authenticatorsOf(ctx, first.user.id)).length === 0)
-    return no("no authenticator app", await explain(own, app, first, needsApp));
+  if ((await authenticatorsOf(ctx, first.user.id)).length === 0) return advise("no authenticator app", needsApp);
   if (code === undefined) {
     const state = newToken();
     await saveRecord(ctx, "RadiusState", state, { appId: app.id, ...first.user, ...toHold }, STATE_SECONDS);
@@ -145,13 +146,10 @@ async function secondStep(
     return decision;
   });
   if (access.ok) return { code: "Access-Accept", groups: groupAttributes(access.attributes.groups, app.radiusGroups) };
-  if (access.code === "not-in-team") return no(access.code, say("plain.not-in-team"));
+  if (access.code === "not-in-team") return no("radius-not-in-team", access.code, say("plain.not-in-team"));
   if (access.code !== "save-codes" && access.code !== "sign-in")
-    return no(access.code, say(access.until ? "radius.locked" : "radius.code-refused"));
-  return no(
-    "a step is owed on the web",
-    await explain(own, app, first, say("radius.step-owed", { app: app.name, url: ctx.config.APP_URL })),
-  );
+    return no("radius-refused", access.code, say(access.until ? "radius.locked" : "radius.code-refused"));
+  return advise("a step is owed on the web", say("radius.step-owed", { app: app.name, url: ctx.config.APP_URL }));
 }
 
 /** Most clients show no message, so it is mailed too, once a day. */
@@ -169,7 +167,13 @@ async function explain(ctx: Context, app: App, { user }: Principal, words: Phras
   return words;
 }
 
-async function reject(ctx: Context, app: App, why: string, words: Phrase = say("radius.refused")): Promise<Reply> {
-  await noteRefusal(ctx, app.id, "radius-refused", why);
+async function reject(
+  ctx: Context,
+  app: App,
+  kind: RefusalKind,
+  why: string,
+  words: Phrase = say("radius.refused"),
+): Promise<Reply> {
+  await noteRefusal(ctx, app.id, kind, why);
   return { code: "Access-Reject", message: inOwnLanguage(ctx, words) };
 }
