@@ -23,7 +23,7 @@ export interface Matching {
 
 export function matchAccounts(
   source: string,
-  { people, keptByHand }: Listing,
+  { people, keptByHand, partial }: Listing,
   accounts: PresentAccount[],
   now: Date,
 ): Matching {
@@ -77,9 +77,10 @@ export function matchAccounts(
         : undefined);
     match.person = { ...person, problem };
   }
-  for (const match of matches.filter(({ person, account }) => !account && !isStaying(person, now))) {
+  const unmatchedLeavers = partial ? [] : matches.filter(({ person, account }) => !account && !isStaying(person, now));
+  for (const match of unmatchedLeavers) {
     const holder = byEmail.get(match.person.email ?? "");
-    if (holder && holder.sourceName !== source && isActive(holder, now)) match.heldElsewhere = holder;
+    if (holder?.sourceName && holder.sourceName !== source && isActive(holder, now)) match.heldElsewhere = holder;
   }
   return { matches, absent: own.filter((account) => !taken.has(account)) };
 }

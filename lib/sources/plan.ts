@@ -88,7 +88,7 @@ export function makePlan(source: string, listing: Listing, present: Present, now
       plan.skipped.push({ who: known ? readable(known) : (name ?? where), why: `${where}: ${problem}`, part: "all" });
     } else if (account) keep(plan, changeOf(planning, person, account));
     else if (email && isStaying(person, now)) plan.joiners.push(joinerOf(planning, { ...person, email }));
-    else if (heldElsewhere?.sourceName && !listing.partial)
+    else if (heldElsewhere)
       skip(
         planning,
         heldElsewhere,
